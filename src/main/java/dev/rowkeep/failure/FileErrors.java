@@ -1,0 +1,31 @@
+package dev.rowkeep.failure;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** Words for Java's file errors, several of which carry only a path. */
+public final class FileErrors {
+    private FileErrors() {}
+
+    public static String describe(IOException error) {
+        if (error instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (error instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        String reason = error instanceof FileSystemException detailed ? detailed.getReason() : error.getMessage();
+        return reason == null ? error.getClass().getSimpleName() : reason;
+    }
+
+    /** The failure for a scratch file of rowkeep's own. */
+    public static Failure temporary(IOException error) {
+        return Failure.database(
+                        "cannot use a temporary file in " + System.getProperty("java.io.tmpdir") + ": "
+                                + describe(error),
+                        "Free some space there, or point TMPDIR at another folder.")
+                .causedBy(error);
+    }
+}

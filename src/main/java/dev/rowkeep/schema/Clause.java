@@ -1,0 +1,67 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.sqlite.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** A run of tokens in a CREATE statement, such as one column's definition. */
+public record Clause(String source, List<Token> tokens) {
+    public static Clause of(String sql) {
+        return new Clause(sql, Token.split(sql));
+    }
+
+    /** The text from the first token to the last, with the comments between them. */
+    public String text() {
+        return source.substring(
+                tokens.get(0).start(), tokens.get(tokens.size() - 1).end());
+    }
+
+    /** Whether the keywords stand at this index, outside any parentheses of the clause. */
+    public boolean has(int index, String... keywords) {
+        if (index < 0
+                || index + keywords.length > tokens.size()
+                || tokens.get(index).depth() != tokens.get(0).depth()) {
+            return false;
+        }
+        for (int i = 0; i < keywords.length; i++) {
+            if (!tokens.get(index + i).is(keywords[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Where the keywords first stand, outside any parentheses of the clause. */
+    public OptionalInt find(String... keywords) {
+        return IntStream.range(0, tokens.size()).filter(i -> has(i, keywords)).findFirst();
+    }
+
+    public Clause slice(int from, int to) {
+        return new Clause(source, tokens.subList(from, to));
+    }
+
+    public Clause from(int index) {
+        return slice(index, tokens.size());
+    }
+
+    /** The comma-separated items in the first parentheses. */
+    public List<Clause> items() {
+        List<Clause> items = new ArrayList<>();
+        int start = find("(").orElse(tokens.size()) + 1;
+        int depth = tokens.get(0).depth();
+        for (int i = start; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            boolean closes = token.depth() == depth;
+            if (closes || (token.is(",") && token.depth() == depth + 1)) {
+                items.add(slice(start, i));
+                start = i + 1;
+            }
+            if (closes) {
+                break;
+            }
+        }
+        return items;
+    }
+}

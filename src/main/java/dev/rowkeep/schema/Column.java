@@ -1,0 +1,33 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.sqlite.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a table or view.
+ *
+ * @param position its index in {@link Table#columns()}
+ * @param onNull the conflict clause of its NOT NULL constraint
+ * @param defaultSql an expression that gives its default
+ * @param generatedSql the expression of a generated column
+ */
+public record Column(
+        int position,
+        String name,
+        String declaredType,
+        Affinity affinity,
+        String collation,
+        boolean notNull,
+        ConflictClause onNull,
+        @Nullable String defaultSql,
+        @Nullable String generatedSql) {
+
+    public boolean isGenerated() {
+        return generatedSql != null;
+    }
+
+    /** The name, quoted for SQL. */
+    public String quoted() {
+        return Sql.quote(name);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.sqlite.Sql;
+import java.util.List;
+
+/**
+ * A reference from a child table to a parent, which may be missing.
+ *
+ * @param id its number in {@code PRAGMA foreign_key_list} and {@code foreign_key_check}
+ * @param parentColumns as declared, or else the parent's primary key; empty if there is neither
+ */
+public record ForeignKey(
+        int id,
+        String child,
+        List<String> columns,
+        String parent,
+        List<String> parentColumns,
+        Action onUpdate,
+        Action onDelete,
+        boolean deferred) {
+
+    public enum Action {
+        NO_ACTION,
+        RESTRICT,
+        SET_NULL,
+        SET_DEFAULT,
+        CASCADE;
+
+        /** Whether the action changes or deletes the child rows. */
+        public boolean passesOn() {
+            return this != NO_ACTION && this != RESTRICT;
+        }
+
+        public String sql() {
+            return name().replace('_', ' ');
+        }
+    }
+
+    public boolean refersTo(String table) {
+        return Sql.sameName(parent, table);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.rowkeep.schema;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that no two rows may share.
+ *
+ * @param index null for an INTEGER PRIMARY KEY, which is the table's own B-tree
+ */
+public record Key(Kind kind, List<Term> terms, @Nullable Index index, ConflictClause onConflict) {
+    public enum Kind {
+        PRIMARY,
+        UNIQUE,
+        PARTIAL,
+        EXPRESSION
+    }
+
+    /** Whether plain column values identify a row of the whole table. */
+    public boolean identifiesRows() {
+        return kind == Kind.PRIMARY || kind == Kind.UNIQUE;
+    }
+
+    /** The terms that are plain columns. */
+    public List<Column> columns() {
+        return terms.stream().map(Term::column).filter(Objects::nonNull).toList();
+    }
+
+    public List<String> labels() {
+        return terms.stream().map(Term::label).toList();
+    }
+
+    /** The condition of a partial key. */
+    public Optional<String> findWhere() {
+        return Optional.ofNullable(index).map(Index::where);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.sqlite.Sql;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A table, view or virtual table.
+ *
+ * @param keys the primary key first, then the others in the order of their creation
+ */
+public record Table(
+        String name,
+        Type type,
+        Rowid rowid,
+        boolean strict,
+        List<Column> columns,
+        List<Key> keys,
+        List<Index> indexes,
+        List<ForeignKey> foreignKeys,
+        List<Trigger> triggers,
+        String sql) {
+
+    private static final List<String> ROWID_NAMES = List.of("rowid", "_rowid_", "oid");
+
+    public enum Type {
+        TABLE,
+        VIEW,
+        VIRTUAL,
+        /** A table in which a virtual table keeps its data. */
+        SHADOW
+    }
+
+    public enum Rowid {
+        /** An INTEGER PRIMARY KEY column is the rowid. */
+        ALIAS,
+        IMPLICIT,
+        NONE
+    }
+
+    /** The name for SQL, qualified so that no temporary table can stand in for it. */
+    public String quoted() {
+        return "main." + Sql.quote(name);
+    }
+
+    public List<String> columnNames() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    /** Finds a column in any letter case. */
+    public Optional<Column> findColumn(String name) {
+        return Names.find(columns, Column::name, name);
+    }
+
+    /** The column that the user named, or a failure that suggests near names. */
+    public Column column(String name) {
+        return findColumn(name)
+                .orElseThrow(() -> Failure.usage(
+                        this.name + " has no column " + name, Suggestions.advise(name, columnNames(), "columns")));
+    }
+
+    public Optional<Key> findPrimaryKey() {
+        return keys.stream().filter(key -> key.kind() == Key.Kind.PRIMARY).findFirst();
+    }
+
+    public Optional<Column> findRowidAlias() {
+        return rowid == Rowid.ALIAS ? Optional.of(keys.get(0).columns().get(0)) : Optional.empty();
+    }
+
+    /** SQL for the rowid. Empty if there is none, or if columns have taken all three of its names. */
+    public Optional<String> findRowidSql() {
+        return switch (rowid) {
+            case NONE -> Optional.empty();
+            case ALIAS -> findRowidAlias().map(Column::quoted);
+            case IMPLICIT ->
+                ROWID_NAMES.stream().filter(free -> findColumn(free).isEmpty()).findFirst();
+        };
+    }
+
+    public boolean hasTrigger(Trigger.Event event) {
+        return triggers.stream().anyMatch(trigger -> trigger.event() == event);
+    }
+}

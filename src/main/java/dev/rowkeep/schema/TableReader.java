@@ -1,0 +1,196 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+
+/** Builds one {@link Table} from SQLite's pragmas and the text of its definition. */
+final class TableReader {
+    private static final int HIDDEN_COLUMN = 1;
+    private static final List<String> DEFAULT_KEYWORDS =
+            List.of("NULL", "TRUE", "FALSE", "CURRENT_TIME", "CURRENT_DATE", "CURRENT_TIMESTAMP");
+
+    private final Database database;
+    private final Schema.Entry entry;
+    private final TableDefinition definition;
+
+    TableReader(Database database, Schema.Entry entry) {
+        this.database = database;
+        this.entry = entry;
+        this.definition = entry.isStored() ? TableDefinition.parse(entry.sql()) : TableDefinition.empty();
+    }
+
+    Table read() {
+        List<Column> columns = columns();
+        List<Index> indexes = indexes(columns);
+        List<Key> keys = new ArrayList<>();
+        Optional<Key> alias = findRowidAlias(columns, indexes);
+        alias.ifPresent(keys::add);
+        indexes.stream().filter(Index::unique).map(this::key).forEach(keys::add);
+        keys.sort(Comparator.comparing(key -> key.kind() != Key.Kind.PRIMARY));
+        Table.Rowid rowid = entry.hasRowid() ? Table.Rowid.IMPLICIT : Table.Rowid.NONE;
+        return new Table(
+                entry.name(),
+                entry.type(),
+                alias.isPresent() ? Table.Rowid.ALIAS : rowid,
+                entry.strict(),
+                columns,
+                List.copyOf(keys),
+                indexes,
+                foreignKeys(),
+                triggers(),
+                entry.sql());
+    }
+
+    List<ForeignKey> foreignKeys() {
+        record Part(int id, String parent, String from, Optional<String> to, String onUpdate, String onDelete) {}
+        List<Part> parts = database.list(
+                "SELECT id, \"table\", \"from\", \"to\", on_update, on_delete"
+                        + " FROM pragma_foreign_key_list(?, 'main') ORDER BY id DESC, seq",
+                row -> new Part(
+                        (int) row.integer(0), row.text(1), row.text(2), row.findText(3), row.text(4), row.text(5)),
+                Value.of(entry.name()));
+        List<ForeignKey> foreignKeys = new ArrayList<>();
+        for (List<Part> key : parts.stream()
+                .collect(Collectors.groupingBy(Part::id, LinkedHashMap::new, Collectors.toList()))
+                .values()) {
+            Part first = key.get(0);
+            List<String> declared =
+                    key.stream().flatMap(part -> part.to().stream()).toList();
+            foreignKeys.add(new ForeignKey(
+                    first.id(),
+                    entry.name(),
+                    key.stream().map(Part::from).toList(),
+                    first.parent(),
+                    declared.isEmpty() ? primaryKeyNames(first.parent()) : declared,
+                    ForeignKey.Action.valueOf(first.onUpdate().replace(' ', '_')),
+                    ForeignKey.Action.valueOf(first.onDelete().replace(' ', '_')),
+                    definition.isDeferred(first.id())));
+        }
+        return List.copyOf(foreignKeys);
+    }
+
+    private List<Column> columns() {
+        List<Column> columns = new ArrayList<>();
+        try (Cursor row = database.query(
+                "SELECT name, type, \"notnull\", dflt_value FROM pragma_table_xinfo(?, 'main') WHERE hidden <> ?",
+                Value.of(entry.name()),
+                Value.of(HIDDEN_COLUMN))) {
+            while (row.next()) {
+                TableDefinition.ColumnDefinition declared = definition.column(columns.size());
+                String type = row.text(1);
+                columns.add(new Column(
+                        columns.size(),
+                        row.text(0),
+                        type,
+                        entry.strict() && type.equalsIgnoreCase("ANY") ? Affinity.NONE : Affinity.of(type),
+                        declared.collation(),
+                        row.isTrue(2),
+                        declared.onNull(),
+                        row.findText(3).map(TableReader::defaultExpression).orElse(null),
+                        declared.generatedSql()));
+            }
+        }
+        return List.copyOf(columns);
+    }
+
+    /** After DEFAULT, and nowhere else, SQLite reads a name as a string. */
+    private static String defaultExpression(String declared) {
+        List<Token> tokens = Token.split(declared);
+        Token first = tokens.get(0);
+        boolean isName = first.type() == Token.Type.QUOTED_NAME
+                || (!Character.isDigit(first.text().charAt(0))
+                        && first.type() == Token.Type.WORD
+                        && DEFAULT_KEYWORDS.stream().noneMatch(first::is));
+        return tokens.size() == 1 && isName
+                ? Value.of(first.unquoted()).literal()
+                : new Clause(declared, tokens).text();
+    }
+
+    private List<Index> indexes(List<Column> columns) {
+        return database.list(
+                "SELECT i.name, i.origin, i.\"unique\", s.sql FROM pragma_index_list(?, 'main') i"
+                        + " LEFT JOIN main.sqlite_master s ON s.type = 'index' AND s.name = i.name ORDER BY s.rowid",
+                row -> index(row.text(0), origin(row.text(1)), row.isTrue(2), Clause.of(row.text(3)), columns),
+                Value.of(entry.name()));
+    }
+
+    private static Index.Origin origin(String code) {
+        return switch (code) {
+            case "pk" -> Index.Origin.PRIMARY_KEY;
+            case "u" -> Index.Origin.UNIQUE_CONSTRAINT;
+            default -> Index.Origin.CREATE_INDEX;
+        };
+    }
+
+    private Index index(String name, Index.Origin origin, boolean unique, Clause create, List<Column> columns) {
+        List<Term> terms = database.list(
+                "SELECT seqno, cid, coll FROM pragma_index_xinfo(?, 'main') WHERE key",
+                row -> {
+                    Column column = row.integer(1) < 0 ? null : columns.get((int) row.integer(1));
+                    String sql =
+                            column == null ? expression(create.items().get((int) row.integer(0))) : column.quoted();
+                    return new Term(column, sql, row.text(2));
+                },
+                Value.of(name));
+        OptionalInt where = create.find("WHERE");
+        return new Index(
+                name,
+                origin,
+                unique,
+                terms,
+                where.isPresent() ? create.from(where.getAsInt() + 1).text() : null);
+    }
+
+    private static String expression(Clause term) {
+        int last = term.tokens().size() - 1;
+        return (term.has(last, "ASC") || term.has(last, "DESC") ? term.slice(0, last) : term).text();
+    }
+
+    /** A primary key without an index is the rowid, however it was spelled. See https://sqlite.org/rowidtable.html. */
+    private Optional<Key> findRowidAlias(List<Column> columns, List<Index> indexes) {
+        if (!entry.isStored() || indexes.stream().anyMatch(index -> index.origin() == Index.Origin.PRIMARY_KEY)) {
+            return Optional.empty();
+        }
+        List<String> names = primaryKeyNames(entry.name());
+        return columns.stream()
+                .filter(column -> names.contains(column.name()))
+                .findFirst()
+                .map(column -> new Key(Key.Kind.PRIMARY, List.of(Term.of(column)), null, definition.onConflict(names)));
+    }
+
+    private Key key(Index index) {
+        Key.Kind kind = index.origin() == Index.Origin.PRIMARY_KEY ? Key.Kind.PRIMARY : Key.Kind.UNIQUE;
+        if (index.where() != null) {
+            kind = Key.Kind.PARTIAL;
+        } else if (index.terms().stream().anyMatch(term -> term.column() == null)) {
+            kind = Key.Kind.EXPRESSION;
+        }
+        ConflictClause onConflict = index.origin() == Index.Origin.CREATE_INDEX
+                ? ConflictClause.ABORT
+                : definition.onConflict(index.terms().stream().map(Term::label).toList());
+        return new Key(kind, index.terms(), index, onConflict);
+    }
+
+    private List<String> primaryKeyNames(String table) {
+        return database.list(
+                "SELECT name FROM pragma_table_info(?, 'main') WHERE pk ORDER BY pk",
+                row -> row.text(0),
+                Value.of(table));
+    }
+
+    private List<Trigger> triggers() {
+        return database.list(
+                "SELECT name, sql FROM main.sqlite_master WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE",
+                row -> Trigger.parse(row.text(0), row.text(1)),
+                Value.of(entry.name()));
+    }
+}

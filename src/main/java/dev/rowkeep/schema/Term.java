@@ -1,0 +1,27 @@
+package dev.rowkeep.schema;
+
+import dev.rowkeep.sqlite.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One part of an index or key.
+ *
+ * @param column null for an expression
+ * @param sql the quoted column name, or the expression
+ */
+public record Term(@Nullable Column column, String sql, String collation) {
+    /** The column under its own collation. */
+    public static Term of(Column column) {
+        return new Term(column, column.quoted(), column.collation());
+    }
+
+    /** The column's name or the expression, for people. */
+    public String label() {
+        return column == null ? sql : column.name();
+    }
+
+    /** The term as SQL that compares as the index does. */
+    public String collated() {
+        return "(" + sql + ") COLLATE " + Sql.quote(collation);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.rowkeep.sqlite;
+
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.sqlite.core.Codes;
+import org.sqlite.core.DB;
+
+/** The rows of a running statement, one at a time. Columns count from 0. */
+public final class Cursor implements AutoCloseable {
+    private final Statement statement;
+    private final DB driver;
+    private boolean running;
+    private boolean beforeFirst = true;
+    private boolean ownsStatement;
+
+    Cursor(Statement statement, boolean hasRow) {
+        this.statement = statement;
+        this.driver = statement.driver();
+        this.running = hasRow;
+    }
+
+    public boolean next() {
+        if (beforeFirst || !running) {
+            beforeFirst = false;
+            return running;
+        }
+        try {
+            int result = driver.step(statement.pointer());
+            if (result == Codes.SQLITE_DONE) {
+                running = false;
+                statement.reset();
+            } else if (result != Codes.SQLITE_ROW) {
+                driver.throwex(result);
+            }
+            return running;
+        } catch (SQLException error) {
+            throw statement.database().failure(error);
+        }
+    }
+
+    public Value value(int column) {
+        try {
+            long pointer = statement.pointer();
+            return switch (driver.column_type(pointer, column)) {
+                case Codes.SQLITE_INTEGER -> Value.of(driver.column_long(pointer, column));
+                case Codes.SQLITE_FLOAT -> Value.of(driver.column_double(pointer, column));
+                case Codes.SQLITE_TEXT -> Value.of(driver.column_text(pointer, column));
+                case Codes.SQLITE_BLOB -> Value.of(driver.column_blob(pointer, column));
+                default -> Value.NULL;
+            };
+        } catch (SQLException error) {
+            throw statement.database().failure(error);
+        }
+    }
+
+    public Value[] values(int first, int count) {
+        Value[] values = new Value[count];
+        for (int i = 0; i < count; i++) {
+            values[i] = value(first + i);
+        }
+        return values;
+    }
+
+    /** The column as an integer, 0 for NULL. */
+    public long integer(int column) {
+        try {
+            return driver.column_long(statement.pointer(), column);
+        } catch (SQLException error) {
+            throw statement.database().failure(error);
+        }
+    }
+
+    public boolean isTrue(int column) {
+        return integer(column) != 0;
+    }
+
+    /** The column as text, empty for NULL. */
+    public String text(int column) {
+        return findText(column).orElse("");
+    }
+
+    public Optional<String> findText(int column) {
+        try {
+            return Optional.ofNullable(driver.column_text(statement.pointer(), column));
+        } catch (SQLException error) {
+            throw statement.database().failure(error);
+        }
+    }
+
+    public List<String> columnNames() {
+        return statement.columnNames();
+    }
+
+    @Override
+    public void close() {
+        if (running) {
+            running = false;
+            statement.reset();
+        }
+        if (ownsStatement) {
+            statement.close();
+        }
+    }
+
+    /** Steps through the remaining rows for their side effects, and returns how many there were. */
+    long drain() {
+        long rows = 0;
+        while (next()) {
+            rows++;
+        }
+        return rows;
+    }
+
+    Cursor closingStatement() {
+        ownsStatement = true;
+        return this;
+    }
+}

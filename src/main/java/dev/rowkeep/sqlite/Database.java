@@ -1,0 +1,103 @@
+package dev.rowkeep.sqlite;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.sqlite.SQLiteConnection;
+
+/** An open connection, for one thread at a time. Closing it closes its statements and rolls back what is open. */
+public final class Database implements AutoCloseable {
+    private final SQLiteConnection connection;
+    private final String name;
+    private final Map<String, Statement> statements = new HashMap<>();
+    private final List<Runnable> cleanUps = new ArrayList<>();
+
+    Database(SQLiteConnection connection, String name) {
+        this.connection = connection;
+        this.name = name;
+        // rowkeep writes BEGIN and COMMIT itself. This stops the driver from trying its own after each statement.
+        connection.getConnectionConfig().setAutoCommit(false);
+    }
+
+    /** What messages call this database. */
+    public String name() {
+        return name;
+    }
+
+    /** Prepares the first statement of the text, for the caller to close. */
+    public Statement prepare(String sql) {
+        return new Statement(this, sql);
+    }
+
+    /** A statement that is prepared once and lives as long as the connection. */
+    public Statement statement(String sql) {
+        return statements.computeIfAbsent(sql, this::prepare);
+    }
+
+    public void execute(String sql, Value... values) {
+        try (Statement statement = prepare(sql)) {
+            statement.execute(values);
+        }
+    }
+
+    public long update(String sql, Value... values) {
+        try (Statement statement = prepare(sql)) {
+            return statement.update(values);
+        }
+    }
+
+    public Cursor query(String sql, Value... values) {
+        return prepare(sql).query(values).closingStatement();
+    }
+
+    public <T> List<T> list(String sql, Function<Cursor, T> reader, Value... values) {
+        try (Statement statement = prepare(sql)) {
+            return statement.list(reader, values);
+        }
+    }
+
+    public <T> Optional<T> findFirst(String sql, Function<Cursor, T> reader, Value... values) {
+        try (Statement statement = prepare(sql)) {
+            return statement.findFirst(reader, values);
+        }
+    }
+
+    /** The first column of the first row, such as a count; 0 if there is no row. */
+    public long integer(String sql, Value... values) {
+        return findFirst(sql, row -> row.integer(0), values).orElse(0L);
+    }
+
+    /** The first column of the first row; empty if there is no row. */
+    public String text(String sql, Value... values) {
+        return findFirst(sql, row -> row.text(0), values).orElse("");
+    }
+
+    /** Runs the action once the connection is closed, after those that were added before. */
+    public void afterClose(Runnable action) {
+        cleanUps.add(action);
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException error) {
+            throw failure(error);
+        } finally {
+            cleanUps.forEach(Runnable::run);
+            cleanUps.clear();
+        }
+    }
+
+    SQLiteConnection connection() {
+        return connection;
+    }
+
+    SqliteFailure failure(SQLException error) {
+        return SqliteFailure.of(name, error);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.rowkeep.sqlite;
+
+/** A named savepoint that can be set many times. Its statements are prepared once. */
+public final class Savepoint {
+    private final Statement set;
+    private final Statement release;
+    private final Statement rollBack;
+
+    public Savepoint(Database database, String name) {
+        set = database.statement("SAVEPOINT " + Sql.quote(name));
+        release = database.statement("RELEASE " + Sql.quote(name));
+        rollBack = database.statement("ROLLBACK TO " + Sql.quote(name));
+    }
+
+    public void set() {
+        set.execute();
+    }
+
+    public void release() {
+        release.execute();
+    }
+
+    /** Undoes everything since {@link #set()}. Returns false if SQLite has already ended the whole transaction. */
+    public boolean undo() {
+        try {
+            rollBack.execute();
+        } catch (SqliteFailure failure) {
+            if (failure.code() == SqliteFailure.Code.SQL) {
+                return false;
+            }
+            throw failure;
+        }
+        release.execute(); // ROLLBACK TO leaves the savepoint on the stack.
+        return true;
+    }
+}

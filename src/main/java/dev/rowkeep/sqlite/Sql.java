@@ -1,0 +1,42 @@
+package dev.rowkeep.sqlite;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Collections;
+import java.util.List;
+
+/** Builds the parts of SQL that cannot be bound. */
+public final class Sql {
+    private Sql() {}
+
+    /** The one way that a name gets into SQL. */
+    public static String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    public static String quoteAll(List<String> names) {
+        return names.stream().map(Sql::quote).collect(joining(", "));
+    }
+
+    /** "?, ?, ?" */
+    public static String parameters(int count) {
+        return String.join(", ", Collections.nCopies(count, "?"));
+    }
+
+    /** Whether SQLite takes two names for the same one. It folds the case of ASCII letters only. */
+    public static boolean sameName(String first, String second) {
+        if (first.length() != second.length()) {
+            return false;
+        }
+        for (int i = 0; i < first.length(); i++) {
+            if (fold(first.charAt(i)) != fold(second.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int fold(char letter) {
+        return letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter;
+    }
+}

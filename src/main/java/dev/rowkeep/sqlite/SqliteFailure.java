@@ -1,0 +1,91 @@
+package dev.rowkeep.sqlite;
+
+import dev.rowkeep.failure.Failure;
+import java.sql.SQLException;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
+
+/** An error from SQLite. Callers tell errors apart by {@link #code()}, never by their text. */
+public final class SqliteFailure extends Failure {
+    private static final long serialVersionUID = 1L;
+
+    /** The result codes that rowkeep treats differently. See https://sqlite.org/rescode.html. */
+    public enum Code {
+        UNIQUE(Kind.CONFLICT, "Correct the data and run it again."),
+        NOT_NULL(Kind.CONFLICT, "Correct the data and run it again."),
+        CHECK(Kind.CONFLICT, "Correct the data and run it again."),
+        FOREIGN_KEY(Kind.CONFLICT, "`rowkeep keys-check` lists rows that lack a parent."),
+        TRIGGER(Kind.CONFLICT, "`rowkeep inspect DB TABLE` shows a table's triggers."),
+        TYPE(Kind.CONFLICT, "Correct the data and run it again."),
+        /** Bad SQL, a missing object, or an expression that failed. */
+        SQL(Kind.USAGE, "Check the names and the SQL against `rowkeep inspect`."),
+        LOCKED(Kind.LOCKED, "Another program is using the database. Try again, or wait longer with --timeout."),
+        READ_ONLY(Kind.DATABASE, "SQLite needs to write both the file and its folder. Check their permissions."),
+        FULL(Kind.DATABASE, "Free space beside the database and in the temporary folder, or raise max_page_count."),
+        CORRUPT(Kind.DATABASE, "Restore a backup, or try `.recover` in the sqlite3 shell on a copy."),
+        NOT_A_DATABASE(Kind.DATABASE, "Check the path. An encrypted file must be decrypted first."),
+        OTHER(Kind.DATABASE, "Check the disk, its free space, and the permissions of the file and its folder.");
+
+        private final Kind kind;
+        private final String advice;
+
+        Code(Kind kind, String advice) {
+            this.kind = kind;
+            this.advice = advice;
+        }
+    }
+
+    private final Code code;
+    private final String detail;
+
+    private SqliteFailure(String database, Code code, String detail) {
+        super(code.kind, database + ": " + detail, code.advice);
+        this.code = code;
+        this.detail = detail;
+    }
+
+    static SqliteFailure of(String database, SQLException error) {
+        String message = String.valueOf(error.getMessage());
+        Code code = Code.OTHER;
+        if (error instanceof SQLiteException known) {
+            code = classify(known.getResultCode());
+            // The driver puts SQLite's message in parentheses, after a description of its own.
+            int start = message.indexOf(" (", known.getResultCode().toString().length());
+            message = start < 0 ? message : message.substring(start + 2, message.length() - 1);
+        }
+        SqliteFailure failure = new SqliteFailure(database, code, message);
+        failure.initCause(error);
+        return failure;
+    }
+
+    private static Code classify(SQLiteErrorCode result) {
+        return switch (result) {
+            case SQLITE_CONSTRAINT_UNIQUE, SQLITE_CONSTRAINT_PRIMARYKEY, SQLITE_CONSTRAINT_ROWID -> Code.UNIQUE;
+            case SQLITE_CONSTRAINT_NOTNULL -> Code.NOT_NULL;
+            case SQLITE_CONSTRAINT_FOREIGNKEY -> Code.FOREIGN_KEY;
+            case SQLITE_CONSTRAINT_TRIGGER -> Code.TRIGGER;
+            case SQLITE_CONSTRAINT_DATATYPE -> Code.TYPE;
+            default ->
+                switch (SQLiteErrorCode.getErrorCode(result.code & 0xff)) {
+                    case SQLITE_CONSTRAINT -> Code.CHECK;
+                    case SQLITE_MISMATCH, SQLITE_TOOBIG -> Code.TYPE;
+                    case SQLITE_ERROR, SQLITE_RANGE, UNKNOWN_ERROR -> Code.SQL;
+                    case SQLITE_BUSY, SQLITE_LOCKED, SQLITE_PROTOCOL -> Code.LOCKED;
+                    case SQLITE_READONLY, SQLITE_PERM -> Code.READ_ONLY;
+                    case SQLITE_FULL -> Code.FULL;
+                    case SQLITE_CORRUPT -> Code.CORRUPT;
+                    case SQLITE_NOTADB -> Code.NOT_A_DATABASE;
+                    default -> Code.OTHER;
+                };
+        };
+    }
+
+    public Code code() {
+        return code;
+    }
+
+    /** SQLite's own message. */
+    public String detail() {
+        return detail;
+    }
+}

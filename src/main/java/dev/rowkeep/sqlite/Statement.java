@@ -1,0 +1,159 @@
+package dev.rowkeep.sqlite;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.core.CoreStatement;
+import org.sqlite.core.DB;
+
+/**
+ * A prepared statement. It drives SQLite through the layer below JDBC, which spares a result set and a copy of the
+ * column names on every run.
+ */
+public final class Statement implements AutoCloseable {
+    private final Database database;
+    private final DB driver;
+    private final String sql;
+    private CoreStatement prepared;
+    private long pointer;
+    private boolean closed;
+
+    Statement(Database database, String sql) {
+        this.database = database;
+        this.driver = database.connection().getDatabase();
+        this.sql = sql;
+        prepare();
+    }
+
+    /** Runs the statement to its end. */
+    public void execute(Value... values) {
+        if (start(values)) {
+            try (Cursor rest = new Cursor(this, true)) {
+                rest.drain();
+            }
+        }
+    }
+
+    /** Runs an INSERT, UPDATE or DELETE, and returns how many rows it changed, not counting its triggers' work. */
+    public long update(Value... values) {
+        execute(values);
+        try {
+            return driver.changes();
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    /** Starts reading. Close the cursor before running the statement again. */
+    public Cursor query(Value... values) {
+        return new Cursor(this, start(values));
+    }
+
+    public <T> List<T> list(Function<Cursor, T> reader, Value... values) {
+        try (Cursor cursor = query(values)) {
+            List<T> rows = new ArrayList<>();
+            while (cursor.next()) {
+                rows.add(reader.apply(cursor));
+            }
+            return rows;
+        }
+    }
+
+    public <T> Optional<T> findFirst(Function<Cursor, T> reader, Value... values) {
+        try (Cursor cursor = query(values)) {
+            return cursor.next() ? Optional.of(reader.apply(cursor)) : Optional.empty();
+        }
+    }
+
+    public boolean hasRow(Value... values) {
+        try (Cursor cursor = query(values)) {
+            return cursor.next();
+        }
+    }
+
+    public List<String> columnNames() {
+        try {
+            return List.of(driver.column_names(pointer()));
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        try {
+            prepared.pointer.close();
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    DB driver() {
+        return driver;
+    }
+
+    Database database() {
+        return database;
+    }
+
+    /** The native handle, checked because SQLite would crash on one that was freed. */
+    long pointer() {
+        if (prepared.pointer.isClosed()) {
+            throw new IllegalStateException("closed statement: " + sql);
+        }
+        return pointer;
+    }
+
+    void reset() {
+        try {
+            if (!prepared.pointer.isClosed()) {
+                driver.reset(pointer);
+            }
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    private void prepare() {
+        try {
+            prepared = (CoreStatement) database.connection().prepareStatement(sql);
+            pointer = prepared.pointer.safeRunLong((db, handle) -> handle);
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    /** Binds the values and takes the first step. Returns whether it produced a row. */
+    private boolean start(Value[] values) {
+        if (prepared.pointer.isClosed() && !closed) {
+            prepare(); // The driver closes a statement after most errors, a datatype mismatch among them.
+        }
+        @Nullable Object[] bound = new Object[values.length];
+        for (int i = 0; i < bound.length; i++) {
+            bound[i] = unwrap(values[i]);
+        }
+        try {
+            return driver.execute(prepared, bound);
+        } catch (SQLException error) {
+            reset();
+            throw database.failure(error);
+        }
+    }
+
+    private static @Nullable Object unwrap(Value value) {
+        if (value instanceof Value.Text text) {
+            return text.value();
+        }
+        if (value instanceof Value.Int integer) {
+            return integer.value();
+        }
+        if (value instanceof Value.Real real) {
+            return real.value();
+        }
+        return value instanceof Value.Blob blob ? blob.value() : null;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.rowkeep.sqlite;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A value in one of SQLite's five storage classes. Two values are equal only in the same class. */
+public sealed interface Value {
+    Value NULL = new Null();
+
+    static Value of(long value) {
+        return new Int(value);
+    }
+
+    static Value of(double value) {
+        return new Real(value);
+    }
+
+    static Value of(String value) {
+        return new Text(value);
+    }
+
+    static Value of(byte[] value) {
+        return new Blob(value);
+    }
+
+    default boolean isNull() {
+        return this instanceof Null;
+    }
+
+    /** The value as an SQL literal, for messages and for SQL that is shown. Statements bind their values. */
+    String literal();
+
+    final class Null implements Value {
+        private Null() {}
+
+        @Override
+        public String literal() {
+            return "NULL";
+        }
+    }
+
+    record Int(long value) implements Value {
+        @Override
+        public String literal() {
+            return Long.toString(value);
+        }
+    }
+
+    record Real(double value) implements Value {
+        /** Digits that read back as the same number, with an exponent only if it is very large or small. */
+        @Override
+        public String literal() {
+            if (Double.isInfinite(value)) {
+                return value > 0 ? "9e999" : "-9e999";
+            }
+            String digits = Double.toString(value);
+            if (digits.indexOf('E') < 0) {
+                return digits;
+            }
+            if (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-5) {
+                return digits.replace('E', 'e');
+            }
+            String plain = new BigDecimal(digits).stripTrailingZeros().toPlainString();
+            return plain.indexOf('.') < 0 ? plain + ".0" : plain;
+        }
+    }
+
+    record Text(String value) implements Value {
+        @Override
+        public String literal() {
+            return "'" + value.replace("'", "''") + "'";
+        }
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Compared by content below; a copy of each blob would only cost memory.
+    record Blob(byte[] value) implements Value {
+        @Override
+        public String literal() {
+            return "X'" + HexFormat.of().withUpperCase().formatHex(value) + "'";
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Blob blob && Arrays.equals(value, blob.value);
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(value);
+        }
+    }
+}
