@@ -1,0 +1,41 @@
+package dev.rowkeep.cli;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Terminal;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** The process: its streams, its terminal and its one exit. */
+public final class Main {
+    private static final int DEFAULT_WIDTH = 80;
+    private static final int LEAST_WIDTH = 40;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Map<String, String> environment = System.getenv();
+        Console console = new Console(
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                terminal(environment));
+        System.exit(Rowkeep.run(List.of(arguments), new Context(System.in, console, environment, Path.of(""))));
+    }
+
+    /** Java 17 cannot ask about one stream or about the width, so the launcher passes both in. */
+    private static Terminal terminal(Map<String, String> environment) {
+        String streams = System.getProperty("rowkeep.terminal", "");
+        if (streams.isEmpty() || environment.getOrDefault("TERM", "").equals("dumb")) {
+            return Terminal.NONE;
+        }
+        int width = Integer.getInteger("rowkeep.columns", 0);
+        return new Terminal(
+                streams.contains("stdout"),
+                streams.contains("stderr"),
+                environment.getOrDefault("NO_COLOR", "").isEmpty(),
+                width == 0 ? DEFAULT_WIDTH : Math.max(LEAST_WIDTH, width));
+    }
+}

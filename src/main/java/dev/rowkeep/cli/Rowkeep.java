@@ -1,0 +1,93 @@
+package dev.rowkeep.cli;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.output.Console;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** Runs one command line to its exit status. */
+public final class Rowkeep {
+    private final Context context;
+    private final Console console;
+    private boolean debug;
+
+    private Rowkeep(Context context) {
+        this.context = context;
+        this.console = context.console();
+    }
+
+    public static int run(List<String> arguments, Context context) {
+        return new Rowkeep(context).runAndReport(arguments).code();
+    }
+
+    private ExitStatus runAndReport(List<String> arguments) {
+        try {
+            return dispatch(arguments);
+        } catch (ParameterException mistake) {
+            return report(UsageMistakes.explain(mistake));
+        } catch (Failure failure) {
+            return report(failure);
+        } catch (RuntimeException | Error bug) {
+            console.error(
+                    "this is a bug in rowkeep: " + bug,
+                    debug ? trace(bug) : "Please report it, with the output of --debug.");
+            return ExitStatus.BUG;
+        } finally {
+            console.flush();
+        }
+    }
+
+    private ExitStatus dispatch(List<String> arguments) {
+        ParseResult parsed = Commands.parserFor(arguments).parseArgs(arguments.toArray(String[]::new));
+        while (parsed.hasSubcommand() && !parsed.isUsageHelpRequested()) {
+            parsed = parsed.subcommand();
+        }
+        if (parsed.isVersionHelpRequested()) {
+            console.println("rowkeep " + Commands.version());
+            return ExitStatus.DONE;
+        }
+        if (!parsed.isUsageHelpRequested() && parsed.commandSpec().userObject() instanceof Subcommand command) {
+            return run(command);
+        }
+        Help.text(parsed.commandSpec().commandLine(), console).lines().forEach(console::println);
+        return parsed.isUsageHelpRequested() ? ExitStatus.DONE : ExitStatus.USAGE;
+    }
+
+    private ExitStatus run(Subcommand command) {
+        debug = command.isDebug();
+        console.setQuiet(command.isQuiet());
+        ExitStatus status = command.run(context);
+        console.flush();
+        Optional<String> lost =
+                console.findWriteError().map(FileErrors::describe).filter(Rowkeep::isNoClosedPipe);
+        if (lost.isEmpty()) {
+            return status;
+        }
+        console.error("cannot write the output: " + lost.get(), "What was printed is incomplete. Check where it goes.");
+        return command.writes() ? status : ExitStatus.DATABASE;
+    }
+
+    /** Java gives no error number. The launcher keeps the system's messages in English. */
+    private static boolean isNoClosedPipe(String reason) {
+        return !reason.contains("pipe");
+    }
+
+    private ExitStatus report(Failure failure) {
+        console.error(failure.getMessage(), failure.advice() + (debug ? "\n" + trace(failure) : ""));
+        return ExitStatus.of(failure);
+    }
+
+    private static String trace(Throwable error) {
+        StringWriter trace = new StringWriter();
+        error.printStackTrace(new PrintWriter(trace));
+        return trace.toString().replace("\t", "    ");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.rowkeep.input;
+
+import dev.rowkeep.schema.Column;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of an input, in order. One thread reads them, though not always the one that opened the input. */
+public interface RowSource {
+    /** The columns that a header names; empty where each row names its own, as in JSON. */
+    Optional<List<Column>> findHeader();
+
+    /** The next row, or null at the end. */
+    @Nullable
+    Row next();
+
+    /** How much of the input has been read, from 0 to 1; 0 if its size is unknown. Any thread may ask. */
+    double share();
+
+    /** Writes rows in this input's format, so that they can be corrected and read again. */
+    Rejects rejects(OutputStream out) throws IOException;
+
+    /** Takes the {@link Row#original()} of each rejected row, on another thread than the reading one. */
+    interface Rejects {
+        void add(String original) throws IOException;
+
+        /** Passes everything on to the stream, which then holds a complete file. More rows may follow. */
+        void flush() throws IOException;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.rowkeep.output;
+
+import dev.rowkeep.failure.Notices;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Optional;
+
+/**
+ * Stdout for results and stderr for the rest, both in UTF-8. Writing never throws, so a reader that goes away cannot
+ * change what a command commits; a command that streams asks {@link #isBroken()} instead.
+ */
+public final class Console implements Notices {
+    private static final String ERASE_LINE = "\r\u001b[K";
+
+    private final ForgivingStream stdout;
+    private final ForgivingStream stderr;
+    private final Terminal terminal;
+    private final Style remarks;
+    private boolean quiet;
+    private boolean statusShown;
+
+    public Console(OutputStream stdout, OutputStream stderr, Terminal terminal) {
+        this.stdout = new ForgivingStream(stdout);
+        this.stderr = new ForgivingStream(stderr);
+        this.terminal = terminal;
+        this.remarks = new Style(terminal.stderr() && terminal.colour());
+    }
+
+    public void setQuiet(boolean quiet) {
+        this.quiet = quiet;
+    }
+
+    public boolean isQuiet() {
+        return quiet;
+    }
+
+    public Terminal terminal() {
+        return terminal;
+    }
+
+    /** The colours for stdout. */
+    public Style style() {
+        return new Style(terminal.stdout() && terminal.colour());
+    }
+
+    /** Stdout, buffered. Closing it only flushes. */
+    public OutputStream out() {
+        return stdout;
+    }
+
+    /** Prints a line of the result as it is. Pass users' text through {@link Display#escape} first. */
+    public void println(String line) {
+        stdout.write(line);
+        stdout.write('\n');
+    }
+
+    public void println() {
+        stdout.write('\n');
+    }
+
+    public void flush() {
+        stdout.flush();
+    }
+
+    /** Whether a write to stdout has failed, most often because the reader closed the pipe. */
+    public boolean isBroken() {
+        return findWriteError().isPresent();
+    }
+
+    public Optional<IOException> findWriteError() {
+        return stdout.findError();
+    }
+
+    @Override
+    public void note(String message) {
+        if (!quiet) {
+            remark(remarks.cyan("note: ") + Display.escape(message));
+        }
+    }
+
+    @Override
+    public void warn(String message) {
+        remark(remarks.yellow("warning: ") + Display.escape(message));
+    }
+
+    /** Prints an error. Each line of the advice stands below it. */
+    public void error(String message, String advice) {
+        flush();
+        remark(remarks.red("error: ") + Display.escape(message));
+        advice.lines().forEach(line -> remark("  " + Display.escape(line)));
+    }
+
+    /** Whether passing status, such as progress, has a terminal to appear on. */
+    public boolean showsStatus() {
+        return terminal.stderr() && !quiet;
+    }
+
+    /** Replaces the status line. The next remark erases it, and so does an empty status. */
+    public synchronized void status(String line) {
+        if (showsStatus() && (statusShown || !line.isEmpty())) {
+            stderr.write(ERASE_LINE + Display.clip(Display.escape(line), terminal.width() - 1));
+            stderr.flush();
+            statusShown = !line.isEmpty();
+        }
+    }
+
+    private synchronized void remark(String line) {
+        status("");
+        stderr.write(line + "\n");
+        stderr.flush();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.rowkeep.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A buffered stream that remembers its first error and drops all that follows, where another would throw. */
+final class ForgivingStream extends OutputStream {
+    private final OutputStream target;
+    private @Nullable IOException error;
+
+    ForgivingStream(OutputStream target) {
+        this.target = new BufferedOutputStream(target, 1 << 16);
+    }
+
+    Optional<IOException> findError() {
+        return Optional.ofNullable(error);
+    }
+
+    void write(String text) {
+        byte[] bytes = text.getBytes(UTF_8);
+        write(bytes, 0, bytes.length);
+    }
+
+    @Override
+    public void write(int value) {
+        write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+        try {
+            if (error == null) {
+                target.write(bytes, offset, length);
+            }
+        } catch (IOException failure) {
+            error = failure;
+        }
+    }
+
+    @Override
+    public void flush() {
+        try {
+            if (error == null) {
+                target.flush();
+            }
+        } catch (IOException failure) {
+            error = failure;
+        }
+    }
+
+    @Override
+    public void close() {
+        flush();
+    }
+}

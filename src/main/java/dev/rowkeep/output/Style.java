@@ -1,0 +1,36 @@
+package dev.rowkeep.output;
+
+import java.util.regex.Pattern;
+
+/** Colours, which do nothing where colour is off. */
+public record Style(boolean enabled) {
+    static final Pattern CODE = Pattern.compile("\u001b\\[\\d+m");
+
+    public String bold(String text) {
+        return paint(1, text);
+    }
+
+    public String dim(String text) {
+        return paint(2, text);
+    }
+
+    public String red(String text) {
+        return paint(31, text);
+    }
+
+    public String green(String text) {
+        return paint(32, text);
+    }
+
+    public String yellow(String text) {
+        return paint(33, text);
+    }
+
+    public String cyan(String text) {
+        return paint(36, text);
+    }
+
+    private String paint(int code, String text) {
+        return enabled && !text.isEmpty() ? "\u001b[" + code + "m" + text + "\u001b[0m" : text;
+    }
+}
