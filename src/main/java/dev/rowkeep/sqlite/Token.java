@@ -1,7 +1,8 @@
 package dev.rowkeep.sqlite;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A piece of SQL text, so that words in comments, strings and quoted names are never taken for keywords.
@@ -10,6 +11,9 @@ import java.util.List;
  * @param depth how many parentheses enclose it; a parenthesis itself counts as outside
  */
 public record Token(Type type, String text, int start, int depth) {
+    /** SQLite reads it as a space wherever a token could begin. */
+    private static final char BYTE_ORDER_MARK = 0xFEFF;
+
     public enum Type {
         /** A keyword, a bare name or digits. */
         WORD,
@@ -20,20 +24,16 @@ public record Token(Type type, String text, int start, int depth) {
 
     /** Splits SQL as SQLite's tokenizer does, without spaces and comments. What is left open runs to the end. */
     public static List<Token> split(String sql) {
-        List<Token> tokens = new ArrayList<>();
-        int depth = 0;
-        int start = 0;
-        while (start < sql.length()) {
-            char first = sql.charAt(start);
-            int end = end(sql, start);
-            if (first > ' ' && !sql.startsWith("--", start) && !sql.startsWith("/*", start)) {
-                depth -= first == ')' ? 1 : 0;
-                tokens.add(new Token(type(first), sql.substring(start, end), start, depth));
-                depth += first == '(' ? 1 : 0;
-            }
-            start = end;
-        }
-        return tokens;
+        return stream(sql).toList();
+    }
+
+    /** The same tokens as {@link #split}, read on demand, for text of any length. */
+    public static Stream<Token> stream(String sql) {
+        return Stream.iterate(
+                        findNext(sql, 0, 0),
+                        Optional::isPresent,
+                        last -> last.get().findNext(sql))
+                .map(Optional::get);
     }
 
     public int end() {
@@ -53,6 +53,26 @@ public record Token(Type type, String text, int start, int depth) {
         String inner = text.substring(1, text.length() - 1);
         String quote = text.substring(0, 1);
         return quote.equals("[") ? inner : inner.replace(quote + quote, quote);
+    }
+
+    private Optional<Token> findNext(String sql) {
+        return findNext(sql, end(), is("(") ? depth + 1 : depth);
+    }
+
+    private static Optional<Token> findNext(String sql, int from, int depth) {
+        int start = from;
+        while (start < sql.length()) {
+            char first = sql.charAt(start);
+            if (first <= ' ' || first == BYTE_ORDER_MARK) {
+                start++;
+            } else if (sql.startsWith("--", start) || sql.startsWith("/*", start)) {
+                start = end(sql, start);
+            } else {
+                String text = sql.substring(start, end(sql, start));
+                return Optional.of(new Token(type(first), text, start, first == ')' ? depth - 1 : depth));
+            }
+        }
+        return Optional.empty();
     }
 
     private static Type type(char first) {
