@@ -1,0 +1,87 @@
+package dev.rowkeep.alter;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * Counts the rows without a parent before a change that runs with foreign keys off, so that afterwards the change is
+ * blamed only for those that it made.
+ */
+public final class OrphanCensus {
+    private record Link(String child, String parent) {}
+
+    private final Database database;
+    private final Predicate<ForeignKey> scope;
+    private final Map<Link, Long> orphans = new LinkedHashMap<>();
+
+    /** Tables whose foreign keys SQLite cannot check, each with SQLite's reason. */
+    private final Map<String, String> mismatched = new LinkedHashMap<>();
+
+    private OrphanCensus(Database database, Predicate<ForeignKey> scope) {
+        this.database = database;
+        this.scope = scope;
+    }
+
+    /** Looks at each table that has a foreign key within the scope. */
+    public static OrphanCensus take(Database database, Predicate<ForeignKey> scope) {
+        OrphanCensus census = new OrphanCensus(database, scope);
+        Schema.read(database).foreignKeys().stream()
+                .filter(scope)
+                .map(ForeignKey::child)
+                .distinct()
+                .forEach(census::count);
+        return census;
+    }
+
+    /** Counts again. Fails if the change made things worse, and warns of what was already wrong. */
+    public void verify(String change, String advice, Notices notices) {
+        OrphanCensus now = take(database, scope);
+        now.mismatched.forEach((table, reason) -> {
+            if (!mismatched.containsKey(table)) {
+                throw Failure.conflict(change + " would break a foreign key: " + reason, advice);
+            }
+            notices.warn("the foreign keys of " + table + " cannot be checked, as before: " + reason);
+        });
+        now.orphans.forEach((link, count) -> {
+            String rows = count + (count == 1 ? " row of " : " rows of ") + link.child() + " without a parent in "
+                    + link.parent();
+            if (count > orphans.getOrDefault(link, 0L) && !mismatched.containsKey(link.child())) {
+                throw Failure.conflict(change + " would leave " + rows + samples(link), advice);
+            }
+            notices.warn("the database has " + rows + ", as it had before; `rowkeep keys-check` lists such rows");
+        });
+    }
+
+    private void count(String table) {
+        try (Cursor row = database.query(
+                "SELECT parent, count(*) FROM pragma_foreign_key_check(?, 'main') GROUP BY parent", Value.of(table))) {
+            while (row.next()) {
+                orphans.put(new Link(table, row.text(0)), row.integer(1));
+            }
+        } catch (SqliteFailure failure) {
+            if (failure.code() != SqliteFailure.Code.SQL) {
+                throw failure;
+            }
+            mismatched.put(table, failure.detail());
+        }
+    }
+
+    private String samples(Link link) {
+        List<String> rowids = database.list(
+                "SELECT c.rowid FROM pragma_foreign_key_check(?, 'main') c WHERE parent = ? AND c.rowid NOTNULL LIMIT 5",
+                row -> row.text(0),
+                Value.of(link.child()),
+                Value.of(link.parent()));
+        return rowids.isEmpty() ? "" : " (rowid " + String.join(", ", rowids) + ")";
+    }
+}

@@ -1,0 +1,5 @@
+/** The results of the commands that compare databases or change their schemas. */
+@NullMarked
+package dev.rowkeep.output.change;
+
+import org.jspecify.annotations.NullMarked;
