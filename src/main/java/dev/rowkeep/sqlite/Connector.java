@@ -1,19 +1,16 @@
 package dev.rowkeep.sqlite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.file.DatabaseFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
-import org.sqlite.BusyHandler;
-import org.sqlite.JDBC;
-import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteOpenMode;
 
 /**
  * Opens database files.
@@ -28,18 +25,17 @@ public record Connector(Duration timeout, Map<String, String> pragmas, Runnable 
 
     /** Opens a file that messages call by another name, such as a copy of a device's database. */
     public Database open(Path file, Access access, String name) {
-        boolean existed = Files.exists(file);
-        if (!existed && access != Access.CREATE) {
-            throw Failure.database(name + ": no such file", "Check the path. Only --create makes a new database.");
-        }
-        Database database = connect(file, access, name);
-        if (!existed) {
-            database.afterClose(() -> removeIfEmpty(file));
-        }
+        ConnectionSettings settings = new ConnectionSettings(pragmas);
+        Database database = access == Access.CREATE && Files.notExists(file)
+                ? create(file, name)
+                : openExisting(file, access, name);
         try {
             database.execute("PRAGMA foreign_keys = ON");
-            pragmas.forEach((pragma, value) -> database.execute(
-                    "PRAGMA " + Sql.quote(pragma) + " = " + Value.of(value).literal()));
+            database.collations().register();
+            if (access != Access.READ) {
+                database.collations().guardIndexes(notices);
+            }
+            settings.applyTo(database);
             return database;
         } catch (RuntimeException failure) {
             database.close();
@@ -47,30 +43,48 @@ public record Connector(Duration timeout, Map<String, String> pragmas, Runnable 
         }
     }
 
-    private Database connect(Path file, Access access, String name) {
-        SQLiteConfig config = new SQLiteConfig();
-        config.setReadOnly(access == Access.READ);
-        config.setOpenMode(SQLiteOpenMode.OPEN_URI);
-        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
-        config.setGetGeneratedKeys(false);
-        if (access != Access.CREATE) {
-            config.resetOpenMode(SQLiteOpenMode.CREATE);
+    private Database create(Path file, String name) {
+        Path folder = requireNonNull(file.toAbsolutePath().getParent());
+        if (!Files.isDirectory(folder)) {
+            throw Failure.database("cannot create " + name + ": no such folder", "Create the folder first.");
         }
-        // As an encoded URI, a "?" in the path starts no options and ":memory:" is a file like any other.
-        String url = JDBC.PREFIX + file.toAbsolutePath().toUri().toASCIIString();
+        if (!Files.isWritable(folder)) {
+            throw Failure.database("cannot create " + name + ": the folder is read-only", "Choose another folder.");
+        }
+        Database database = opener(file, name).connect(Access.CREATE);
+        database.afterClose(() -> removeIfEmpty(file));
+        return database;
+    }
+
+    private Database openExisting(Path file, Access access, String name) {
+        DatabaseFile.requireReadable(file, name);
+        if (access == Access.READ) {
+            return opener(file, name).connectWithoutTrace();
+        }
+        if (!Files.isWritable(file)) {
+            DatabaseFile.check(file, name);
+            throw Failure.database(name + " is read-only", "Change its permissions, or work on a copy.");
+        }
+        return opener(file, name).connect(Access.WRITE);
+    }
+
+    private Opener opener(Path file, String name) {
+        return new Opener(realPath(file), name, new LockWait(timeout, onLongWait), notices);
+    }
+
+    /** SQLite keeps its side files beside the target of a link. */
+    private static Path realPath(Path file) {
         try {
-            SQLiteConnection connection = JDBC.createConnection(url, config.toProperties());
-            BusyHandler.setHandler(connection, new LockWait(timeout, onLongWait));
-            return new Database(connection, name);
-        } catch (SQLException error) {
-            throw SqliteFailure.of(name, error);
+            return file.toRealPath();
+        } catch (IOException notCreatedYet) {
+            return file.toAbsolutePath();
         }
     }
 
     private void removeIfEmpty(Path file) {
         try {
             if (Files.size(file) == 0) {
-                Files.delete(file);
+                Files.delete(realPath(file));
             }
         } catch (IOException error) {
             notices.warn("cannot remove the empty " + file + ": " + FileErrors.describe(error));

@@ -1,5 +1,6 @@
 package dev.rowkeep.sqlite;
 
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,10 +14,13 @@ import org.sqlite.SQLiteConnection;
 public final class Database implements AutoCloseable {
     private final SQLiteConnection connection;
     private final String name;
+    private final Path file;
+    private final AndroidCollations collations = new AndroidCollations(this);
     private final Map<String, Statement> statements = new HashMap<>();
     private final List<Runnable> cleanUps = new ArrayList<>();
 
-    Database(SQLiteConnection connection, String name) {
+    Database(SQLiteConnection connection, String name, Path file) {
+        this.file = file;
         this.connection = connection;
         this.name = name;
         // rowkeep writes BEGIN and COMMIT itself. This stops the driver from trying its own after each statement.
@@ -26,6 +30,15 @@ public final class Database implements AutoCloseable {
     /** What messages call this database. */
     public String name() {
         return name;
+    }
+
+    /** The file that was named, with links resolved. A reader may be connected to a private copy of it. */
+    public Path file() {
+        return file;
+    }
+
+    public AndroidCollations collations() {
+        return collations;
     }
 
     /** Prepares the first statement of the text, for the caller to close. */
@@ -98,6 +111,7 @@ public final class Database implements AutoCloseable {
     }
 
     SqliteFailure failure(SQLException error) {
-        return SqliteFailure.of(name, error);
+        SqliteFailure failure = SqliteFailure.of(name, error);
+        return failure.findMissingCollation().flatMap(collations::findRefusal).orElse(failure);
     }
 }

@@ -2,12 +2,18 @@ package dev.rowkeep.sqlite;
 
 import dev.rowkeep.failure.Failure;
 import java.sql.SQLException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
 /** An error from SQLite. Callers tell errors apart by {@link #code()}, never by their text. */
 public final class SqliteFailure extends Failure {
     private static final long serialVersionUID = 1L;
+    private static final String NO_COLLATION = "no such collation sequence: ";
+    private static final Set<String> ANDROID_FUNCTIONS =
+            Set.of("PHONE_NUMBERS_EQUAL", "_PHONE_NUMBER_STRIPPED_REVERSED", "_DELETE_FILE", "_TOKENIZE", "_LOG");
 
     /** The result codes that rowkeep treats differently. See https://sqlite.org/rescode.html. */
     public enum Code {
@@ -19,6 +25,10 @@ public final class SqliteFailure extends Failure {
         TYPE(Kind.CONFLICT, "Correct the data and run it again."),
         /** Bad SQL, a missing object, or an expression that failed. */
         SQL(Kind.USAGE, "Check the names and the SQL against `rowkeep inspect`."),
+        /** The schema needs a collation, a module or a function of Android's that this connection lacks. */
+        UNSUPPORTED(
+                Kind.DATABASE,
+                "The program that made this file adds that to SQLite. What does not use it still works."),
         LOCKED(Kind.LOCKED, "Another program is using the database. Try again, or wait longer with --timeout."),
         READ_ONLY(Kind.DATABASE, "SQLite needs to write both the file and its folder. Check their permissions."),
         FULL(Kind.DATABASE, "Free space beside the database and in the temporary folder, or raise max_page_count."),
@@ -38,8 +48,8 @@ public final class SqliteFailure extends Failure {
     private final Code code;
     private final String detail;
 
-    private SqliteFailure(String database, Code code, String detail) {
-        super(code.kind, database + ": " + detail, code.advice);
+    SqliteFailure(String database, Code code, String detail, String advice) {
+        super(code.kind, database + (code == Code.CORRUPT ? " is corrupt: " : ": ") + detail, advice);
         this.code = code;
         this.detail = detail;
     }
@@ -53,9 +63,33 @@ public final class SqliteFailure extends Failure {
             int start = message.indexOf(" (", known.getResultCode().toString().length());
             message = start < 0 ? message : message.substring(start + 2, message.length() - 1);
         }
-        SqliteFailure failure = new SqliteFailure(database, code, message);
+        SqliteFailure failure =
+                code == Code.SQL ? ofSql(database, message) : new SqliteFailure(database, code, message, code.advice);
         failure.initCause(error);
         return failure;
+    }
+
+    /** SQLite reports a missing module or function with its general code, so here only the text tells. */
+    private static SqliteFailure ofSql(String database, String message) {
+        if (message.startsWith(NO_COLLATION) || message.startsWith("no such module: ")) {
+            return new SqliteFailure(database, Code.UNSUPPORTED, message, Code.UNSUPPORTED.advice);
+        }
+        if (!message.startsWith("no such function: ") && !message.startsWith("unknown function: ")) {
+            return new SqliteFailure(database, Code.SQL, message, Code.SQL.advice);
+        }
+        String function = message.substring(message.indexOf(": ") + 2).replace("()", "");
+        if (ANDROID_FUNCTIONS.contains(function.toUpperCase(Locale.ROOT))) {
+            return new SqliteFailure(
+                    database,
+                    Code.UNSUPPORTED,
+                    message + ", which exists only on Android",
+                    "A view or trigger that calls it cannot run here. What does not use it still works.");
+        }
+        return new SqliteFailure(
+                database,
+                Code.SQL,
+                message,
+                "Check its name. If a view, trigger or index calls it, only the program that made this file has it.");
     }
 
     private static Code classify(SQLiteErrorCode result) {
@@ -87,5 +121,16 @@ public final class SqliteFailure extends Failure {
     /** SQLite's own message. */
     public String detail() {
         return detail;
+    }
+
+    /** Whether the file's bytes are at fault. */
+    public boolean isDamage() {
+        return code == Code.CORRUPT || code == Code.NOT_A_DATABASE;
+    }
+
+    Optional<String> findMissingCollation() {
+        return detail.startsWith(NO_COLLATION)
+                ? Optional.of(detail.substring(NO_COLLATION.length()))
+                : Optional.empty();
     }
 }

@@ -1,0 +1,41 @@
+package dev.rowkeep.sqlite;
+
+import java.util.Optional;
+
+/** What Android and Room record about a database in tables of their own. */
+public final class AndroidMetadata {
+    private static final String LOCALE_TABLE = "android_metadata";
+    private static final String ROOM_TABLE = "room_master_table";
+    private static final int ROOM_ROW = 42;
+
+    private AndroidMetadata() {}
+
+    /** The locale in which the device built its LOCALIZED indexes, such as "sv_SE". */
+    public static Optional<String> findLocale(Database database) {
+        return find(database, LOCALE_TABLE, "SELECT locale FROM main." + LOCALE_TABLE);
+    }
+
+    /** The hash by which Room recognises the schema that an app was compiled for. */
+    public static Optional<String> findRoomHash(Database database) {
+        return find(database, ROOM_TABLE, "SELECT identity_hash FROM main." + ROOM_TABLE + " WHERE id = " + ROOM_ROW);
+    }
+
+    public static boolean isMetadataTable(String name) {
+        return Sql.sameName(name, LOCALE_TABLE) || Sql.sameName(name, ROOM_TABLE);
+    }
+
+    private static Optional<String> find(Database database, String table, String select) {
+        String exists = "SELECT 1 FROM main.sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE";
+        if (database.integer(exists, Value.of(table)) == 0) {
+            return Optional.empty();
+        }
+        try (Cursor row = database.query(select)) {
+            return row.next() ? row.findText(0) : Optional.empty();
+        } catch (SqliteFailure failure) {
+            if (failure.code() == SqliteFailure.Code.SQL) {
+                return Optional.empty(); // Some other table of that name.
+            }
+            throw failure;
+        }
+    }
+}

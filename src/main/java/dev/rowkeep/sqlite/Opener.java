@@ -1,0 +1,153 @@
+package dev.rowkeep.sqlite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.file.DatabaseFile;
+import dev.rowkeep.sqlite.file.FileState;
+import dev.rowkeep.sqlite.file.PrivateCopy;
+import dev.rowkeep.sqlite.file.SideFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import org.sqlite.BusyHandler;
+import org.sqlite.JDBC;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteOpenMode;
+
+/** The ways to connect to one file. See https://sqlite.org/uri.html and https://sqlite.org/wal.html#readonly. */
+record Opener(Path file, String name, LockWait lockWait, Notices notices) {
+    /** Connects as any program would. */
+    Database connect(Access access) {
+        return connect(file, access, "");
+    }
+
+    /** Connects for reading in the way that sees every committed row, changes no byte and leaves no side file. */
+    Database connectWithoutTrace() {
+        try {
+            return SideFile.WAL.sizeBeside(file) > 0 ? readWithWal() : readWithoutWal();
+        } catch (SqliteFailure failure) {
+            if (failure.code() != SqliteFailure.Code.READ_ONLY || SideFile.JOURNAL.sizeBeside(file) == 0) {
+                throw failure;
+            }
+            notices.note(name + " holds an interrupted write, which is ignored here and undone by the next write");
+            return readCopy();
+        }
+    }
+
+    private Database readWithWal() {
+        if (!SideFile.SHM.existsBeside(file)) {
+            return readCopy(); // In place, SQLite would have to create the -shm file.
+        }
+        try {
+            return connect(file, Access.READ, "?readonly_shm=1");
+        } catch (SqliteFailure failure) {
+            if (failure.code() == SqliteFailure.Code.LOCKED) {
+                throw failure;
+            }
+            // The last writer may have left just now, and taken its side files along.
+            return SideFile.WAL.sizeBeside(file) > 0 ? connect(Access.READ) : readWithoutWal();
+        }
+    }
+
+    private Database readWithoutWal() {
+        if (SideFile.WAL.existsBeside(file) && SideFile.SHM.existsBeside(file)) {
+            return connect(Access.READ);
+        }
+        if (Files.isWritable(file) && Files.isWritable(requireNonNull(file.getParent()))) {
+            return readAndTidy();
+        }
+        return DatabaseFile.usesWal(file, name) ? readUnlocked() : connect(Access.READ);
+    }
+
+    private Database readAndTidy() {
+        try {
+            Database database = connect(Access.READ);
+            database.afterClose(this::removeSideFiles);
+            return database;
+        } catch (Failure failure) {
+            removeSideFiles();
+            throw failure;
+        }
+    }
+
+    /** A reader cannot remove the side files that it made. A writer does as it leaves, if nobody else needs them. */
+    private void removeSideFiles() {
+        if (!SideFile.SHM.existsBeside(file)) {
+            return;
+        }
+        try (Database last = new Database(connection(file, Access.WRITE, ""), name, file)) {
+            last.execute("PRAGMA busy_timeout = 0");
+            last.execute("PRAGMA schema_version");
+        } catch (SqliteFailure failure) {
+            if (failure.code() != SqliteFailure.Code.LOCKED && !failure.isDamage()) {
+                notices.warn("cannot remove the side files of " + failure.getMessage());
+            }
+        }
+    }
+
+    /** Locking a WAL database takes side files, which could not be made or not be removed here. */
+    private Database readUnlocked() {
+        FileState before = FileState.of(file);
+        Database database = connect(file, Access.READ, "?immutable=1");
+        database.afterClose(() -> {
+            if (!before.equals(FileState.of(file))) {
+                notices.warn(name + " changed while it was being read, so the result may be wrong; run this again");
+            }
+        });
+        return database;
+    }
+
+    private Database readCopy() {
+        PrivateCopy copy = PrivateCopy.of(file, name);
+        try {
+            connect(copy.file(), Access.WRITE, "").close(); // Rolls the journal back, or folds the WAL in.
+            Database database = connect(copy.file(), Access.READ, "");
+            database.afterClose(copy::close);
+            return database;
+        } catch (Failure failure) {
+            copy.close();
+            throw failure;
+        }
+    }
+
+    /** Connects and reads the schema, since SQLite notices a bad file only on first use. */
+    private Database connect(Path target, Access access, String options) {
+        Database database = new Database(connection(target, access, options), name, file);
+        try {
+            database.execute("SELECT 1 FROM main.sqlite_master LIMIT 1");
+            if (FileState.of(target).size() % database.integer("PRAGMA page_size") != 0) {
+                DatabaseFile.check(target, name); // SQLite would fill up a cut-off last page with zeros.
+            }
+            return database;
+        } catch (Failure failure) {
+            database.close();
+            if (failure instanceof SqliteFailure known && known.isDamage()) {
+                DatabaseFile.check(target, name);
+            }
+            throw failure;
+        }
+    }
+
+    private SQLiteConnection connection(Path target, Access access, String options) {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(access == Access.READ);
+        config.setOpenMode(SQLiteOpenMode.OPEN_URI);
+        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
+        config.setGetGeneratedKeys(false);
+        if (access != Access.CREATE) {
+            config.resetOpenMode(SQLiteOpenMode.CREATE);
+        }
+        // As an encoded URI, a "?" in the path starts no options and ":memory:" is a file like any other.
+        String url = JDBC.PREFIX + target.toUri().toASCIIString() + options;
+        try {
+            SQLiteConnection connection = JDBC.createConnection(url, config.toProperties());
+            BusyHandler.setHandler(connection, lockWait);
+            return connection;
+        } catch (SQLException error) {
+            throw SqliteFailure.of(name, error);
+        }
+    }
+}

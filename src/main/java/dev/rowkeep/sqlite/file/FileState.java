@@ -1,0 +1,20 @@
+package dev.rowkeep.sqlite.file;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
+
+/** Enough about a file to tell that it has changed. A file that cannot be seen counts as empty. */
+public record FileState(long size, Instant modified) {
+    public static FileState of(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            return new FileState(
+                    attributes.size(), attributes.lastModifiedTime().toInstant());
+        } catch (IOException missing) {
+            return new FileState(0, Instant.EPOCH);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.rowkeep.sqlite.file;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.FileErrors;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A database and its logs in a temporary folder, where SQLite may recover it without touching the original. */
+public final class PrivateCopy implements AutoCloseable {
+    private final Path folder;
+    private final Path file;
+
+    private PrivateCopy(Path folder) {
+        this.folder = folder;
+        this.file = folder.resolve("copy.db");
+    }
+
+    public static PrivateCopy of(Path original, String name) {
+        List<FileState> before = states(original);
+        PrivateCopy copy = inNewFolder();
+        try {
+            copy.fillFrom(original, name);
+            if (!before.equals(states(original))) {
+                throw new Failure(
+                        Failure.Kind.LOCKED,
+                        name + " changed while it was being read",
+                        "Another program is writing to it. Try again.");
+            }
+            return copy;
+        } catch (Failure failure) {
+            copy.close();
+            throw failure;
+        }
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    @Override
+    public void close() {
+        try {
+            for (Path path : paths()) {
+                Files.deleteIfExists(path);
+            }
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+
+    private static PrivateCopy inNewFolder() {
+        try {
+            PrivateCopy copy = new PrivateCopy(Files.createTempDirectory("rowkeep-"));
+            List<Path> paths = copy.paths();
+            for (int i = paths.size() - 1; i >= 0; i--) {
+                paths.get(i).toFile().deleteOnExit(); // For Ctrl-C. The JVM deletes in reverse order.
+            }
+            return copy;
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+
+    private static List<FileState> states(Path database) {
+        return Stream.of(database, SideFile.WAL.beside(database), SideFile.JOURNAL.beside(database))
+                .map(FileState::of)
+                .toList();
+    }
+
+    private List<Path> paths() {
+        return List.of(
+                file, SideFile.WAL.beside(file), SideFile.SHM.beside(file), SideFile.JOURNAL.beside(file), folder);
+    }
+
+    private void fillFrom(Path original, String name) {
+        copy(original, file, name);
+        for (SideFile log : List.of(SideFile.WAL, SideFile.JOURNAL)) {
+            if (log.existsBeside(original)) {
+                copy(log.beside(original), log.beside(file), name + log.suffix());
+            }
+        }
+    }
+
+    /** Copies the bytes alone, since the copy must be writable even if the original is not. */
+    private static void copy(Path from, Path to, String name) {
+        DatabaseFile.requireReadable(from, name);
+        try (OutputStream out = Files.newOutputStream(to)) {
+            Files.copy(from, out);
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+}
