@@ -1,0 +1,33 @@
+package dev.rowkeep.inspect.keys;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
+import java.util.List;
+
+/** Tests whether columns could be a table's key. They compare under their own collations, as a new index would. */
+public final class ProposedKey {
+    private final List<Column> columns;
+    private final RowFinder rows;
+
+    public ProposedKey(Database database, Table table, List<Column> columns) {
+        this.columns = columns;
+        this.rows = new RowFinder(database, table, columns);
+    }
+
+    /** The rows with a NULL in any of the columns. */
+    public Offenders nulls() {
+        return rows.where(hasNull());
+    }
+
+    /** The rows whose key another row has too. As in a unique index, a key with a NULL equals no other. */
+    public Offenders duplicates() {
+        return rows.repeating(columns.stream().map(Column::quoted).toList(), "NOT (" + hasNull() + ")");
+    }
+
+    private String hasNull() {
+        return columns.stream().map(column -> column.quoted() + " IS NULL").collect(joining(" OR "));
+    }
+}
