@@ -1,14 +1,19 @@
 package dev.rowkeep.cli.shared;
 
+import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.copy.Pull;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.Console;
+import dev.rowkeep.output.device.TransferBar;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Connector;
 import dev.rowkeep.sqlite.Database;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options of every command that opens a database. */
 public final class DatabaseOptions {
@@ -28,9 +33,29 @@ public final class DatabaseOptions {
             description = "Set a pragma for this connection alone, such as foreign_keys=off.")
     private Map<String, String> pragmas = new LinkedHashMap<>();
 
-    /** Opens the database that an argument names. */
+    private final DeviceOptions device = new DeviceOptions();
+
+    /** Only a command that can run without writing has a use for a device's database, and so for these options. */
+    @Spec(Spec.Target.MIXEE)
+    void offerDeviceOptions(CommandSpec command) {
+        if (command.userObject() instanceof Subcommand subcommand && !subcommand.writes()) {
+            command.addMixin("device", CommandSpec.forAnnotatedObject(device));
+        }
+    }
+
+    /** Opens the database that an argument names: a file, or for reading a fresh copy of {@code adb:PACKAGE/NAME}. */
     public Database open(Context context, String argument, Access access) {
-        return connector(context).open(context.path(argument), access, argument);
+        if (!AppDatabase.isAddress(argument)) {
+            return connector(context).open(context.path(argument), access, argument);
+        }
+        if (access != Access.READ) {
+            throw Failure.usage(
+                    argument + " is on a device, where it can only be read",
+                    "Copy it with `rowkeep adb pull`, change the copy, and put that back with `rowkeep adb push`.");
+        }
+        try (TransferBar bar = new TransferBar(context.console())) {
+            return new Pull(AppDatabase.ofAddress(argument), connector(context), bar).open(device.connect(context));
+        }
     }
 
     public Connector connector(Context context) {

@@ -1,0 +1,71 @@
+package dev.rowkeep.cli.device;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.device.content.Deletion;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.output.device.DevicePrinter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "delete",
+        description = {
+            "Delete one item, or rows of a directory.",
+            "A directory needs --where or --all. There is no undo."
+        },
+        footer = {
+            "rowkeep content delete content://com.example.notes/notes/7",
+            "rowkeep content delete content://com.example.notes/notes --where \"done = 1\" --dry-run"
+        })
+final class ContentDeleteCommand extends Subcommand {
+    @Mixin
+    private ProviderOptions provider;
+
+    @Option(
+            names = "--where",
+            order = 10,
+            paramLabel = "SQL",
+            description = "Delete the rows that meet this condition.")
+    private @Nullable String where;
+
+    @Option(names = "--all", order = 20, description = "Delete every row of the directory.")
+    private boolean all;
+
+    @Option(names = "--dry-run", order = 30, description = "Count the rows, and delete none.")
+    private boolean dryRun;
+
+    @Mixin
+    private FormatOption format;
+
+    @Override
+    public ExitStatus run(Context context) {
+        String condition = condition();
+        new DevicePrinter(context.console(), format.get())
+                .deletion(Deletion.run(provider.connect(context), condition, dryRun));
+        return ExitStatus.DONE;
+    }
+
+    @Override
+    public boolean writes() {
+        return true;
+    }
+
+    private String condition() {
+        String advice = "Choose rows with --where SQL, or every row with --all.";
+        if (where == null) {
+            if (!all && !provider.uri().isItem()) {
+                throw Failure.usage(provider.uri() + " is a directory, not one item", advice);
+            }
+            return "";
+        }
+        if (all || where.isBlank()) {
+            throw Failure.usage(all ? "--where and --all exclude each other" : "--where is empty", advice);
+        }
+        return where;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.rowkeep.device.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.rowkeep.device.adb.Shell;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+
+/**
+ * Streams files to and from the device. They travel as base64, which survives hosts and shells that rewrite line
+ * ends; only a device without that tool gets raw bytes. The caller verifies what arrived.
+ */
+public final class Transfer {
+    /** A multiple of three, so that the encoded pieces join without padding. */
+    private static final int PIECE_BYTES = 3 << 14;
+
+    private final Shell shell;
+    private final boolean encoded;
+    private final Progress progress;
+
+    Transfer(Shell shell, boolean encoded, Progress progress) {
+        this.shell = shell;
+        this.encoded = encoded;
+        this.progress = progress;
+    }
+
+    /** Copies one part of a database. A part that has vanished meanwhile arrives empty. */
+    public void download(AppDatabase database, Part part, long expectedSize, Path target) throws IOException {
+        String script = Shell.assign("file", part.of(database).operand()) + (encoded ? "base64" : "cat")
+                + " <\"$file\" || [ ! -e \"$file\" ]";
+        try (OutputStream file = counted(Files.newOutputStream(target), expectedSize)) {
+            shell.run(script, encoded ? new Base64Sink(file) : file).orFail("read " + database.address());
+        } catch (UncheckedIOException error) {
+            throw error.getCause();
+        }
+    }
+
+    /** The path goes ahead of the data, as a line. cat does the writing because it is sure to report a full disk. */
+    void upload(Path source, AppDatabase target) {
+        String command = "IFS=; set -f; umask 077; read -r file; " + (encoded ? "base64 -d | " : "") + "cat >$file";
+        shell.feed(command, stdin -> {
+                    stdin.write((target.operand() + "\n").getBytes(UTF_8));
+                    send(source, stdin);
+                })
+                .orFail("upload to " + target.app());
+    }
+
+    private void send(Path source, OutputStream stdin) throws IOException {
+        long size = Files.size(source);
+        try (InputStream file = Files.newInputStream(source)) {
+            for (long sent = 0; sent < size; sent += PIECE_BYTES) {
+                byte[] piece = file.readNBytes(PIECE_BYTES);
+                stdin.write(encoded ? Base64.getEncoder().encode(piece) : piece);
+                progress.moved(sent + piece.length, size);
+            }
+        }
+    }
+
+    private OutputStream counted(OutputStream file, long total) {
+        return new FilterOutputStream(file) {
+            private long received;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                out.write(bytes, offset, length);
+                received += length;
+                progress.moved(received, total);
+            }
+        };
+    }
+}

@@ -1,0 +1,63 @@
+package dev.rowkeep.device.content;
+
+import dev.rowkeep.failure.Failure;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A complaint from a provider or from the {@code content} command, which exits with 0 all the same. */
+final class ProviderError extends Failure {
+    private static final long serialVersionUID = 1L;
+    private static final Pattern EXCEPTION =
+            Pattern.compile("Error while accessing provider:.*\\R+(?:[\\w$]+\\.)*([\\w$]+):? ?(.*)");
+    private static final Pattern BAD_ARGUMENT = Pattern.compile("(?m)^\\[ERROR] (.*)");
+
+    private final String exception;
+    private final String detail;
+
+    private ProviderError(String message, String advice, String exception, String detail) {
+        super(Kind.DEVICE, message, advice);
+        this.exception = exception;
+        this.detail = detail;
+    }
+
+    /** Provider failures come on stderr, perhaps after some rows. Bad arguments come on stdout, after the usage. */
+    static void throwIfAny(ContentUri uri, String stdout, String stderr) {
+        Matcher thrown = EXCEPTION.matcher(stderr);
+        if (thrown.find()) {
+            throw explain(uri, thrown.group(1), thrown.group(2));
+        }
+        Matcher refused = BAD_ARGUMENT.matcher(stdout);
+        if (!stdout.startsWith("Row: ") && refused.find()) {
+            throw Failure.device(
+                    "the device's content command refused: " + refused.group(1),
+                    "Its Android version may be too old for this. `content type` needs Android 9.");
+        }
+    }
+
+    /** The simple name of the exception's class. */
+    String exception() {
+        return exception;
+    }
+
+    String detail() {
+        return detail;
+    }
+
+    private static Failure explain(ContentUri uri, String exception, String detail) {
+        if (detail.startsWith("Could not find provider")) {
+            return Failure.device(
+                    "the device has no provider " + uri.authority(),
+                    "Check the authority and --user, and that the app is installed.");
+        }
+        if (exception.equals("SecurityException")) {
+            return Failure.device(
+                    uri.authority() + " denies access: " + detail,
+                    "The shell reaches only exported providers. Try --root, or for a debuggable app `rowkeep adb pull`.");
+        }
+        return new ProviderError(
+                uri + ": the provider threw " + exception + (detail.isEmpty() ? "" : ": " + detail),
+                "Check the path, the column names and the SQL against what the provider offers.",
+                exception,
+                detail);
+    }
+}

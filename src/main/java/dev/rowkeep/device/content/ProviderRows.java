@@ -1,0 +1,50 @@
+package dev.rowkeep.device.content;
+
+import dev.rowkeep.failure.Notices;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The answer to a query. */
+public final class ProviderRows implements AutoCloseable {
+    private final Printout printout;
+    private final List<String> columns;
+    private final Function<Printout.Entry, ProviderRow> reader;
+
+    ProviderRows(Printout printout, List<String> columns, Function<Printout.Entry, ProviderRow> reader) {
+        this.printout = printout;
+        this.columns = columns;
+        this.reader = reader;
+    }
+
+    /** None if none were selected and there is no row, since {@code content} prints names only with values. */
+    public List<String> columns() {
+        return columns;
+    }
+
+    public void forEach(Consumer<ProviderRow> action) {
+        printout.forEach(entry -> action.accept(reader.apply(entry)));
+    }
+
+    /** Says where the rows differ from what the provider holds, or may. */
+    public void warnOfLosses(Notices notices) {
+        String remedy = "; --select one column at a time, or pull the database";
+        long uncertain = printout.count(entry -> reader.apply(entry).fidelity() == ProviderRow.Fidelity.UNCERTAIN);
+        if (uncertain > 0) {
+            notices.warn(uncertain + (uncertain == 1 ? " row" : " rows")
+                    + " cannot be parsed with certainty, as the device prints text " + "without quotes" + remedy);
+        }
+        if (printout.count(entry -> hidesBlob(reader.apply(entry))) > 0) {
+            notices.warn("the provider does not give the bytes of a blob; the text BLOB stands in for them");
+        }
+    }
+
+    @Override
+    public void close() {
+        printout.close();
+    }
+
+    private static boolean hidesBlob(ProviderRow row) {
+        return row.fidelity() != ProviderRow.Fidelity.EXACT && row.values().contains(PrintedForm.BLOB);
+    }
+}

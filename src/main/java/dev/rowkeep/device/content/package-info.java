@@ -1,0 +1,5 @@
+/** A ContentProvider, reached through the device's {@code content} command. */
+@NullMarked
+package dev.rowkeep.device.content;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package dev.rowkeep.device.copy;
+
+import dev.rowkeep.device.adb.Device;
+import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.app.AppFolder;
+import dev.rowkeep.device.app.Progress;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.sqlite.Connector;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.file.SideFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.function.Supplier;
+
+/** Brings an app's database to this machine as one consistent, self-contained file. */
+public final class Pull {
+    private final AppDatabase database;
+    private final Connector connector;
+    private final Progress progress;
+
+    public record Options(boolean overwrite, boolean stopApp, boolean dryRun) {}
+
+    public Pull(AppDatabase database, Connector connector, Progress progress) {
+        this.database = database;
+        this.connector = connector;
+        this.progress = progress;
+    }
+
+    /** Opens a fresh copy for reading. Closing it removes the copy. */
+    public Database open(Device device) {
+        try {
+            ScratchFolder scratch = ScratchFolder.temporary();
+            try {
+                Database copy =
+                        take(AppFolder.open(device, database.app()), scratch).open(connector);
+                copy.afterClose(scratch::close);
+                return copy;
+            } catch (IOException | RuntimeException failure) {
+                scratch.close();
+                throw failure;
+            }
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+
+    /** Saves a copy. The target is touched only once that copy is complete and verified. */
+    public Copied save(Supplier<Device> device, Path target, String name, Options options) {
+        requireRoom(target, name, options);
+        try (ScratchFolder scratch = ScratchFolder.beside(target)) {
+            AppFolder folder = AppFolder.open(device.get(), database.app());
+            if (options.stopApp() && !options.dryRun() && folder.look(database).exists()) {
+                folder.stopApp();
+            }
+            Snapshot snapshot = take(folder, scratch);
+            if (!options.dryRun()) {
+                // SQLite would replay the former file's WAL over the new one.
+                Snapshot.removeSideFiles(target);
+                Files.move(snapshot.file(), target, StandardCopyOption.ATOMIC_MOVE);
+                PullRecord.of(database, snapshot).save(target, connector.notices());
+            }
+            return new Copied(
+                    folder.device().serial(), database, name, snapshot.fingerprint(), Copied.Effect.PULLED, null);
+        } catch (IOException error) {
+            throw Failure.database(
+                            "cannot write " + name + ": " + FileErrors.describe(error),
+                            "Check that its folder exists, is writable and has room.")
+                    .causedBy(error);
+        }
+    }
+
+    private Snapshot take(AppFolder folder, ScratchFolder scratch) throws IOException {
+        Path file = scratch.resolve("pulled.db");
+        if (!new Downloader(folder, progress, connector.timeout())
+                .download(database, file)
+                .exists()) {
+            throw folder.noSuch(database);
+        }
+        return Snapshot.fold(file, database.address());
+    }
+
+    private static void requireRoom(Path target, String name, Options options) {
+        if (Files.exists(target) && !Files.isRegularFile(target)) {
+            throw Failure.usage(name + " is not a plain file", "Give another FILE.");
+        }
+        String advice = "Give another FILE, or replace it with --overwrite.";
+        if (!options.overwrite() && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+            throw Failure.usage(name + " already exists", advice);
+        }
+        for (SideFile side : SideFile.values()) {
+            if (!options.overwrite() && side.existsBeside(target)) {
+                throw Failure.usage(name + side.suffix() + " is left from an earlier " + name, advice);
+            }
+        }
+    }
+}

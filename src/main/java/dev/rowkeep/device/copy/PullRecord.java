@@ -1,0 +1,117 @@
+package dev.rowkeep.device.copy;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.failure.Notices;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the device held when a file was last pulled or pushed. It is kept beside that file; docs/android.md has the format. */
+record PullRecord(String app, String path, String sha256) {
+    private static final String SUFFIX = ".rowkeep-pull";
+    private static final int VERSION = 1;
+    private static final int LARGEST_BYTES = 1 << 16;
+    private static final JsonFactory JSON = new JsonFactory();
+
+    static PullRecord of(AppDatabase database, Snapshot snapshot) {
+        return new PullRecord(
+                database.app().value(), database.path(), snapshot.fingerprint().hash());
+    }
+
+    /** Why the device's data must not be replaced by the file; empty if it still is what was pulled. */
+    static Optional<String> findObjection(Path file, AppDatabase database, Snapshot current, Notices notices) {
+        List<PullRecord> records = findFor(file, database, notices);
+        if (records.isEmpty()) {
+            return Optional.of("there is no record of its pull, so the device may hold data that it lacks");
+        }
+        return records.stream()
+                .filter(record -> !record.sha256.equals(current.fingerprint().hash()))
+                .findFirst()
+                .map(record -> record.isOf(database)
+                        ? "the device's data changed since the pull"
+                        : "it was pulled from another database, " + record.app + "/" + record.path);
+    }
+
+    /**
+     * The records that a push of the file must honour: its own, or else, since it may be a renamed copy, every record of
+     * that database in its folder.
+     */
+    private static List<PullRecord> findFor(Path file, AppDatabase database, Notices notices) {
+        if (Files.exists(beside(file))) {
+            return read(beside(file), notices).stream().toList();
+        }
+        List<PullRecord> records = new ArrayList<>();
+        try (DirectoryStream<Path> others =
+                Files.newDirectoryStream(file.toAbsolutePath().getParent(), "*" + SUFFIX)) {
+            others.forEach(other ->
+                    read(other, notices).filter(found -> found.isOf(database)).ifPresent(records::add));
+            return records;
+        } catch (IOException | DirectoryIteratorException unlistable) {
+            return List.of();
+        }
+    }
+
+    private boolean isOf(AppDatabase database) {
+        return app.equals(database.app().value()) && path.equals(database.path());
+    }
+
+    /** The copy itself is done by now, so a failure here is only a warning. */
+    void save(Path file, Notices notices) {
+        try (JsonGenerator json = JSON.createGenerator(Files.newOutputStream(beside(file)))) {
+            json.writeStartObject();
+            json.writeNumberField("version", VERSION);
+            json.writeStringField("package", app);
+            json.writeStringField("path", path);
+            json.writeStringField("sha256", sha256);
+            json.writeEndObject();
+            json.writeRaw('\n');
+        } catch (IOException error) {
+            notices.warn("cannot write " + beside(file) + ": " + FileErrors.describe(error)
+                    + "; the next push will need --force");
+        }
+    }
+
+    private static Path beside(Path file) {
+        return file.resolveSibling(file.getFileName() + SUFFIX);
+    }
+
+    private static Optional<PullRecord> read(Path record, Notices notices) {
+        Map<String, String> fields = readFields(record);
+        String app = fields.get("package");
+        String path = fields.get("path");
+        String sha256 = fields.get("sha256");
+        if (!Integer.toString(VERSION).equals(fields.get("version")) || app == null || path == null || sha256 == null) {
+            notices.warn(record.getFileName() + " is ignored: it is damaged, or of another version than " + VERSION);
+            return Optional.empty();
+        }
+        return Optional.of(new PullRecord(app, path, sha256));
+    }
+
+    private static Map<String, String> readFields(Path record) {
+        Map<String, String> fields = new HashMap<>();
+        try (InputStream bytes = Files.newInputStream(record);
+                JsonParser json = JSON.createParser(bytes.readNBytes(LARGEST_BYTES))) {
+            json.nextToken();
+            for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+                json.nextToken();
+                fields.put(name, json.getText());
+                json.skipChildren();
+            }
+            return fields;
+        } catch (IOException unreadable) {
+            return Map.of();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package dev.rowkeep.device.copy;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** A private folder for copies of an app's data. It goes when closed, and also when the user interrupts rowkeep. */
+final class ScratchFolder implements AutoCloseable {
+    private final Path path;
+    private final Thread onInterrupt = new Thread(this::delete);
+
+    private ScratchFolder(Path path) {
+        this.path = path;
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
+    }
+
+    static ScratchFolder temporary() throws IOException {
+        return new ScratchFolder(Files.createTempDirectory("rowkeep-"));
+    }
+
+    /** A folder from which one rename puts a file in the target's place. */
+    static ScratchFolder beside(Path target) throws IOException {
+        return new ScratchFolder(
+                Files.createTempDirectory(target.toAbsolutePath().getParent(), ".rowkeep-"));
+    }
+
+    Path resolve(String name) {
+        return path.resolve(name);
+    }
+
+    @Override
+    public void close() {
+        delete();
+        try {
+            Runtime.getRuntime().removeShutdownHook(onInterrupt);
+        } catch (IllegalStateException shuttingDown) {
+            // The hook is already running, and finds nothing left to do.
+        }
+    }
+
+    /** A leftover is no reason to fail a command that has done its work. */
+    private void delete() {
+        File folder = path.toFile();
+        Stream.of(requireNonNullElse(folder.listFiles(), new File[0])).forEach(File::delete);
+        folder.delete();
+    }
+}

@@ -1,0 +1,56 @@
+package dev.rowkeep.device.copy;
+
+import dev.rowkeep.device.app.Fingerprint;
+import dev.rowkeep.device.app.Hash;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Connector;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.file.DatabaseFile;
+import dev.rowkeep.sqlite.file.SideFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+
+/**
+ * A private copy of a database that needs no side file.
+ *
+ * @param fingerprint by SHA-256. A checkpoint writes the same pages whoever runs it, so the same data has the same
+ *     fingerprint before and after the app empties its WAL
+ */
+record Snapshot(Path file, String name, Fingerprint fingerprint) {
+    /** Remarks meant for those who write rows do not apply here. */
+    private static final Notices UNHEARD = new Notices() {
+        @Override
+        public void note(String message) {}
+
+        @Override
+        public void warn(String message) {}
+    };
+
+    static final Connector PLAIN = new Connector(Duration.ZERO, Map.of(), () -> {}, UNHEARD);
+
+    /** Moves the rows of a WAL into the file, or undoes an unfinished transaction. Unlike VACUUM, it keeps all rowids. */
+    static Snapshot fold(Path file, String name) throws IOException {
+        if (SideFile.WAL.existsBeside(file) || SideFile.JOURNAL.existsBeside(file)) {
+            try (Database database = PLAIN.open(file, Access.WRITE, name)) {
+                database.execute("PRAGMA wal_checkpoint(TRUNCATE)");
+            }
+            removeSideFiles(file);
+        }
+        DatabaseFile.check(file, name);
+        return new Snapshot(file, name, Hash.SHA256.of(file));
+    }
+
+    static void removeSideFiles(Path file) throws IOException {
+        for (SideFile side : SideFile.values()) {
+            Files.deleteIfExists(side.beside(file));
+        }
+    }
+
+    Database open(Connector connector) {
+        return connector.open(file, Access.READ, name);
+    }
+}

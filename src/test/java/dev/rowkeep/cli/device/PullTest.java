@@ -1,0 +1,143 @@
+package dev.rowkeep.cli.device;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowkeep.testing.android.DeviceTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class PullTest extends DeviceTest {
+    private static final String PULL = "adb pull " + APP + " notes.db t.db";
+    private static final String ROWS = "SELECT rowid, body FROM note";
+
+    @BeforeEach
+    void leaveRowsInTheWal() throws Exception {
+        runAppAndKillIt("""
+                PRAGMA journal_mode = WAL;
+                CREATE TABLE note(body);
+                INSERT INTO note(rowid, body) VALUES (3, 'a'), (70, x'0d0a1a00');""");
+    }
+
+    @Test
+    void foldsTheWalInAndKeepsRowids() throws IOException {
+        byte[] wal = Files.readAllBytes(app.path(NOTES + "-wal"));
+
+        workspace.run(PULL).exits(0).isSilent().says("Pulled adb:com.example.notes/notes.db to t.db");
+
+        assertThat(filesIn(workspace.path(""))).containsExactly("t.db", "t.db.rowkeep-pull");
+        assertPulled();
+        assertThat(app.path(NOTES + "-wal")).hasBinaryContent(wal);
+        assertThat(phone.log()).isEmpty();
+    }
+
+    @Test
+    void undoesATransactionThatTheAppLeftOpen() throws Exception {
+        runAppAndKillIt("""
+                PRAGMA journal_mode = DELETE; PRAGMA cache_size = 1;
+                BEGIN; DELETE FROM note; INSERT INTO note VALUES (zeroblob(200000));""");
+        assertThat(app.path(NOTES + "-journal")).isNotEmptyFile();
+
+        workspace.run(PULL).exits(0);
+
+        assertPulled();
+    }
+
+    @Test
+    void stopsTheAppWhenAsked() {
+        workspace.run(PULL + " --stop-app --dry-run").exits(0).says("Would pull");
+        assertThat(workspace.path("")).isEmptyDirectory();
+        assertThat(phone.log()).isEmpty();
+
+        workspace.run(PULL + " --stop-app").exits(0);
+        assertThat(phone.log()).containsExactly("am force-stop " + APP);
+    }
+
+    @Test
+    void replacesAFileAndItsStaleWalOnlyWhenAsked() {
+        workspace.file("t.db", "mine").file("t.db-wal", "stale");
+
+        workspace.run(PULL).exits(2).says("t.db already exists", "--overwrite");
+        assertThat(workspace.read("t.db")).isEqualTo("mine");
+
+        workspace.run(PULL + " --overwrite").exits(0);
+        assertThat(workspace.path("t.db-wal")).doesNotExist();
+        assertPulled();
+    }
+
+    @Test
+    void triesAgainWhenTheAppWritesMeanwhile() {
+        AtomicInteger calls = new AtomicInteger();
+        phone.beforeEachCall(() -> {
+            // After the main file was copied, the app writes, empties its WAL into that file, and removes the WAL.
+            if (calls.incrementAndGet() == 4) {
+                app.sql(NOTES, "INSERT INTO note VALUES ('late')");
+            }
+        });
+
+        workspace.run(PULL).exits(0);
+
+        assertThat(workspace.rows(ROWS)).containsExactly("3|'a'", "70|x'0d0a1a00'", "71|'late'");
+    }
+
+    @Test
+    void givesUpOnAnAppThatNeverPauses() {
+        phone.beforeEachCall(() -> app.sql(NOTES, "INSERT INTO note VALUES ('more')"));
+        workspace.run(PULL + " --timeout 0").exits(7).says("keeps changing", "--stop-app");
+        assertThat(workspace.path("")).isEmptyDirectory();
+    }
+
+    @Test
+    void leavesNothingWhereverTheConnectionDrops() {
+        for (int call = 1; call <= 5; call++) {
+            phone.pullCableAt(call);
+            workspace.run(PULL).exits(7).says("connection to the device was lost");
+            assertThat(workspace.path("")).isEmptyDirectory();
+        }
+        phone.pullCableAt(6);
+        workspace.run(PULL).exits(0);
+    }
+
+    @Test
+    void noticesDamageOnTheWay() {
+        phone.distortOutput(output -> output.replace("AAAAAAAA", "AAAABAAA"));
+        workspace.run(PULL).exits(7).says("keeps arriving damaged");
+        assertThat(workspace.path("")).isEmptyDirectory();
+    }
+
+    @Test
+    void survivesRewrittenLineEnds() {
+        phone.distortOutput(output -> output.replace("\n", "\r\n"));
+        workspace.run(PULL).exits(0);
+        assertPulled();
+    }
+
+    @Test
+    void listsTheDatabasesThatExist() {
+        workspace.run("adb pull " + APP + " note.db").exits(7).says("has no database note.db", "are: notes.db");
+        assertThat(workspace.path("")).isEmptyDirectory();
+    }
+
+    @Test
+    void keepsNoFileThatIsNoDatabase() {
+        byte[] cipher = new byte[4096];
+        new Random(1).nextBytes(cipher);
+        app.file("databases/secret.db", cipher);
+        workspace.run("adb pull " + APP + " secret.db").exits(5).says("looks encrypted");
+        assertThat(workspace.path("")).isEmptyDirectory();
+    }
+
+    @Test
+    void readsAnotherUsersCopyOfTheApp() {
+        phone.install(APP, 10).sql(NOTES, "CREATE TABLE note(body); INSERT INTO note VALUES ('work')");
+        workspace.run(PULL + " --user 10").exits(0);
+        assertThat(workspace.rows(ROWS)).containsExactly("1|'work'");
+    }
+
+    private void assertPulled() {
+        assertThat(workspace.rows(ROWS)).containsExactly("3|'a'", "70|x'0d0a1a00'");
+    }
+}
