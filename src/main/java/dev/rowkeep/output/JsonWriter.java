@@ -29,35 +29,35 @@ public final class JsonWriter implements AutoCloseable {
     }
 
     public JsonWriter beginObject() {
-        return write(generator::writeStartObject);
+        return write(JsonGenerator::writeStartObject);
     }
 
     public JsonWriter endObject() {
-        return write(generator::writeEndObject);
+        return write(JsonGenerator::writeEndObject);
     }
 
     public JsonWriter beginArray() {
-        return write(generator::writeStartArray);
+        return write(JsonGenerator::writeStartArray);
     }
 
     public JsonWriter endArray() {
-        return write(generator::writeEndArray);
+        return write(JsonGenerator::writeEndArray);
     }
 
     public JsonWriter name(String name) {
-        return write(() -> generator.writeFieldName(name));
+        return write(JsonGenerator::writeFieldName, name);
     }
 
     public JsonWriter value(@Nullable String text) {
-        return write(() -> generator.writeString(text));
+        return text == null ? write(JsonGenerator::writeNull) : write(JsonGenerator::writeString, text);
     }
 
     public JsonWriter value(long number) {
-        return write(() -> generator.writeNumber(number));
+        return write((json, boxed) -> json.writeNumber(boxed.longValue()), number);
     }
 
     public JsonWriter value(boolean flag) {
-        return write(() -> generator.writeBoolean(flag));
+        return write(JsonGenerator::writeBoolean, flag);
     }
 
     /** Writes a value so that it reads back exactly: a blob as {@code {"$base64": ...}}, infinity as 9e999. */
@@ -73,7 +73,7 @@ public final class JsonWriter implements AutoCloseable {
                     .field("$base64", Base64.getEncoder().encodeToString(blob.value()))
                     .endObject();
         }
-        return value.isNull() ? write(generator::writeNull) : write(() -> generator.writeNumber(value.literal()));
+        return value.isNull() ? write(JsonGenerator::writeNull) : write(JsonGenerator::writeNumber, value.literal());
     }
 
     public JsonWriter field(String name, @Nullable String text) {
@@ -106,34 +106,45 @@ public final class JsonWriter implements AutoCloseable {
     /** Writes an object of values by name. */
     public JsonWriter field(String name, Map<String, Value> values) {
         name(name).beginObject();
-        values.forEach(this::field);
+        for (Map.Entry<String, Value> entry : values.entrySet()) {
+            field(entry.getKey(), entry.getValue());
+        }
         return endObject();
     }
 
     public JsonWriter endLine() {
-        return write(() -> generator.writeRaw('\n'));
+        return write(json -> json.writeRaw('\n'));
     }
 
     /** Passes what is buffered on to the stream. */
     public void flush() {
-        write(generator::flush);
+        write(JsonGenerator::flush);
     }
 
     @Override
     public void close() {
-        write(generator::close);
+        write(JsonGenerator::close);
     }
 
-    private JsonWriter write(Step step) {
+    private JsonWriter write(Mark mark) {
+        return write((json, each) -> each.write(json), mark);
+    }
+
+    /** The argument is passed along, because a lambda that captured it would be allocated for each token. */
+    private <T> JsonWriter write(Step<T> step, T argument) {
         try {
-            step.run();
+            step.write(generator, argument);
             return this;
         } catch (IOException error) {
             throw new UncheckedIOException(error);
         }
     }
 
-    private interface Step {
-        void run() throws IOException;
+    private interface Mark {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    private interface Step<T> {
+        void write(JsonGenerator json, T argument) throws IOException;
     }
 }
