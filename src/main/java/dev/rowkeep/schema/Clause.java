@@ -8,14 +8,21 @@ import java.util.stream.IntStream;
 
 /** A run of tokens in a CREATE statement, such as one column's definition. */
 public record Clause(String source, List<Token> tokens) {
+    private static final List<String> CONSTRAINT_STARTS =
+            List.of("CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN");
+
     public static Clause of(String sql) {
         return new Clause(sql, Token.split(sql));
     }
 
     /** The text from the first token to the last, with the comments between them. */
     public String text() {
-        return source.substring(
-                tokens.get(0).start(), tokens.get(tokens.size() - 1).end());
+        return source.substring(tokens.get(0).start(), end());
+    }
+
+    /** Where the last token ends in the source. */
+    public int end() {
+        return tokens.get(tokens.size() - 1).end();
     }
 
     /** Whether the keywords stand at this index, outside any parentheses of the clause. */
@@ -63,5 +70,14 @@ public record Clause(String source, List<Token> tokens) {
             }
         }
         return items;
+    }
+
+    /** The items of a CREATE TABLE statement that are not table constraints. */
+    public List<Clause> columnDefinitions() {
+        return items().stream().filter(Clause::definesColumn).toList();
+    }
+
+    boolean definesColumn() {
+        return CONSTRAINT_STARTS.stream().noneMatch(keyword -> has(0, keyword));
     }
 }

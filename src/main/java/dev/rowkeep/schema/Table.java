@@ -79,6 +79,22 @@ public record Table(
         };
     }
 
+    /** A rowid that no column stands for, as a column after the last one. */
+    public Optional<Column> findImplicitRowid() {
+        return findRowidSql()
+                .filter(free -> rowid == Rowid.IMPLICIT)
+                .map(free -> new Column(
+                        columns.size(),
+                        free,
+                        "INTEGER",
+                        Affinity.INTEGER,
+                        "BINARY",
+                        false,
+                        ConflictClause.ABORT,
+                        null,
+                        null));
+    }
+
     public boolean hasTrigger(Trigger.Event event) {
         return triggers.stream().anyMatch(trigger -> trigger.event() == event);
     }

@@ -18,9 +18,6 @@ final class TableDefinition {
 
     private record KeyClause(List<String> columns, ConflictClause onConflict) {}
 
-    private static final List<String> CONSTRAINT_STARTS =
-            List.of("CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN");
-
     private final List<ColumnDefinition> columns = new ArrayList<>();
     private final List<KeyClause> keyClauses = new ArrayList<>();
     private final List<Boolean> deferredReferences = new ArrayList<>();
@@ -56,7 +53,7 @@ final class TableDefinition {
     }
 
     private void read(Clause item) {
-        boolean isColumn = CONSTRAINT_STARTS.stream().noneMatch(keyword -> item.has(0, keyword));
+        boolean isColumn = item.definesColumn();
         String collation = "BINARY";
         ConflictClause onNull = ConflictClause.ABORT;
         String generatedSql = null;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.sqlite.JDBC;
 import org.sqlite.SQLiteConnection;
 
 /** An open connection, for one thread at a time. Closing it closes its statements and rolls back what is open. */
@@ -87,6 +88,12 @@ public final class Database implements AutoCloseable {
     /** The first column of the first row; empty if there is no row. */
     public String text(String sql, Value... values) {
         return findFirst(sql, row -> row.text(0), values).orElse("");
+    }
+
+    /** Attaches the file that another connection has open, with the same options and this one's access. */
+    public void attach(Database other, String schema) {
+        String uri = other.connection.getUrl().substring(JDBC.PREFIX.length());
+        execute("ATTACH ? AS " + Sql.quote(schema), Value.of(uri));
     }
 
     /** Runs the action once the connection is closed, after those that were added before. */

@@ -36,6 +36,13 @@ public final class Sql {
         return true;
     }
 
+    /** The name in a form that is equal for all that SQLite takes for the same one. */
+    public static String fold(String name) {
+        StringBuilder folded = new StringBuilder(name.length());
+        name.chars().forEach(letter -> folded.append((char) fold((char) letter)));
+        return folded.toString();
+    }
+
     private static int fold(char letter) {
         return letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter;
     }
