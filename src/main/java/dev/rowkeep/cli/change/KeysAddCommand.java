@@ -1,0 +1,96 @@
+package dev.rowkeep.cli.change;
+
+import dev.rowkeep.alter.key.KeyAddition;
+import dev.rowkeep.alter.key.KeyReport;
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.output.change.KeyPrinter;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "keys-add",
+        description = {
+            "Give a table a primary or a unique key.",
+            "",
+            "A unique key is a new index. For a primary key the table is rebuilt, and its rows, rowids, constraints,"
+                    + " indexes and triggers are kept, as are the views and foreign keys that name it."
+        },
+        footer = {
+            "rowkeep keys-add shop.db item --unique sku",
+            "rowkeep keys-add shop.db stock --primary sku,depot",
+            "rowkeep keys-add shop.db stock --primary sku,depot --dry-run"
+        })
+final class KeysAddCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The database.")
+    private String file = "";
+
+    @Parameters(index = "1", paramLabel = "TABLE", description = "The table.")
+    private String table = "";
+
+    @Option(
+            names = "--primary",
+            order = 10,
+            split = ",",
+            hideParamSyntax = true,
+            paramLabel = "COLUMNS",
+            description = "Make these columns the primary key, and NOT NULL.")
+    private List<String> primary = new ArrayList<>();
+
+    @Option(
+            names = "--unique",
+            order = 20,
+            split = ",",
+            hideParamSyntax = true,
+            paramLabel = "COLUMNS",
+            description = "Add a unique index on these columns.")
+    private List<String> unique = new ArrayList<>();
+
+    @Option(
+            names = "--renumber",
+            order = 30,
+            description = "Let an INTEGER primary key become the rowid even where that changes rowids.")
+    private boolean renumber;
+
+    @Option(names = "--dry-run", order = 40, description = "Try the change, roll it back, and print its SQL.")
+    private boolean dryRun;
+
+    @Mixin
+    private final DatabaseOptions databaseOptions = new DatabaseOptions();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    @Override
+    public ExitStatus run(Context context) {
+        if (primary.isEmpty() == unique.isEmpty()) {
+            throw Failure.usage(
+                    "give either --primary or --unique, with the key's columns",
+                    "`rowkeep keys-check DB TABLE --suggest` finds columns that could be a key.");
+        }
+        KeyAddition.Request request = primary.isEmpty()
+                ? new KeyAddition.Request(table, Key.Kind.UNIQUE, unique, renumber, dryRun)
+                : new KeyAddition.Request(table, Key.Kind.PRIMARY, primary, renumber, dryRun);
+        try (Database database = databaseOptions.open(context, file, Access.WRITE)) {
+            KeyReport report = KeyAddition.run(database, request, context.console());
+            KeyPrinter.print(report, format.get(), context.console());
+            return report.state() == KeyReport.State.REFUSED ? ExitStatus.CONFLICTS : ExitStatus.DONE;
+        }
+    }
+
+    @Override
+    public boolean writes() {
+        return true;
+    }
+}

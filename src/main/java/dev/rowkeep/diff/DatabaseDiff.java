@@ -1,0 +1,128 @@
+package dev.rowkeep.diff;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The differences between two databases. Until it is closed, it holds a read transaction on both. */
+public final class DatabaseDiff implements AutoCloseable {
+    private static final String ATTACHED = "newer";
+
+    private final Database after;
+    private final Scratch scratch;
+    private final Schema oldSchema;
+    private final Schema newSchema;
+    private final boolean attached;
+    private final Transaction snapshot;
+    private final List<SchemaChange> schemaChanges = new ArrayList<>();
+    private final List<TableDiff> tables = new ArrayList<>();
+
+    private DatabaseDiff(Database before, Database after) {
+        this.after = after;
+        this.scratch = new Scratch(before);
+        this.oldSchema = Schema.read(before);
+        this.newSchema = Schema.read(after);
+        // SQLite attaches only a database with the same text encoding. Any other is copied, table by table.
+        this.attached = before.text("PRAGMA encoding").equals(after.text("PRAGMA encoding"));
+        if (attached) {
+            before.attach(after, ATTACHED);
+        }
+
+        this.snapshot = Transaction.begin(before, Transaction.Lock.DEFERRED);
+    }
+
+    /**
+     * Compares the named tables, or all.
+     *
+     * @param key the columns to pair rows by, in each table that has them; none for each table's own key
+     */
+    public static DatabaseDiff compare(Database before, Database after, List<String> names, List<String> key) {
+        DatabaseDiff diff = new DatabaseDiff(before, after);
+        List<String> named = TableChoice.resolve(names, diff.oldSchema, diff.newSchema);
+        diff.schemaChanges.addAll(SchemaComparison.compare(before, after, named));
+        List<Table> shared = TableChoice.choose(diff.oldSchema, named).stream()
+                .filter(entry -> diff.findInNew(entry.name()).isPresent())
+                .map(diff.oldSchema::table)
+                .toList();
+        diff.checkKey(shared, key, !named.isEmpty());
+        shared.forEach(table -> diff.compare(table, diff.hasAll(table, key) ? key : List.of()));
+        return diff;
+    }
+
+    public List<SchemaChange> schemaChanges() {
+        return schemaChanges;
+    }
+
+    /** The tables that both databases have, in OLD's order. */
+    public List<TableDiff> tables() {
+        return tables;
+    }
+
+    public boolean isIdentical() {
+        return schemaChanges.isEmpty() && tables.stream().noneMatch(TableDiff::hasChanges);
+    }
+
+    public Schema oldSchema() {
+        return oldSchema;
+    }
+
+    public Scratch scratch() {
+        return scratch;
+    }
+
+    @Override
+    public void close() {
+        snapshot.close();
+    }
+
+    private void compare(Table table, List<String> key) {
+        try {
+            Table newer = findInNew(table.name()).orElseThrow();
+            Side newSide =
+                    attached ? new Side(newer, ATTACHED + "." + Sql.quote(newer.name())) : scratch.copy(after, newer);
+            TablePair pair = new TablePair(new Side(table, table.quoted()), newSide);
+            tables.add(TableDiff.compare(
+                    pair, key.stream().map(table::column).distinct().toList(), scratch));
+        } catch (SqliteFailure failure) {
+            String advice = failure.code() == SqliteFailure.Code.SQL
+                    ? "Name the other tables to compare only those."
+                    : failure.advice();
+            throw new Failure(failure.kind(), "cannot compare " + table.name() + ": " + failure.detail(), advice)
+                    .causedBy(failure);
+        }
+    }
+
+    private Optional<Table> findInNew(String name) {
+        return newSchema.entries().stream()
+                .filter(entry -> entry.type() != Table.Type.VIEW && Sql.sameName(entry.name(), name))
+                .findFirst()
+                .map(newSchema::table);
+    }
+
+    private void checkKey(List<Table> shared, List<String> key, boolean named) {
+        if (named) {
+            for (Table table : shared) {
+                key.forEach(table::column);
+                key.forEach(findInNew(table.name()).orElseThrow()::column);
+            }
+        } else if (!key.isEmpty() && shared.stream().noneMatch(table -> hasAll(table, key))) {
+            throw Failure.usage(
+                    "no table has the columns " + String.join(", ", key) + " in both databases",
+                    "Check --key against `rowkeep inspect DB TABLE`.");
+        }
+    }
+
+    private boolean hasAll(Table table, List<String> columns) {
+        Table newer = findInNew(table.name()).orElseThrow();
+        return columns.stream()
+                .allMatch(name -> table.findColumn(name).isPresent()
+                        && newer.findColumn(name).isPresent());
+    }
+}

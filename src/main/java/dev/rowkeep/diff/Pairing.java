@@ -1,0 +1,141 @@
+package dev.rowkeep.diff;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Joins that give each row at most one partner on the other side. In both, OLD's row is aliased o and NEW's n.
+ *
+ * @param fromNew every row of NEW, with its partner or NULLs
+ * @param fromOld every row of OLD, with its partner or NULLs
+ */
+record Pairing(String fromNew, String fromOld) {
+    private static final String SLOT = "row";
+
+    /** An index under any other may have been built in another order, and would then miss rows. */
+    private static final Set<String> BUILT_IN_COLLATIONS = Set.of("binary", "nocase", "rtrim");
+
+    /** With {@code mustIdentify}, a key that repeats is a failure. */
+    static Pairing of(TablePair pair, List<Term> key, boolean mustIdentify, Scratch scratch) {
+        if (pair.isRowid(key) || isUniqueOnBothSides(pair, key, scratch)) {
+            return direct(pair, key);
+        }
+        return new Numbering(pair, key, mustIdentify, scratch).pairing();
+    }
+
+    private static Pairing direct(TablePair pair, List<Term> key) {
+        String on = key.stream()
+                .map(term -> "o." + sql(pair, pair.before(), term) + " = n." + sql(pair, pair.after(), term)
+                        + " COLLATE " + Sql.quote(term.collation()))
+                .collect(joining(" AND ", " ON ", ""));
+        String before = pair.before().sql() + " o";
+        String after = pair.after().sql() + " n";
+        // Any index holds the rowid, and would tempt the planner to look rows up in that index's order.
+        String inOrder = pair.followsRowid(key) ? " NOT INDEXED" : "";
+        return new Pairing(
+                after + inOrder + " LEFT JOIN " + before + on, before + inOrder + " LEFT JOIN " + after + on);
+    }
+
+    private static boolean isUniqueOnBothSides(TablePair pair, List<Term> key, Scratch scratch) {
+        return key.stream()
+                        .allMatch(term -> pair.hasSameAffinity(requireNonNull(term.column()))
+                                && BUILT_IN_COLLATIONS.contains(Sql.fold(term.collation())))
+                && isUnique(pair.before(), key, scratch.database())
+                && isUnique(pair.after(), key, scratch.database());
+    }
+
+    /** NULLs never collide, so a key that holds one identifies nothing. */
+    private static boolean isUnique(Side side, List<Term> key, Database database) {
+        return side.table().keys().stream()
+                        .anyMatch(own ->
+                                own.identifiesRows() && words(own.terms()).equals(words(key)))
+                && key.stream()
+                        .noneMatch(term -> database.integer(
+                                        "SELECT 1 FROM " + side.sql() + " WHERE " + term.sql() + " IS NULL LIMIT 1")
+                                == 1);
+    }
+
+    private static Set<String> words(List<Term> terms) {
+        return terms.stream().map(term -> Sql.fold(term.collated())).collect(toSet());
+    }
+
+    private static String sql(TablePair pair, Side side, Term term) {
+        return pair.findSql(side, requireNonNull(term.column())).orElseThrow();
+    }
+
+    /** For a key that no index vouches for: lists each side's keys, and numbers the rows that share one. */
+    private record Numbering(TablePair pair, List<Term> key, boolean mustIdentify, Scratch scratch) {
+        Pairing pairing() {
+            String oldKeys = list(pair.before(), "OLD");
+            String newKeys = list(pair.after(), "NEW");
+            return new Pairing(
+                    join(newKeys, pair.after(), "n", oldKeys, pair.before(), "o"),
+                    join(oldKeys, pair.before(), "o", newKeys, pair.after(), "n"));
+        }
+
+        private String join(String keys, Side side, String alias, String otherKeys, Side other, String otherAlias) {
+            String equal = keyColumns().stream()
+                    .map(column -> "b." + column + " IS a." + column)
+                    .collect(joining(" AND "));
+            return keys + " a CROSS JOIN " + side.sql() + " " + alias + " ON " + side.isAt(alias, "a", SLOT)
+                    + " LEFT JOIN " + otherKeys + " b ON " + equal + " AND b.ordinal = a.ordinal"
+                    + " LEFT JOIN " + other.sql() + " " + otherAlias + " ON " + other.isAt(otherAlias, "b", SLOT);
+        }
+
+        private String list(Side side, String label) {
+            List<String> columns = new ArrayList<>();
+            List<String> terms = new ArrayList<>();
+            for (int i = 0; i < key.size(); i++) {
+                String collate = scratch.collate(key.get(i).collation());
+                columns.add(keyColumns().get(i) + collate);
+                terms.add("t." + sql(pair, side, key.get(i)) + collate);
+            }
+            columns.add("ordinal INTEGER");
+            columns.addAll(side.slots(SLOT));
+            String keys = scratch.createTable(columns);
+            String partition = String.join(", ", terms);
+            scratch.database()
+                    .execute("INSERT INTO " + keys + " SELECT " + partition + ", row_number() OVER (PARTITION BY "
+                            + partition + " ORDER BY " + side.addressOf("t") + "), " + side.addressOf("t") + " FROM "
+                            + side.sql() + " t");
+            if (mustIdentify) {
+                refuseRepeats(keys, label);
+            }
+            scratch.createIndex(
+                    keys,
+                    Stream.concat(keyColumns().stream(), Stream.of("ordinal")).toList());
+            return keys;
+        }
+
+        private void refuseRepeats(String keys, String label) {
+            String sql = "SELECT * FROM " + keys + " WHERE ordinal = 2 AND "
+                    + keyColumns().stream().map(column -> column + " NOTNULL").collect(joining(" AND "));
+            Optional<Value[]> repeated = scratch.database().findFirst(sql, row -> row.values(0, key.size()));
+            if (repeated.isPresent()) {
+                throw Failure.usage(
+                        "--key does not identify the rows of " + pair.name() + ": " + label + " has several with "
+                                + IntStream.range(0, key.size())
+                                        .mapToObj(i -> key.get(i).label() + " = " + repeated.get()[i].literal())
+                                        .collect(joining(" and ")),
+                        "Add a column to --key. `rowkeep keys-check --suggest` finds columns that would do.");
+            }
+        }
+
+        private List<String> keyColumns() {
+            return IntStream.range(0, key.size()).mapToObj(i -> "key" + i).toList();
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.rowkeep.diff;
+
+import dev.rowkeep.schema.Clause;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Token;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds the differences between two schemas. Spacing, comments, letter case and the quoting of names make none. */
+final class SchemaComparison {
+    private record Definition(String type, String name, String sql) {}
+
+    private static final List<String> VERSION_PRAGMAS = List.of("user_version", "application_id");
+
+    private final List<SchemaChange> changes = new ArrayList<>();
+
+    private SchemaComparison() {}
+
+    /** Compares what belongs to the named tables, or everything if none are named. */
+    static List<SchemaChange> compare(Database before, Database after, List<String> tables) {
+        SchemaComparison comparison = new SchemaComparison();
+        if (tables.isEmpty()) {
+            comparison.compare(versions(before), versions(after));
+        }
+        comparison.compare(objects(before, tables), objects(after, tables));
+        return List.copyOf(comparison.changes);
+    }
+
+    private void compare(List<Definition> before, List<Definition> after) {
+        Map<String, Definition> unmatched = new LinkedHashMap<>();
+        after.forEach(definition -> unmatched.put(identity(definition), definition));
+        for (Definition old : before) {
+            Definition partner = unmatched.remove(identity(old));
+            if (partner == null) {
+                changes.add(new SchemaChange(old.type(), old.name(), old.sql(), null));
+            } else if (!meaning(old.sql()).equals(meaning(partner.sql()))) {
+                explain(old, partner);
+            }
+        }
+        unmatched
+                .values()
+                .forEach(added -> changes.add(new SchemaChange(added.type(), added.name(), null, added.sql())));
+    }
+
+    /** Names the columns of a table that differ, and the whole object if they are not all that does. */
+    private void explain(Definition before, Definition after) {
+        int found = changes.size();
+        compare(columns(before), columns(after));
+        if (changes.size() == found || !withoutColumns(before).equals(withoutColumns(after))) {
+            changes.add(new SchemaChange(before.type(), before.name(), before.sql(), after.sql()));
+        }
+    }
+
+    private static List<Definition> columns(Definition table) {
+        return columnClauses(table).stream()
+                .map(column -> new Definition(
+                        "column", table.name() + "." + column.tokens().get(0).unquoted(), column.text()))
+                .toList();
+    }
+
+    private static List<Clause> columnClauses(Definition definition) {
+        Clause create = Clause.of(definition.sql());
+        return create.has(0, "CREATE", "TABLE") ? create.columnDefinitions() : List.of();
+    }
+
+    private static List<String> withoutColumns(Definition table) {
+        List<Clause> columns = columnClauses(table);
+        return meaning(table.sql()
+                .substring(
+                        columns.isEmpty() ? 0 : columns.get(columns.size() - 1).end()));
+    }
+
+    private static List<String> meaning(String sql) {
+        return Token.stream(sql)
+                .map(token -> token.type() == Token.Type.STRING ? token.text() : Sql.fold(token.unquoted()))
+                .toList();
+    }
+
+    private static String identity(Definition definition) {
+        return definition.type() + " " + Sql.fold(definition.name());
+    }
+
+    private static List<Definition> versions(Database database) {
+        return VERSION_PRAGMAS.stream()
+                .map(pragma -> new Definition("pragma", pragma, database.text("PRAGMA main." + pragma)))
+                .toList();
+    }
+
+    private static List<Definition> objects(Database database, List<String> tables) {
+        List<Definition> objects = new ArrayList<>();
+        try (Cursor row = database.query("""
+                SELECT type, name, sql, tbl_name FROM main.sqlite_master
+                WHERE name NOT LIKE 'sqlite!_%' ESCAPE '!'
+                AND tbl_name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow') ORDER BY rowid""")) {
+            while (row.next()) {
+                String table = row.text(3);
+                if (tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, table))) {
+                    objects.add(new Definition(row.text(0), row.text(1), row.text(2)));
+                }
+            }
+        }
+        return objects;
+    }
+}

@@ -1,0 +1,57 @@
+package dev.rowkeep.diff;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Sql;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * One version of a table.
+ *
+ * @param sql its qualified name on the connection that compares
+ */
+public record Side(Table table, String sql) {
+    /** What finds a stored row again: the rowid, or else the primary key. */
+    List<Term> address() {
+        return table.findRowidSql()
+                .map(rowid -> List.of(new Term(null, rowid, "BINARY")))
+                .or(() -> table.findPrimaryKey().map(Key::terms))
+                .orElseThrow(() -> Failure.usage(
+                        table.name() + " has no primary key, and its columns hide every name of the rowid",
+                        "Name the other tables to compare only those."));
+    }
+
+    /** The address of the aliased row, as a list for SELECT or ORDER BY. */
+    String addressOf(String alias) {
+        return address().stream().map(term -> alias + "." + term.sql()).collect(joining(", "));
+    }
+
+    /** Names for the columns of a temporary table that holds addresses. No user's column is likely to hide them. */
+    List<String> slots(String prefix) {
+        return IntStream.range(0, address().size())
+                .mapToObj(i -> Sql.quote(prefix + "#" + i))
+                .toList();
+    }
+
+    /** The condition that the aliased row is the one whose address another alias holds in its slots. */
+    String isAt(String alias, String holder, String prefix) {
+        List<Term> address = address();
+        List<String> slots = slots(prefix);
+        return IntStream.range(0, address.size())
+                .mapToObj(i -> alias + "." + address.get(i).sql() + " = " + holder + "." + slots.get(i) + " COLLATE "
+                        + Sql.quote(address.get(i).collation()))
+                .collect(joining(" AND "));
+    }
+
+    /** The column that SQLite takes for the same one. */
+    public Optional<Column> findColumn(Column other) {
+        return table.findColumn(other.name()).filter(column -> Sql.sameName(column.name(), other.name()));
+    }
+}

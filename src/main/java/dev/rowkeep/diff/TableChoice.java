@@ -1,0 +1,68 @@
+package dev.rowkeep.diff;
+
+import dev.rowkeep.schema.Clause;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Token;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides which tables hold rows worth comparing. */
+final class TableChoice {
+    private TableChoice() {}
+
+    /** The names as the schemas spell them. Fails for one that neither has. */
+    static List<String> resolve(List<String> typed, Schema before, Schema after) {
+        return typed.stream()
+                .map(name -> after.findTable(name)
+                        .orElseGet(() -> before.table(name))
+                        .name())
+                .distinct()
+                .toList();
+    }
+
+    /** The named tables, or all. A virtual table counts once: either itself, or the shadow tables behind it. */
+    static List<Schema.Entry> choose(Schema schema, List<String> named) {
+        List<Schema.Entry> chosen = new ArrayList<>();
+        for (Schema.Entry entry : schema.entries()) {
+            boolean wanted = named.isEmpty()
+                    ? entry.type() != Table.Type.SHADOW
+                            && !Sql.fold(entry.name()).startsWith("sqlite_")
+                    : named.stream().anyMatch(name -> Sql.sameName(name, entry.name()));
+            if (wanted && entry.isStored()) {
+                chosen.add(entry);
+            } else if (wanted && entry.type() == Table.Type.VIRTUAL) {
+                chosen.addAll(holders(entry, schema));
+            }
+        }
+        return chosen.stream().distinct().toList();
+    }
+
+    private static List<Schema.Entry> holders(Schema.Entry virtual, Schema schema) {
+        List<Schema.Entry> shadows = schema.entries().stream()
+                .filter(entry -> entry.type() == Table.Type.SHADOW
+                        && Sql.sameName(entry.name().substring(0, entry.name().lastIndexOf('_')), virtual.name()))
+                .toList();
+        if (shadows.isEmpty()) {
+            return List.of(); // It stores nothing, or its module is unknown and its data shows as ordinary tables.
+        }
+        if (Clause.of(virtual.sql()).items().stream().noneMatch(TableChoice::isContentOption)) {
+            return List.of(virtual);
+        }
+        // A full-text index without its own copy of the text. See https://sqlite.org/fts5.html#external_content_tables.
+        return isKeptByTriggers(virtual, schema) ? List.of() : shadows;
+    }
+
+    private static boolean isContentOption(Clause argument) {
+        return argument.has(0, "content", "=");
+    }
+
+    private static boolean isKeptByTriggers(Schema.Entry virtual, Schema schema) {
+        return schema.entries().stream()
+                .filter(entry -> entry.type() == Table.Type.TABLE)
+                .flatMap(entry -> schema.table(entry).triggers().stream())
+                .flatMap(trigger -> Token.stream(trigger.sql()))
+                .anyMatch(token -> Sql.sameName(token.unquoted(), virtual.name()));
+    }
+}

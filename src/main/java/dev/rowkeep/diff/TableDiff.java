@@ -1,0 +1,182 @@
+package dev.rowkeep.diff;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** The rows in which one table differs. Only their addresses are kept, in a temporary table that SQL aliases c. */
+public final class TableDiff {
+    /** SQL for a change's {@link RowChange#number()}. */
+    public static final String NUMBER = "c.\"number#\"";
+
+    private static final String MASK = "c.\"mask#\"";
+    private static final String OLD = "old";
+    private static final String NEW = "new";
+
+    private final TablePair pair;
+    private final List<Term> key;
+    private final ColumnMask mask;
+    private final Database database;
+    private final String changes;
+    private final Map<RowChange.Kind, Long> counts = new EnumMap<>(RowChange.Kind.class);
+    private long unchanged;
+
+    private TableDiff(TablePair pair, List<Term> key, Scratch scratch) {
+        this.pair = pair;
+        this.key = key;
+        this.mask = new ColumnMask(pair);
+        this.database = scratch.database();
+        List<String> columns =
+                new ArrayList<>(List.of("\"number#\" INTEGER PRIMARY KEY", "\"kind#\" TEXT", "\"mask#\" INTEGER"));
+        columns.addAll(pair.before().slots(OLD));
+        columns.addAll(pair.after().slots(NEW));
+        this.changes = scratch.createTable(columns);
+    }
+
+    /** Compares by the chosen columns, or by the table's own key if there are none. */
+    static TableDiff compare(TablePair pair, List<Column> chosenKey, Scratch scratch) {
+        TableDiff diff = new TableDiff(pair, pair.key(chosenKey), scratch);
+        if (!pair.followsRowid(diff.key)) {
+            scratch.enlargeCaches();
+        }
+        diff.find(Pairing.of(pair, diff.key, !chosenKey.isEmpty(), scratch));
+        return diff;
+    }
+
+    public TablePair pair() {
+        return pair;
+    }
+
+    /** The fields by which rows were paired. */
+    public List<Column> key() {
+        return key.stream().map(Term::column).toList();
+    }
+
+    /** Whether rows were paired by this very key, whose values therefore cannot move between them. */
+    public boolean isPairedBy(Key candidate) {
+        return candidate.terms().equals(key);
+    }
+
+    public long count(RowChange.Kind kind) {
+        return counts.getOrDefault(kind, 0L);
+    }
+
+    public long unchanged() {
+        return unchanged;
+    }
+
+    public boolean hasChanges() {
+        return counts.values().stream().anyMatch(count -> count > 0);
+    }
+
+    /** Passes on the changes of one kind, for as long as the reader returns true. */
+    public void read(RowChange.Kind kind, Predicate<RowChange> reader) {
+        read(kind, "1", reader);
+    }
+
+    /** The same for at most so many. */
+    public void readFirst(long limit, RowChange.Kind kind, Predicate<RowChange> reader) {
+        read(kind, "1", limit, reader);
+    }
+
+    /** The same for those changes that meet an SQL condition on {@link #NUMBER}. */
+    public void read(RowChange.Kind kind, String condition, Predicate<RowChange> reader) {
+        read(kind, condition, Long.MAX_VALUE, reader);
+    }
+
+    private void read(RowChange.Kind kind, String condition, long limit, Predicate<RowChange> reader) {
+        if (count(kind) == 0) {
+            return;
+        }
+        String filter = " WHERE " + is(kind) + " AND (" + condition + ") ORDER BY " + NUMBER + " LIMIT " + limit;
+        // A cursor for each side, since one for both could pass SQLite's limit on columns.
+        try (Cursor before = select(pair.before(), kind == RowChange.Kind.INSERTED ? " WHERE 0" : filter);
+                Cursor after = select(pair.after(), kind == RowChange.Kind.DELETED ? " WHERE 0" : filter)) {
+            Cursor leader = kind == RowChange.Kind.DELETED ? before : after;
+            boolean wanted = true;
+            while (wanted && leader.next()) {
+                boolean hasBoth = kind == RowChange.Kind.UPDATED && before.next();
+                List<Value> oldRow = kind == RowChange.Kind.INSERTED ? List.of() : row(before);
+                List<Value> newRow = kind == RowChange.Kind.DELETED ? List.of() : row(after);
+                List<Column> changed = hasBoth ? mask.columns(after.integer(1), oldRow, newRow) : List.of();
+                wanted = reader.test(new RowChange(leader.integer(0), kind, oldRow, newRow, changed));
+            }
+        }
+    }
+
+    /** SQL for the changes joined to their rows on one side, which go by the alias. */
+    public String joinedTo(Side side, String alias) {
+        return changes + " c CROSS JOIN " + side.sql() + " " + alias + " ON "
+                + side.isAt(alias, "c", side.equals(pair.before()) ? OLD : NEW);
+    }
+
+    /** The SQL condition that a change is an update which may alter one of the columns. */
+    public String alters(List<Column> columns) {
+        return "(" + MASK + " & " + mask.bits(columns) + ")";
+    }
+
+    /** A query for the numbers of the changes that meet a condition. */
+    public String numbers(String condition) {
+        return "SELECT " + NUMBER + " FROM " + changes + " c WHERE " + condition;
+    }
+
+    public boolean has(String condition) {
+        return database.integer("SELECT EXISTS (" + numbers(condition) + ")") == 1;
+    }
+
+    /** The SQL condition that a change is of this kind. */
+    public static String is(RowChange.Kind kind) {
+        return "c.\"kind#\" = '" + kind.name().charAt(0) + "'";
+    }
+
+    private Cursor select(Side side, String filter) {
+        String fields = pair.fields().stream()
+                .map(field -> pair.findSql(side, field).map(sql -> "t." + sql).orElse("NULL"))
+                .collect(joining(", "));
+        return database.query(
+                "SELECT " + NUMBER + ", " + MASK + ", " + fields + " FROM " + joinedTo(side, "t") + filter);
+    }
+
+    private List<Value> row(Cursor cursor) {
+        return new CursorRow(cursor, 2, pair.fields().size());
+    }
+
+    private void find(Pairing pairing) {
+        String isNew = "o." + pair.before().address().get(0).sql() + " IS NULL";
+        long found = collect(
+                "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + mask.sql() + ")",
+                pairing.fromNew() + " WHERE " + isNew + " OR " + pair.differ(pair.compared()));
+        long inserted = database.integer("SELECT count(*) FROM " + changes + " c WHERE " + is(RowChange.Kind.INSERTED));
+        long paired = rows(pair.after()) - inserted;
+        long deleted = rows(pair.before()) - paired;
+        if (deleted > 0) {
+            collect(
+                    "'D', 0",
+                    pairing.fromOld() + " WHERE n."
+                            + pair.after().address().get(0).sql() + " IS NULL");
+        }
+        counts.put(RowChange.Kind.INSERTED, inserted);
+        counts.put(RowChange.Kind.UPDATED, found - inserted);
+        counts.put(RowChange.Kind.DELETED, deleted);
+        unchanged = paired - count(RowChange.Kind.UPDATED);
+    }
+
+    private long collect(String kindAndMask, String rows) {
+        return database.update("INSERT INTO " + changes + " SELECT NULL, " + kindAndMask + ", "
+                + pair.before().addressOf("o") + ", " + pair.after().addressOf("n") + " FROM " + rows);
+    }
+
+    private long rows(Side side) {
+        return database.integer("SELECT count(*) FROM " + side.sql());
+    }
+}

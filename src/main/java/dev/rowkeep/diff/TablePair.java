@@ -1,0 +1,143 @@
+package dev.rowkeep.diff;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Affinity;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table that both databases have. Its rows are read as arrays of {@link #fields()}, whichever side they are from. */
+public final class TablePair {
+    private final Side before;
+    private final Side after;
+    private final @Nullable Column rowid;
+    private final List<Column> fields;
+    private final List<Column> compared;
+
+    TablePair(Side before, Side after) {
+        this.before = before;
+        this.after = after;
+        Table table = before.table();
+        this.rowid = table.findImplicitRowid().orElse(null);
+        this.fields = Stream.concat(table.columns().stream(), Stream.ofNullable(rowid))
+                .toList();
+        this.compared = table.columns().stream()
+                .filter(column ->
+                        !column.isGenerated() && after.findColumn(column).isPresent())
+                .toList();
+    }
+
+    public Side before() {
+        return before;
+    }
+
+    public Side after() {
+        return after;
+    }
+
+    public String name() {
+        return before.table().name();
+    }
+
+    /** The columns in OLD, and then the rowid unless one of them is it. */
+    public List<Column> fields() {
+        return fields;
+    }
+
+    /** The columns that both sides have and that can be written. */
+    public List<Column> compared() {
+        return compared;
+    }
+
+    /** SQL for a field in one side's table; empty if that side lacks it. */
+    public Optional<String> findSql(Side side, Column field) {
+        return field.equals(rowid)
+                ? side.table().findRowidSql()
+                : side.findColumn(field).map(Column::quoted);
+    }
+
+    /** The columns that the user chose, or else OLD's primary key, the rowid, or NEW's primary key. */
+    List<Term> key(List<Column> chosen) {
+        if (!chosen.isEmpty()) {
+            return before.table().keys().stream()
+                    .filter(key ->
+                            key.identifiesRows() && Set.copyOf(key.columns()).equals(Set.copyOf(chosen)))
+                    .findFirst()
+                    .map(Key::terms)
+                    .orElseGet(() -> chosen.stream().map(Term::of).toList());
+        }
+        return Stream.of(findPrimaryKey(before), findRowidKey(), findPrimaryKey(after))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow(() -> Failure.usage(
+                        "the two versions of " + name() + " have no key in common",
+                        "Name the table, and the columns to compare by with --key."));
+    }
+
+    /** SQL that is true if the rows aliased o and n differ in one of the columns, be it only in storage class. */
+    String differ(List<Column> columns) {
+        // SQLite limits the depth of a chain of ORs, but not the length of a CASE.
+        StringBuilder sql = new StringBuilder("CASE WHEN 0 THEN 0");
+        for (Column column : columns) {
+            String name = column.quoted();
+            sql.append(" WHEN o.")
+                    .append(name)
+                    .append(" IS NOT n.")
+                    .append(name)
+                    .append(" COLLATE BINARY THEN 1");
+            if (column.affinity() == Affinity.NONE || !hasSameAffinity(column)) {
+                sql.append(" WHEN typeof(o.")
+                        .append(name)
+                        .append(") <> typeof(n.")
+                        .append(name)
+                        .append(") THEN 1");
+            }
+        }
+        return sql.append(" ELSE 0 END").toString();
+    }
+
+    boolean hasSameAffinity(Column column) {
+        return after.findColumn(column)
+                .filter(other -> other.affinity() == column.affinity())
+                .isPresent();
+    }
+
+    /** Whether the key is OLD's rowid under any name, so that both tables can be read front to back. */
+    boolean followsRowid(List<Term> key) {
+        return isRowid(key)
+                || before.table().findRowidAlias().map(Term::of).map(List::of).equals(Optional.of(key));
+    }
+
+    boolean isRowid(List<Term> key) {
+        return rowid != null && key.equals(List.of(Term.of(rowid)));
+    }
+
+    private Optional<List<Term>> findRowidKey() {
+        return Optional.ofNullable(rowid)
+                .filter(field -> findSql(after, field).isPresent())
+                .map(field -> List.of(Term.of(field)));
+    }
+
+    /** One side's primary key in terms of OLD's columns, if both sides have them all. */
+    private Optional<List<Term>> findPrimaryKey(Side side) {
+        List<Term> terms = new ArrayList<>();
+        for (Term term : side.table().findPrimaryKey().map(Key::terms).orElse(List.of())) {
+            Optional<Column> column =
+                    after.findColumn(requireNonNull(term.column())).flatMap(before::findColumn);
+            if (column.isEmpty()) {
+                return Optional.empty();
+            }
+            terms.add(new Term(column.get(), column.get().quoted(), term.collation()));
+        }
+        return terms.isEmpty() ? Optional.empty() : Optional.of(terms);
+    }
+}

@@ -1,0 +1,183 @@
+package dev.rowkeep.diff.patch;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.diff.RowChange;
+import dev.rowkeep.diff.Scratch;
+import dev.rowkeep.diff.TablePair;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds temporary values for a row that holds a unique value which another row wants. A key may be partial, or made
+ * of expressions and generated columns, so each candidate is tried out in a one-row copy of the table.
+ */
+final class Parking {
+    private static final int ROUNDS = 200;
+
+    private record Probe(WantedKey key, List<Column> inputs, Statement value, WantedKey.Lookup lookup) {}
+
+    private final TablePair pair;
+    private final Notices notices;
+    private final List<Column> writable;
+    private final TemporaryValues candidates;
+    private final List<Probe> probes = new ArrayList<>();
+    private final Statement tryOut;
+    private final Statement remember;
+    private final Statement recall;
+    private boolean warned;
+
+    Parking(TablePair pair, List<WantedKey> keys, Scratch scratch, Notices notices) {
+        Table table = pair.before().table();
+        Database database = scratch.database();
+        this.pair = pair;
+        this.notices = notices;
+        this.writable =
+                table.columns().stream().filter(column -> !column.isGenerated()).toList();
+        this.candidates = new TemporaryValues(table);
+        List<String> definitions = new ArrayList<>(List.of("\"only#\" INTEGER PRIMARY KEY DEFAULT 1"));
+        table.columns().forEach(column -> definitions.add(definition(column, scratch)));
+        String copy = scratch.createTable(definitions);
+        String parked = scratch.createTable(List.of("number", "position", "value", "PRIMARY KEY (number, position)"));
+        this.tryOut = database.statement("REPLACE INTO " + copy + "(\"only#\", "
+                + writable.stream().map(Column::quoted).collect(joining(", ")) + ") VALUES (1, "
+                + Sql.parameters(writable.size()) + ")");
+        this.remember = database.statement("INSERT INTO " + parked + " VALUES (?, ?, ?)");
+        this.recall = database.statement("SELECT position, value FROM " + parked + " WHERE number = ?");
+        for (WantedKey key : keys) {
+            List<Column> inputs =
+                    key.inputs().stream().filter(pair.compared()::contains).toList();
+            probes.add(new Probe(key, inputs, database.statement(key.valueIn(copy)), key.lookup()));
+        }
+    }
+
+    /** The old row, with temporary values that take it out of every other row's way. */
+    List<Value> park(RowChange change) {
+        Trial original = trial(change, change.before(), null);
+        Trial current = original;
+        while (!current.blocked().isEmpty()) {
+            Optional<Trial> better = findBetter(change, current, original);
+            if (better.isEmpty()) {
+                warn(current.blocked().get(0).key());
+                break;
+            }
+            current = better.get();
+        }
+        keep(change, current, original);
+        return current.row();
+    }
+
+    /** The row as {@link #park} left it. */
+    List<Value> recall(RowChange change) {
+        List<Value> row = new ArrayList<>(change.before());
+        try (Cursor parked = recall.query(Value.of(change.number()))) {
+            while (parked.next()) {
+                row.set((int) parked.integer(0), parked.value(1));
+            }
+        }
+        return row;
+    }
+
+    /**
+     * A row that was tried out.
+     *
+     * @param values for each probe, the key's value; empty where the row has none that could collide
+     * @param blocked the keys in which it is in another row's way
+     */
+    private record Trial(List<Value> row, List<List<Value>> values, List<Probe> blocked) {}
+
+    private Optional<Trial> findBetter(RowChange change, Trial current, Trial original) {
+        // The columns that change anyway are the least likely to mean something to a trigger or a foreign key.
+        List<Column> inputs = current.blocked().get(0).inputs();
+        Set<Column> columns = new LinkedHashSet<>(change.changed());
+        columns.retainAll(inputs);
+        columns.addAll(inputs);
+        for (int round = 0; round < ROUNDS; round++) {
+            for (Column column : columns) {
+                List<Value> row = new ArrayList<>(current.row());
+                row.set(column.position(), candidates.next(column, round));
+                Optional<Trial> better = findTrial(change, row, original)
+                        .filter(trial ->
+                                trial.blocked().size() < current.blocked().size());
+                if (better.isPresent()) {
+                    return better;
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Empty if the row is no use, as when an expression fails on it or a generated column becomes NULL. */
+    private Optional<Trial> findTrial(RowChange change, List<Value> row, Trial original) {
+        try {
+            return Optional.of(trial(change, row, original));
+        } catch (SqliteFailure failure) {
+            if (failure.code() != SqliteFailure.Code.SQL && failure.code() != SqliteFailure.Code.NOT_NULL) {
+                throw failure;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private Trial trial(RowChange change, List<Value> row, @Nullable Trial original) {
+        tryOut.execute(RowChange.pick(row, writable).values().toArray(Value[]::new));
+        Trial trial = new Trial(row, new ArrayList<>(), new ArrayList<>());
+        for (Probe probe : probes) {
+            List<Value> value = probe.value()
+                    .findFirst(found -> List.of(found.values(0, probe.key().size())))
+                    .filter(terms -> !terms.contains(Value.NULL))
+                    .orElse(List.of());
+            boolean isOwn = original == null
+                    || value.equals(original.values().get(trial.values().size()));
+            if (!value.isEmpty()
+                    && (probe.lookup().isWantedByOther(change.number(), value)
+                            || (!isOwn && probe.lookup().isStored(value)))) {
+                trial.blocked().add(probe);
+            }
+            trial.values().add(value);
+        }
+        return trial;
+    }
+
+    private void keep(RowChange change, Trial parked, Trial original) {
+        for (int i = 0; i < probes.size(); i++) {
+            List<Value> value = parked.values().get(i);
+            if (!value.isEmpty() && !value.equals(original.values().get(i))) {
+                probes.get(i).lookup().reserve(change.number(), value);
+            }
+        }
+        for (Column column : writable) {
+            Value value = parked.row().get(column.position());
+            if (!value.equals(change.before().get(column.position()))) {
+                remember.execute(Value.of(change.number()), Value.of(column.position()), value);
+            }
+        }
+    }
+
+    private void warn(WantedKey key) {
+        if (!warned) {
+            warned = true;
+            notices.warn("rows of " + pair.name() + " trade values of the key (" + key.label()
+                    + "), and no free value was found to pass through; `apply` will report a conflict");
+        }
+    }
+
+    private static String definition(Column column, Scratch scratch) {
+        return column.quoted() + " " + column.affinity().declaration() + scratch.collate(column.collation())
+                + (column.notNull() ? " NOT NULL" : "")
+                + (column.isGenerated() ? " AS (" + column.generatedSql() + ")" : "");
+    }
+}

@@ -1,0 +1,137 @@
+package dev.rowkeep.diff.patch;
+
+import static dev.rowkeep.diff.RowChange.Kind.DELETED;
+import static dev.rowkeep.diff.RowChange.Kind.INSERTED;
+import static dev.rowkeep.diff.RowChange.Kind.UPDATED;
+
+import dev.rowkeep.diff.RowChange;
+import dev.rowkeep.diff.Scratch;
+import dev.rowkeep.diff.TableDiff;
+import dev.rowkeep.diff.TablePair;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Value;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The steps for one table. */
+final class TablePatch {
+    /** What Java reads for bytes that are not valid text. */
+    private static final char REPLACEMENT = 0xFFFD;
+
+    private final TableDiff diff;
+    private final TablePair pair;
+    private final Table table;
+    private final Scratch scratch;
+    private final boolean mayCascade;
+    private final Notices notices;
+    private final Predicate<PatchStep> reader;
+    private final List<Column> primaryKey;
+    private final List<Column> rowid;
+    private boolean warnedOfText;
+
+    TablePatch(TableDiff diff, Scratch scratch, boolean mayCascade, Notices notices, Predicate<PatchStep> reader) {
+        this.diff = diff;
+        this.pair = diff.pair();
+        this.table = pair.before().table();
+        this.scratch = scratch;
+        this.mayCascade = mayCascade;
+        this.notices = notices;
+        this.reader = reader;
+        this.primaryKey = table.findPrimaryKey().map(Key::columns).orElse(List.of());
+        this.rowid = table.findImplicitRowid().stream().toList();
+    }
+
+    void read() {
+        Optional<UniqueMoves> moves = UniqueMoves.find(diff, scratch);
+        if (moves.isPresent()) {
+            readAround(moves.get());
+        } else {
+            // Updates come first, to take rows away from a parent in the same table before it is deleted.
+            diff.read(UPDATED, this::update);
+            diff.read(DELETED, this::delete);
+        }
+        List<Column> columns = keepsNewRowids()
+                ? Stream.concat(rowid.stream(), pair.compared().stream()).toList()
+                : pair.compared();
+        diff.read(
+                INSERTED,
+                change -> emit(PatchStep.Action.INSERT, Map.of(), RowChange.pick(change.after(), columns), false));
+    }
+
+    /** Every row gives up the unique values that another wants before any row takes one. */
+    private void readAround(UniqueMoves moves) {
+        Parking parking = new Parking(pair, moves.keys(), scratch, notices);
+        String holds = moves.holds();
+        String waits = moves.waits();
+        diff.read(DELETED, holds, this::delete);
+        diff.read(UPDATED, holds + " AND NOT " + waits, this::update);
+        diff.read(UPDATED, holds + " AND " + waits, change -> update(change.before(), parking.park(change), true));
+        diff.read(UPDATED, holds + " AND " + waits, change -> update(parking.recall(change), change.after(), false));
+        diff.read(UPDATED, "NOT " + holds, this::update);
+        diff.read(DELETED, "NOT " + holds, this::delete);
+    }
+
+    private boolean update(RowChange change) {
+        return emit(
+                PatchStep.Action.UPDATE,
+                where(change.before()),
+                RowChange.pick(change.after(), change.changed()),
+                false);
+    }
+
+    private boolean update(List<Value> from, List<Value> to, boolean temporary) {
+        List<Column> changed = pair.compared().stream()
+                .filter(column -> !from.get(column.position()).equals(to.get(column.position())))
+                .toList();
+        return changed.isEmpty() || emit(PatchStep.Action.UPDATE, where(from), RowChange.pick(to, changed), temporary);
+    }
+
+    private boolean delete(RowChange change) {
+        return emit(PatchStep.Action.DELETE, where(change.before()), Map.of(), false);
+    }
+
+    private boolean emit(
+            PatchStep.Action action, Map<String, Value> where, Map<String, Value> values, boolean temporary) {
+        for (Value value : values.values()) {
+            warnIfDamaged(value);
+        }
+        boolean expected = action == PatchStep.Action.UPDATE || (action == PatchStep.Action.DELETE && !mayCascade);
+        return reader.test(new PatchStep(action, table.name(), where, values, expected, temporary));
+    }
+
+    private Map<String, Value> where(List<Value> row) {
+        Map<String, Value> key = RowChange.pick(row, primaryKey);
+        return key.isEmpty() || key.containsValue(Value.NULL) ? RowChange.pick(row, rowid) : key;
+    }
+
+    /** Whether inserted rows can have the rowids that they have in NEW, because no row that stays holds one. */
+    private boolean keepsNewRowids() {
+        Optional<String> inNew = pair.after().table().findRowidSql();
+        if (rowid.isEmpty() || inNew.isEmpty() || diff.count(INSERTED) == 0) {
+            return false;
+        }
+        String inOld = "o." + rowid.get(0).quoted();
+        return diff.key().equals(rowid)
+                || scratch.database()
+                                .integer("SELECT 1 FROM " + diff.joinedTo(pair.after(), "n") + " CROSS JOIN "
+                                        + table.quoted() + " o ON " + inOld + " = n." + inNew.get() + " WHERE "
+                                        + TableDiff.is(INSERTED) + " AND " + inOld + " NOT IN (SELECT " + inOld
+                                        + " FROM "
+                                        + diff.joinedTo(pair.before(), "o") + " WHERE " + TableDiff.is(DELETED) + ")")
+                        == 0;
+    }
+
+    private void warnIfDamaged(Value value) {
+        if (!warnedOfText && value instanceof Value.Text text && text.value().indexOf(REPLACEMENT) >= 0) {
+            warnedOfText = true;
+            notices.warn(table.name() + " has text with U+FFFD in the patch; if that stands for bytes that are not"
+                    + " valid UTF-8, JSON cannot carry them");
+        }
+    }
+}

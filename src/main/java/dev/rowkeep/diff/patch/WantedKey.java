@@ -1,0 +1,154 @@
+package dev.rowkeep.diff.patch;
+
+import dev.rowkeep.diff.Scratch;
+import dev.rowkeep.diff.Side;
+import dev.rowkeep.diff.TableDiff;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One of OLD's unique keys, and the values of it that updated rows are about to take. */
+final class WantedKey {
+    private final TableDiff diff;
+    private final Table table;
+    private final Key key;
+    private final Database database;
+    private final List<String> slots;
+    private final String wanted;
+
+    /** The condition selects the changes that may alter the key. */
+    WantedKey(TableDiff diff, Key key, String condition, Scratch scratch) {
+        this.diff = diff;
+        this.table = diff.pair().before().table();
+        this.key = key;
+        this.database = scratch.database();
+        this.slots =
+                IntStream.range(0, key.terms().size()).mapToObj(i -> "term" + i).toList();
+        List<String> columns = new ArrayList<>(List.of("number"));
+        columns.addAll(eachTerm((term, slot) -> slot + scratch.collate(term.collation())));
+        this.wanted = scratch.createTable(columns);
+        Side after = diff.pair().after();
+        if (mentions(table, key).stream()
+                .allMatch(column -> after.findColumn(column).isPresent())) {
+            database.execute("INSERT INTO " + wanted + " " + valuesIn(after, condition));
+        }
+        scratch.createIndex(wanted, slots);
+    }
+
+    /** The columns that can be written to change the key's value. */
+    static List<Column> inputs(Table table, Key key) {
+        return mentions(table, key).stream()
+                .filter(column -> !column.isGenerated())
+                .toList();
+    }
+
+    List<Column> inputs() {
+        return inputs(table, key);
+    }
+
+    String label() {
+        return String.join(", ", key.labels());
+    }
+
+    /** A query for the key's value in a table shaped like OLD's. It finds no row that a partial key leaves out. */
+    String valueIn(String otherTable) {
+        return "SELECT " + String.join(", ", eachTerm((term, slot) -> term.sql())) + " FROM " + otherTable + " "
+                + alias() + " WHERE " + covers();
+    }
+
+    int size() {
+        return slots.size();
+    }
+
+    /** A query for pairs of change numbers: one that wants a value, and one of those selected whose row holds it. */
+    String blocksAmong(String condition) {
+        return "SELECT w.number, h.number FROM (" + valuesIn(diff.pair().before(), condition) + ") h CROSS JOIN "
+                + wanted
+                + " w WHERE w.number <> h.number AND "
+                + String.join(
+                        " AND ",
+                        eachTerm((term, slot) ->
+                                "w." + slot + " = +h." + slot + " COLLATE " + Sql.quote(term.collation())));
+    }
+
+    /** Prepares the lookups of single values. */
+    Lookup lookup() {
+        return new Lookup(
+                database.statement("SELECT 1 FROM " + wanted + " WHERE number <> ? AND "
+                        + String.join(" AND ", eachTerm((term, slot) -> slot + " = ?"))),
+                database.statement("SELECT 1 FROM " + table.quoted() + " WHERE " + covers() + " AND "
+                        + String.join(" AND ", eachTerm((term, slot) -> term.collated() + " = ?"))),
+                database.statement("INSERT INTO " + wanted + " VALUES (" + Sql.parameters(size() + 1) + ")"));
+    }
+
+    record Lookup(Statement wantedByOther, Statement stored, Statement want) {
+        boolean isWantedByOther(long number, List<Value> value) {
+            return wantedByOther.hasRow(numbered(number, value));
+        }
+
+        boolean isStored(List<Value> value) {
+            return stored.hasRow(value.toArray(Value[]::new));
+        }
+
+        void reserve(long number, List<Value> value) {
+            want.execute(numbered(number, value));
+        }
+
+        private static Value[] numbered(long number, List<Value> value) {
+            return Stream.concat(Stream.of(Value.of(number)), value.stream()).toArray(Value[]::new);
+        }
+    }
+
+    private String valuesIn(Side side, String condition) {
+        return "SELECT " + TableDiff.NUMBER + " AS number, "
+                + String.join(", ", eachTerm((term, slot) -> term.sql() + " AS " + slot)) + " FROM "
+                + diff.joinedTo(side, alias()) + " WHERE (" + condition + ") AND " + covers();
+    }
+
+    /** The condition of a partial index may name its table. */
+    private String alias() {
+        return Sql.quote(table.name());
+    }
+
+    private String covers() {
+        return "(" + key.findWhere().orElse("1") + ")";
+    }
+
+    private List<String> eachTerm(BiFunction<Term, String, String> sql) {
+        return IntStream.range(0, slots.size())
+                .mapToObj(i -> sql.apply(key.terms().get(i), slots.get(i)))
+                .toList();
+    }
+
+    /** The columns that the key names, and those from which its generated columns are made. */
+    private static Set<Column> mentions(Table table, Key key) {
+        Set<Column> columns = new LinkedHashSet<>();
+        key.terms().forEach(term -> addMentions(table, term.sql(), columns));
+        key.findWhere().ifPresent(where -> addMentions(table, where, columns));
+        return columns;
+    }
+
+    private static void addMentions(Table table, String expression, Set<Column> columns) {
+        Token.stream(expression)
+                .filter(token -> token.type() != Token.Type.STRING)
+                .flatMap(token -> table.findColumn(token.unquoted()).stream())
+                .forEach(column -> {
+                    if (columns.add(column) && column.generatedSql() != null) {
+                        addMentions(table, column.generatedSql(), columns);
+                    }
+                });
+    }
+}

@@ -1,0 +1,105 @@
+package dev.rowkeep.output.change;
+
+import dev.rowkeep.diff.DatabaseDiff;
+import dev.rowkeep.diff.RowChange;
+import dev.rowkeep.diff.SchemaChange;
+import dev.rowkeep.diff.TableDiff;
+import dev.rowkeep.diff.patch.Patch;
+import dev.rowkeep.diff.patch.PatchStep;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.schema.Column;
+import java.util.List;
+
+/** Streams a diff as one JSON document, or as a patch in JSON Lines. */
+public final class DiffJson {
+    private DiffJson() {}
+
+    /** Lists at most so many rows of each kind in each table. */
+    public static void print(DatabaseDiff diff, long limit, Console console) {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            json.beginObject()
+                    .field("identical", diff.isIdentical())
+                    .name("schema")
+                    .beginArray();
+            diff.schemaChanges().forEach(change -> write(change, json));
+            json.endArray().name("tables").beginArray();
+            for (TableDiff table : diff.tables()) {
+                writeCounts(table, json.beginObject()).name("rows").beginArray();
+                for (RowChange.Kind kind : RowChange.Kind.values()) {
+                    table.readFirst(limit, kind, change -> {
+                        write(change, table, json);
+                        return !console.isBroken();
+                    });
+                }
+                json.endArray().endObject();
+            }
+            json.endArray().endObject().endLine();
+        }
+    }
+
+    public static void print(Patch patch, Console console) {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            patch.read(step -> {
+                write(step, json);
+                return !console.isBroken();
+            });
+        }
+    }
+
+    private static void write(SchemaChange change, JsonWriter json) {
+        json.beginObject()
+                .field("type", change.type())
+                .field("name", change.name())
+                .field("change", change.kind())
+                .field("from", change.before())
+                .field("to", change.after())
+                .endObject();
+    }
+
+    private static JsonWriter writeCounts(TableDiff table, JsonWriter json) {
+        json.field("name", table.pair().name())
+                .field("key", table.key().stream().map(Column::name).toList());
+        for (RowChange.Kind kind : RowChange.Kind.values()) {
+            json.field(Display.word(kind), table.count(kind));
+        }
+        return json.field("unchanged", table.unchanged());
+    }
+
+    private static void write(RowChange change, TableDiff table, JsonWriter json) {
+        List<Column> compared = table.pair().compared();
+        json.beginObject().field("outcome", change.kind()).field("key", RowChange.pick(change.latest(), table.key()));
+        if (change.kind() == RowChange.Kind.UPDATED) {
+            json.name("changes").beginObject();
+            for (Column column : change.changed()) {
+                json.name(column.name())
+                        .beginObject()
+                        .field("from", change.before().get(column.position()))
+                        .field("to", change.after().get(column.position()))
+                        .endObject();
+            }
+            json.endObject();
+        } else {
+            json.field("values", RowChange.pick(change.latest(), compared));
+        }
+        json.endObject();
+    }
+
+    private static void write(PatchStep step, JsonWriter json) {
+        json.beginObject().field("op", step.action()).field("table", step.table());
+        if (step.action() != PatchStep.Action.INSERT) {
+            json.field("where", step.where());
+        }
+        if (step.action() != PatchStep.Action.DELETE) {
+            json.field("values", step.values());
+        }
+        if (step.expected()) {
+            json.field("expect", 1);
+        }
+        if (step.temporary()) {
+            json.field("temporary", true);
+        }
+        json.endObject().endLine();
+    }
+}

@@ -1,0 +1,133 @@
+package dev.rowkeep.output.change;
+
+import dev.rowkeep.alter.key.KeyReport;
+import dev.rowkeep.inspect.keys.Offenders;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.Format;
+import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.TextTable;
+import dev.rowkeep.schema.Clause;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Prints what {@code keys-add} did, or the rows that stopped it. */
+public final class KeyPrinter {
+    private static final int VALUE_WIDTH = 60;
+
+    private final KeyReport report;
+    private final Console console;
+
+    private KeyPrinter(KeyReport report, Console console) {
+        this.report = report;
+        this.console = console;
+    }
+
+    public static void print(KeyReport report, Format format, Console console) {
+        KeyPrinter printer = new KeyPrinter(report, console);
+        if (format != Format.TEXT) {
+            printer.printJson();
+        } else if (report.state() == KeyReport.State.REFUSED) {
+            printer.printRefusal();
+        } else if (!console.isQuiet()) {
+            printer.printSuccess();
+        }
+    }
+
+    private void printSuccess() {
+        String table = Display.escape(report.table());
+        if (report.state() == KeyReport.State.EXISTS) {
+            console.println(table + " already has the " + key() + ". Nothing was changed.");
+        } else if (report.state() == KeyReport.State.POSSIBLE) {
+            console.println(console.style()
+                    .dim("-- Dry run: this gives " + table + " the " + key() + ". It ran, and was rolled back."));
+            report.sql().forEach(this::printSql);
+        } else {
+            String rowids = report.renumbered() == 0
+                    ? "Every row kept its rowid."
+                    : Display.count(report.renumbered(), "row") + " got another rowid.";
+            console.println(console.style()
+                            .green("Added the " + key() + " to " + table + ", which has "
+                                    + Display.count(report.rows(), "row") + ". ")
+                    + rowids);
+        }
+    }
+
+    /** A file gets the SQL exactly, so that it can be run. */
+    private void printSql(String statement) {
+        String sql = Clause.of(statement).text() + ";"; // Without a closing comment, which would hide the semicolon.
+        if (console.terminal().stdout()) {
+            sql.lines().forEach(line -> console.println(Display.escape(line.replace("\t", "    "))));
+        } else {
+            console.println(sql);
+        }
+    }
+
+    private void printRefusal() {
+        printOffenders(report.duplicates(), "with a key that another row has too");
+        printOffenders(report.nulls(), "with NULL in the key");
+        console.error(
+                report.table() + " cannot have the " + key() + ", and nothing was changed",
+                "Correct or delete these rows, or find other columns with `rowkeep keys-check --suggest`.");
+    }
+
+    private void printOffenders(Offenders offenders, String problem) {
+        if (!offenders.exist()) {
+            return;
+        }
+        console.println(console.style().red(Display.count(offenders.count(), "row") + " " + problem + ":"));
+        TextTable table = new TextTable();
+        for (Offenders.Sample sample : offenders.samples()) {
+            List<String> cells = new ArrayList<>();
+            if (sample.rowid() != null) {
+                cells.add("rowid " + sample.rowid());
+            }
+            sample.values()
+                    .forEach((column, value) ->
+                            cells.add(Display.escape(column) + " = " + Display.value(value, VALUE_WIDTH)));
+            table.add(cells);
+        }
+        table.print(console, "  ");
+        if (offenders.count() > offenders.samples().size()) {
+            console.println("  and "
+                    + Display.number(offenders.count() - offenders.samples().size()) + " more");
+        }
+    }
+
+    private String key() {
+        return Display.word(report.kind()) + " key (" + Display.escape(String.join(", ", report.columns())) + ")";
+    }
+
+    private void printJson() {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            json.beginObject()
+                    .field("table", report.table())
+                    .field("kind", report.kind())
+                    .field("columns", report.columns())
+                    .field("outcome", report.state())
+                    .field("committed", report.state() == KeyReport.State.ADDED)
+                    .field("rows", report.rows())
+                    .field("renumbered", report.renumbered());
+            write("duplicates", report.duplicates(), json);
+            write("nulls", report.nulls(), json);
+            json.field("sql", report.sql()).endObject().endLine();
+        }
+    }
+
+    private static void write(String name, Offenders offenders, JsonWriter json) {
+        json.name(name)
+                .beginObject()
+                .field("count", offenders.count())
+                .name("rows")
+                .beginArray();
+        for (Offenders.Sample sample : offenders.samples()) {
+            Long rowid = sample.rowid();
+            json.beginObject()
+                    .field("rowid", rowid == null ? Value.NULL : Value.of(rowid))
+                    .field("key", sample.values())
+                    .endObject();
+        }
+        json.endArray().endObject();
+    }
+}
