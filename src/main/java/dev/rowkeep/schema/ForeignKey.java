@@ -36,6 +36,14 @@ public record ForeignKey(
         }
     }
 
+    /** SQL that compares each parent column with its child column. The prefixes name the two rows, as "p." does. */
+    public String joinSql(String parentPrefix, String childPrefix) {
+        return Sql.join(
+                columns.size(),
+                i -> parentPrefix + Sql.quote(parentColumns.get(i)) + " = " + childPrefix + Sql.quote(columns.get(i)),
+                " AND ");
+    }
+
     public boolean refersTo(String table) {
         return Sql.sameName(parent, table);
     }

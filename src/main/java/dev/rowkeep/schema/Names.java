@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Looks up names that a user typed. */
-final class Names {
+public final class Names {
     private Names() {}
 
     /** Prefers SQLite's own match, since to SQLite "É" and "é" are two names. */
-    static <T> Optional<T> find(List<T> items, Function<T, String> nameOf, String name) {
+    public static <T> Optional<T> find(List<T> items, Function<T, String> nameOf, String name) {
         return items.stream()
                 .filter(item -> Sql.sameName(nameOf.apply(item), name))
                 .findFirst()

@@ -13,12 +13,15 @@ import org.sqlite.SQLiteConnection;
 
 /** An open connection, for one thread at a time. Closing it closes its statements and rolls back what is open. */
 public final class Database implements AutoCloseable {
+    private static final int TEMPORARY_CACHE_KIB = 40_000;
+
     private final SQLiteConnection connection;
     private final String name;
     private final Path file;
     private final AndroidCollations collations = new AndroidCollations(this);
     private final Map<String, Statement> statements = new HashMap<>();
     private final List<Runnable> cleanUps = new ArrayList<>();
+    private int temporaryNames;
 
     Database(SQLiteConnection connection, String name, Path file) {
         this.file = file;
@@ -94,6 +97,19 @@ public final class Database implements AutoCloseable {
     public void attach(Database other, String schema) {
         String uri = other.connection.getUrl().substring(JDBC.PREFIX.length());
         execute("ATTACH ? AS " + Sql.quote(schema), Value.of(uri));
+    }
+
+    /** A quoted name for a temporary table or trigger that no other on this connection has. */
+    public String temporaryName(String purpose) {
+        return Sql.quote("rowkeep_" + purpose + "_" + temporaryNames++);
+    }
+
+    /** Creates a table outside the user's file, which SQLite spills to disk as it grows, and returns its name. */
+    public String createTemporaryTable(String purpose, String definition) {
+        String table = temporaryName(purpose);
+        execute("CREATE TEMP TABLE " + table + " " + definition);
+        execute("PRAGMA temp.cache_size = -" + TEMPORARY_CACHE_KIB);
+        return table;
     }
 
     /** Runs the action once the connection is closed, after those that were added before. */

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Builds the parts of SQL that cannot be bound. */
 public final class Sql {
@@ -21,6 +23,11 @@ public final class Sql {
     /** "?, ?, ?" */
     public static String parameters(int count) {
         return String.join(", ", Collections.nCopies(count, "?"));
+    }
+
+    /** Joins a part for each index below the count. */
+    public static String join(int count, IntFunction<String> part, String separator) {
+        return IntStream.range(0, count).mapToObj(part).collect(joining(separator));
     }
 
     /** Whether SQLite takes two names for the same one. It folds the case of ASCII letters only. */

@@ -1,0 +1,122 @@
+package dev.rowkeep.upsert.table;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Savepoint;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Tuple;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the write of one row all or nothing, and turns its failure into a {@link Refusal}. */
+final class RowGuard {
+    /** Writes a row and returns its address. */
+    interface Write {
+        List<Value> run() throws Refusal;
+    }
+
+    private final Target target;
+    private final Constraints constraints;
+    private final @Nullable Savepoint savepoint;
+    private final boolean clausesCouldAct;
+    private final List<ForeignKey> checkedBefore;
+    private final @Nullable ForeignKeyWatch watch;
+
+    RowGuard(Target target, RowWriter.ForeignKeys foreignKeys) {
+        this.target = target;
+        constraints = new Constraints(target);
+        Table table = target.table();
+        boolean enforced = target.enforcesForeignKeys();
+        List<ForeignKey> references = enforced ? target.schema().referencesTo(table) : List.of();
+        boolean spreads = !target.isStored()
+                || !table.triggers().isEmpty()
+                || references.stream()
+                        .anyMatch(key ->
+                                key.onUpdate().passesOn() || key.onDelete().passesOn());
+
+        // An upsert changes no primary key, so only a reference to other columns can lose its parent directly.
+        boolean checksNow = enforced && foreignKeys == RowWriter.ForeignKeys.CHECK_EACH_ROW;
+        List<String> primaryKey = table.findPrimaryKey().map(Key::labels).orElse(List.of());
+        List<ForeignKey> exposed = references.stream()
+                .filter(key -> !primaryKey.containsAll(key.parentColumns()))
+                .toList();
+        boolean indirect = target.isView() || !table.triggers().isEmpty() || !exposed.isEmpty();
+        List<ForeignKey> watched =
+                checksNow && indirect ? deferred(target.schema().foreignKeys()) : List.of();
+        watch = watched.isEmpty() ? null : new ForeignKeyWatch(target.database(), target.schema(), watched);
+        checkedBefore = checksNow && table.triggers().isEmpty() ? deferred(table.foreignKeys()) : List.of();
+
+        savepoint = spreads || watch != null ? new Savepoint(target.database(), "row") : null;
+        clausesCouldAct = savepoint != null && constraints.hasConflictClause();
+    }
+
+    /**
+     * Whether a write touches nothing but its own row. The statement is then its own savepoint, and it may say OR ABORT,
+     * which overrides the schema's conflict clauses but would also override those inside triggers.
+     */
+    boolean isSelfContained() {
+        return savepoint == null;
+    }
+
+    Refusal byTrigger(String message) {
+        return new Refusal(constraints.byTrigger(message));
+    }
+
+    /** The address is null for an insert. */
+    List<Value> store(Tuple values, @Nullable List<Value> address, Write write) throws Refusal {
+        if (!clausesCouldAct && checkedBefore.isEmpty()) {
+            return attempt(values, address, write);
+        }
+        return attempt(values, address, () -> {
+            Candidate row = new Candidate(target, values, address);
+            if (clausesCouldAct) {
+                constraints.forestallConflictClauses(row);
+            }
+            constraints.requireParents(row, checkedBefore);
+            return write.run();
+        });
+    }
+
+    void delete(List<Value> address, Write write) throws Refusal {
+        attempt(Tuple.EMPTY, address, write);
+    }
+
+    private List<Value> attempt(Tuple values, @Nullable List<Value> address, Write write) throws Refusal {
+        if (savepoint != null) {
+            savepoint.set();
+        }
+        try {
+            List<Value> written = write.run();
+            if (watch != null) {
+                watch.check();
+            }
+            if (savepoint != null) {
+                savepoint.release();
+            }
+            return written;
+        } catch (Refusal refusal) {
+            undo(refusal.problem().message());
+            throw refusal;
+        } catch (SqliteFailure failure) {
+            // SQL that compiled can still fail on one row's values, as json() does in a CHECK.
+            if (failure.kind() != Failure.Kind.CONFLICT && failure.code() != SqliteFailure.Code.SQL) {
+                throw failure;
+            }
+            undo(failure.detail());
+            throw new Refusal(constraints.explain(failure, new Candidate(target, values, address)));
+        }
+    }
+
+    private void undo(String cause) {
+        if (savepoint != null && !savepoint.undo()) {
+            throw new TransactionEnded(cause);
+        }
+    }
+
+    private static List<ForeignKey> deferred(List<ForeignKey> keys) {
+        return keys.stream().filter(ForeignKey::deferred).toList();
+    }
+}

@@ -1,0 +1,34 @@
+package dev.rowkeep.upsert.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Value;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Some columns of a row in the database. */
+public final class StoredRow {
+    private final List<Value> address;
+    private final @Nullable Value[] values;
+
+    StoredRow(List<Value> address, @Nullable Value[] values) {
+        this.address = address;
+        this.values = values;
+    }
+
+    /** The values of {@link Target#address()}. */
+    public List<Value> address() {
+        return address;
+    }
+
+    /** The value of a column that was read. */
+    public Value value(Column column) {
+        return requireNonNull(values[column.position()]);
+    }
+
+    /** Supplies a value that need not be read, because the row was found by it. */
+    void assume(Column column, Value value) {
+        values[column.position()] = value;
+    }
+}

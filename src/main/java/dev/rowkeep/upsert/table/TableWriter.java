@@ -1,0 +1,79 @@
+package dev.rowkeep.upsert.table;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Tuple;
+import java.util.List;
+
+/** Writes to an ordinary or a virtual table. */
+final class TableWriter extends RowWriter {
+    private static final String IGNORED = "a trigger ignored the row";
+
+    private final Statement lastRowid;
+    private final List<Column> addressColumns;
+
+    TableWriter(Target target, ForeignKeys foreignKeys) {
+        super(target, foreignKeys);
+        lastRowid = target.database().statement("SELECT last_insert_rowid()");
+        addressColumns = target.addressColumns();
+    }
+
+    @Override
+    public List<Value> insert(Tuple values) throws Refusal {
+        Statement insert = inserts.get(values.columns());
+        List<Value> address = guard.store(values, null, () -> surviving(insert(insert, values)));
+        target.noteInserted(address);
+        return address;
+    }
+
+    @Override
+    public List<Value> update(List<Value> address, Tuple values) throws Refusal {
+        Statement update = updates.get(values.columns());
+        return guard.store(values, address, () -> {
+            if (update.update(parameters(values, address)) == 0) {
+                throw guard.byTrigger(IGNORED);
+            }
+            return surviving(movedAddress(address, values));
+        });
+    }
+
+    @Override
+    String returning(List<Column> columns) {
+        return mustAskForAddress(columns)
+                ? addressColumns.stream().map(Column::quoted).collect(joining(", ", " RETURNING ", ""))
+                : "";
+    }
+
+    private List<Value> insert(Statement insert, Tuple values) throws Refusal {
+        Value[] parameters = parameters(values, List.of());
+        if (mustAskForAddress(values.columns())) {
+            return insert.list(row -> List.of(row.values(0, addressColumns.size())), parameters).stream()
+                    .findFirst()
+                    .orElseThrow(() -> guard.byTrigger(IGNORED));
+        }
+        if (insert.update(parameters) == 0) {
+            throw guard.byTrigger(IGNORED);
+        }
+        if (!target.hasRowid()) {
+            return Tuple.of(addressColumns, column -> values.find(column).orElseThrow())
+                    .values();
+        }
+        // Only now is it certain that this is not the rowid of an earlier insert.
+        return List.of(Value.of(lastRowid.findFirst(row -> row.integer(0)).orElseThrow()));
+    }
+
+    /** Whether part of the new row's address is left to a default. */
+    private boolean mustAskForAddress(List<Column> given) {
+        return !target.hasRowid() && !given.containsAll(addressColumns);
+    }
+
+    private List<Value> surviving(List<Value> address) throws Refusal {
+        if (!target.table().triggers().isEmpty() && !address.isEmpty() && !exists(address)) {
+            throw guard.byTrigger("a trigger deleted the row, or gave it another key");
+        }
+        return address;
+    }
+}
