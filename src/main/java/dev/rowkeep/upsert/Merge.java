@@ -1,0 +1,168 @@
+package dev.rowkeep.upsert;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.input.RowSource;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Summary;
+import dev.rowkeep.upsert.scratch.RowQueue;
+import dev.rowkeep.upsert.table.Lookup;
+import dev.rowkeep.upsert.table.TransactionEnded;
+
+/** Merges one input into one table, and decides what is committed. */
+public final class Merge {
+    private static final int PROGRESS_ROWS = 256;
+
+    private final Engine engine;
+    private final RunPolicy policy;
+    private final Destination destination;
+    private final Listener listener;
+    private final Steps steps;
+    private final Ledger ledger;
+    private final Settlement settlement;
+    private final ParentOrder order;
+    private long rowsRead;
+
+    public Merge(Engine engine, Destination destination, Transaction transaction, RunPolicy policy, Listener listener) {
+        this.engine = engine;
+        this.policy = policy;
+        this.destination = destination;
+        this.listener = listener;
+        steps = new Steps(engine.target().database(), transaction, policy.dryRun());
+        ledger = new Ledger(destination.table().name(), policy.dryRun(), listener);
+        destination.remarks().forEach(ledger::remark);
+        settlement = new Settlement(engine, policy.onConflict(), ledger, listener);
+        order = new ParentOrder(engine, settlement);
+        if (policy.deleteMissing() && engine.target().address().isEmpty()) {
+            throw Failure.usage("--delete-missing cannot tell the rows of this table apart", "Name a --key.");
+        }
+    }
+
+    /** Whatever this leaves uncommitted, the caller rolls back by closing the transaction. */
+    public Summary run(RowSource source, boolean isStream) {
+        KeyCoverage coverage =
+                new KeyCoverage(destination.table(), engine.policy(), engine.matcher(), source.findHeader());
+        // A row from a pipe must not sit in a half-filled batch when it is due to be committed.
+        try (ReadAhead rows = new ReadAhead(source, !isStream || policy.commitEvery() == 0)) {
+            Summary summary = mergeAll(rows, coverage);
+            listener.save();
+            return summary;
+        } catch (Failure failure) {
+            throw ledger.hasCommittedRows() ? new PartialFailure(failure, ledger.cutShort(rowsRead)) : failure;
+        }
+    }
+
+    private Summary mergeAll(ReadAhead rows, KeyCoverage coverage) {
+        try {
+            upsertAll(rows, coverage);
+            return finish();
+        } catch (Settlement.Stop stop) {
+            return stopAt(settlement.undoToLastWholePoint(), rows);
+        } catch (TransactionEnded ended) {
+            settlement.blameCurrentRow(ended.problem());
+            return ledger.cutShort(rowsRead + countRest(rows));
+        }
+    }
+
+    private void upsertAll(ReadAhead rows, KeyCoverage coverage) {
+        long inStep = 0;
+        for (Row row = rows.next(); row != null; row = rows.next()) {
+            resume();
+            coverage.see(row);
+            order.offer(new RowQueue.Entry(rowsRead++, row));
+            settlement.afterRow(row.line(), order.waiting());
+            if (rowsRead % PROGRESS_ROWS == 0) {
+                listener.progress(rowsRead);
+            }
+            if (policy.commitEvery() > 0 && ++inStep >= policy.commitEvery() && settlement.mayCommit()) {
+                commit(settlement.mark(order.waiting()));
+                inStep = 0;
+            }
+        }
+        coverage.finish();
+        if (order.waiting() > 0) {
+            resume();
+            order.finish();
+        }
+    }
+
+    private Summary finish() {
+        warnOfRepeats();
+        Ledger.Mark end = policy.deleteMissing() ? deleteMissing() : settlement.mark(0);
+        boolean refused = ledger.conflicts() > 0 && policy.onConflict() == RunPolicy.OnConflict.ROLLBACK;
+        boolean pointless = end.tally().accepted() == 0 && ledger.conflicts() > 0;
+        if (refused || pointless || (destination.isNew() && end.tally().count(Outcome.Kind.INSERTED) == 0)) {
+            return ledger.cutShort(rowsRead);
+        }
+        commit(end);
+        return ledger.finished();
+    }
+
+    /** Returns the point to commit at: after the deletions, or before them if any was refused. */
+    private Ledger.Mark deleteMissing() {
+        if (rowsRead == 0) {
+            throw Failure.input(
+                    "the input has no rows, so --delete-missing would empty "
+                            + destination.table().name(),
+                    "Check that the input is complete. To empty a table, use `rowkeep query --write`.");
+        }
+        Ledger.Mark before = settlement.mark(0);
+        if (ledger.conflicts() == 0
+                && new MissingRows(engine)
+                        .delete(policy.cascade(), (position, outcome) -> ledger.add(rowsRead + position, outcome))) {
+            return settlement.mark(0);
+        }
+        ledger.revertTo(before);
+        ledger.remark("Because of the conflicts, --delete-missing deleted nothing.");
+        return before;
+    }
+
+    private Summary stopAt(Ledger.Mark point, ReadAhead rows) {
+        warnOfRepeats();
+        long total = rowsRead + countRest(rows);
+        if (point.tally().accepted() > 0) {
+            commit(point);
+        }
+        return ledger.cutShort(total);
+    }
+
+    /** Counts the rows that a run did not get to, so that the report accounts for them. */
+    private long countRest(ReadAhead rows) {
+        long count = 0;
+        try {
+            while (rows.next() != null) {
+                count++;
+            }
+        } catch (Failure unreadable) {
+            engine.notices().warn("the rest of the input was not counted: " + unreadable.getMessage());
+        }
+        return count;
+    }
+
+    private void commit(Ledger.Mark point) {
+        // A table is created only with a row in it.
+        if (!destination.isNew() || point.tally().count(Outcome.Kind.INSERTED) > 0) {
+            listener.save();
+            steps.commit();
+            ledger.noteCommitted(point);
+        }
+    }
+
+    private void resume() {
+        if (steps.resume()) {
+            engine.matcher().lookups().forEach(Lookup::afterForeignWrite);
+        }
+    }
+
+    private void warnOfRepeats() {
+        long repeats = engine.named().repeats();
+        if (repeats > 0) {
+            engine.notices()
+                    .warn(
+                            "line " + engine.named().firstRepeatLine() + " repeats the key of an earlier row"
+                                    + (repeats > 1 ? ", as do " + (repeats - 1) + " more" : "")
+                                    + ". Each was applied in turn, so the last one counts. To change that, use --duplicates first or fail");
+        }
+    }
+}

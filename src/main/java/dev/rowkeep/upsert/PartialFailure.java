@@ -1,0 +1,26 @@
+package dev.rowkeep.upsert;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.upsert.outcome.Summary;
+
+/** A failure after {@code --commit-every} had already committed rows. */
+public final class PartialFailure extends Failure {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Summary summary;
+
+    PartialFailure(Failure cause, Summary summary) {
+        super(
+                Kind.PARTIAL,
+                cause.getMessage(),
+                cause.advice() + "\nThe rows up to line " + summary.lastLine()
+                        + (summary.dryRun() ? " would have been committed." : " are committed.")
+                        + " Running the command again finishes the job.");
+        this.summary = summary;
+        initCause(cause);
+    }
+
+    public Summary summary() {
+        return summary;
+    }
+}

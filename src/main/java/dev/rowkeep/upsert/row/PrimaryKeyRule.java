@@ -1,0 +1,80 @@
+package dev.rowkeep.upsert.row;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Reason;
+import dev.rowkeep.upsert.outcome.Tuple;
+import dev.rowkeep.upsert.table.Refusal;
+import dev.rowkeep.upsert.table.Target;
+import java.util.BitSet;
+import java.util.List;
+
+/** A stored row keeps its primary key, and a new row needs one. */
+final class PrimaryKeyRule {
+    private final Target target;
+    private final Notices notices;
+    private final List<Term> terms;
+    private final BitSet positions = new BitSet();
+    private boolean warned;
+
+    PrimaryKeyRule(Target target, Notices notices) {
+        this.target = target;
+        this.notices = notices;
+        terms = target.table().findPrimaryKey().map(Key::terms).orElse(List.of());
+        terms.forEach(term -> positions.set(requireNonNull(term.column()).position()));
+    }
+
+    boolean covers(Column column) {
+        return positions.get(column.position());
+    }
+
+    /** Call this for a cell of the primary key that differs from the stored value. */
+    void requireSameKey(Row row, Column column, Cell cell, Value stored) throws Refusal {
+        if (Cells.isBlank(cell)) {
+            return;
+        }
+        Term term = terms.stream()
+                .filter(part -> column.equals(part.column()))
+                .findFirst()
+                .orElseThrow();
+        String given = Tuple.describe(List.of(column.name()), List.of(cell.value()));
+        String kept = Tuple.describe(List.of(column.name()), List.of(stored));
+        if (target.compare(cell.value(), stored, term.collation()) != 0) {
+            throw new Refusal(
+                    Reason.KEY_CHANGE,
+                    "the row gives " + given + ", but the stored row that it matches has another primary key",
+                    "rowkeep never changes a primary key. To leave it as stored, add --keep " + column.name());
+        }
+        if (!warned) {
+            warned = true;
+            notices.warn("line " + row.line() + ": " + given + " matches the stored " + kept
+                    + ". A primary key keeps its stored spelling, here and in later rows");
+        }
+    }
+
+    /** Most primary keys accept NULL, and such a row could never be found by it. See https://sqlite.org/quirks.html. */
+    void requireKeyForInsert(Row row) throws Refusal {
+        if (target.table().rowid() == Table.Rowid.ALIAS) {
+            return;
+        }
+        for (Term term : terms) {
+            Column column = requireNonNull(term.column());
+            Cell cell = row.cell(column);
+            boolean leftOut = cell == null || cell.value().isNull();
+            if (Cells.isBlank(cell) && !(leftOut && column.defaultSql() != null)) {
+                throw new Refusal(
+                        Reason.MISSING_KEY,
+                        "a new row needs a value for " + column.name() + ", which is in the primary key",
+                        "Fill it in, or insert such rows as they are with --append.");
+            }
+        }
+    }
+}

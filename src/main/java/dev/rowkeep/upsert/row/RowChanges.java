@@ -1,0 +1,107 @@
+package dev.rowkeep.upsert.row;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Change;
+import dev.rowkeep.upsert.outcome.Tuple;
+import dev.rowkeep.upsert.table.Refusal;
+import dev.rowkeep.upsert.table.StoredRow;
+import dev.rowkeep.upsert.table.Target;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out what an input row writes: the values of a new row, or the changes to a stored one. */
+final class RowChanges {
+    private final Target target;
+    private final RowPolicy policy;
+    private final PrimaryKeyRule primaryKey;
+    private final BitSet kept = new BitSet();
+    private final @Nullable Column version;
+    private final List<Column> writable;
+
+    RowChanges(Target target, RowPolicy policy, Notices notices) {
+        this.target = target;
+        this.policy = policy;
+        Table table = target.table();
+        primaryKey = new PrimaryKeyRule(target, notices);
+        policy.keep().forEach(name -> kept.set(table.column(name).position()));
+        version = policy.ifNewer() == null ? null : table.column(policy.ifNewer());
+        writable =
+                table.columns().stream().filter(column -> !column.isGenerated()).toList();
+    }
+
+    /** The stored columns that a decision on the row needs. */
+    List<Column> wanted(List<Column> given) {
+        boolean all = policy.ifExists() == RowPolicy.IfExists.REPLACE;
+        List<Column> compared = all ? writable : given;
+        return version == null || compared.contains(version)
+                ? compared
+                : Stream.concat(compared.stream(), Stream.of(version)).toList();
+    }
+
+    /** Whether {@code --if-newer}, if given, lets the row through. */
+    boolean isNewer(Row row, StoredRow stored) {
+        if (version == null || stored.value(version).isNull()) {
+            return true;
+        }
+        Cell cell = row.cell(version);
+        Value old = stored.value(version);
+        if (cell == null || cell.equalsStored(old)) {
+            return false;
+        }
+        // Digits for a column without affinity are text, and any text would be greater than a stored number.
+        Value given = isNumber(old) && isNumber(cell.alternative()) ? requireNonNull(cell.alternative()) : cell.value();
+        return target.compare(given, old, version.collation()) > 0;
+    }
+
+    Tuple forInsert(Row row, List<Column> given) throws Refusal {
+        List<Column> columns = new ArrayList<>(given.size());
+        for (Column column : given) {
+            Cell cell = requireNonNull(row.cell(column));
+            // A NULL in the primary key is left to the rowid or the default.
+            if (!cell.value().isNull() || !primaryKey.covers(column)) {
+                Cells.requireFit(column, cell);
+                columns.add(column);
+            }
+        }
+        if (!policy.append()) {
+            primaryKey.requireKeyForInsert(row);
+        }
+        return Cells.values(row, columns);
+    }
+
+    List<Change> forUpdate(Row row, List<Column> given, StoredRow stored) throws Refusal {
+        List<Change> changes = new ArrayList<>();
+        for (Column column : policy.ifExists() == RowPolicy.IfExists.REPLACE ? writable : given) {
+            Cell cell = row.cell(column);
+            if (kept.get(column.position()) || (cell == null && primaryKey.covers(column))) {
+                continue;
+            }
+            cell = cell == null ? Cell.of(target.defaultOf(column)) : cell;
+            Value old = stored.value(column);
+            if (cell.equalsStored(old)) {
+                continue;
+            }
+            if (primaryKey.covers(column)) {
+                primaryKey.requireSameKey(row, column, cell, old);
+            } else {
+                Cells.requireFit(column, cell);
+                changes.add(new Change(column, old, cell.value()));
+            }
+        }
+        return changes;
+    }
+
+    private static boolean isNumber(@Nullable Value value) {
+        return value instanceof Value.Int || value instanceof Value.Real;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.rowkeep.upsert.row;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Match;
+import dev.rowkeep.upsert.outcome.Problem;
+import dev.rowkeep.upsert.outcome.Reason;
+import dev.rowkeep.upsert.outcome.Tuple;
+import dev.rowkeep.upsert.table.Lookup;
+import dev.rowkeep.upsert.table.Refusal;
+import dev.rowkeep.upsert.table.StoredRow;
+import dev.rowkeep.upsert.table.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which stored row an input row means. */
+public final class RowMatcher {
+    /**
+     * The key that a row was looked up by.
+     *
+     * @param key its values, as they are stored if the row was found
+     * @param stored null if the row is new
+     */
+    record Finding(Lookup lookup, Tuple key, @Nullable StoredRow stored) {}
+
+    private final Target target;
+    private final List<Lookup> lookups = new ArrayList<>();
+    private final boolean keyWasChosen;
+
+    /** The chosen key, or else the primary key: a row that gives it is matched by it alone. */
+    private final @Nullable Lookup decisive;
+
+    public RowMatcher(Target target, List<Column> chosenKey) {
+        this.target = target;
+        keyWasChosen = !chosenKey.isEmpty();
+        if (keyWasChosen) {
+            lookups.add(Lookup.byColumns(target, chosenKey));
+        }
+        for (Key key : target.table().keys()) {
+            if (key.identifiesRows()
+                    && lookups.stream().noneMatch(known -> known.terms().equals(key.terms()))) {
+                lookups.add(Lookup.byKey(target, key));
+            }
+        }
+        decisive = keyWasChosen || target.table().findPrimaryKey().isPresent() ? lookups.get(0) : null;
+    }
+
+    /** The chosen key, then the table's primary and unique keys. */
+    public List<Lookup> lookups() {
+        return lookups;
+    }
+
+    /** The keys that may choose a row. */
+    public List<Lookup> matchKeys() {
+        return keyWasChosen ? lookups.subList(0, 1) : lookups;
+    }
+
+    /** Finds the stored row and reads the wanted columns. Returns null if the row gives no key. */
+    @Nullable
+    Finding find(Row row, List<Column> wanted) throws Refusal {
+        if (decisive != null && Cells.fill(row, decisive.columns())) {
+            return find(decisive, row, wanted);
+        }
+        Finding first = null;
+        for (Lookup lookup : matchKeys()) {
+            if (!Cells.fill(row, lookup.columns())) {
+                continue;
+            }
+            if (first == null) {
+                first = find(lookup, row, wanted);
+            } else {
+                requireAgreement(row, first, find(lookup, row, lookup.columns()));
+            }
+        }
+        return first;
+    }
+
+    /** Empty if the row gives no key, or if its keys find more than one row. */
+    Optional<Finding> findQuietly(Row row, List<Column> wanted) {
+        try {
+            return Optional.ofNullable(find(row, wanted));
+        } catch (Refusal unclear) {
+            return Optional.empty();
+        }
+    }
+
+    /** Puts first among a problem's matches each stored row that one of the row's keys finds. */
+    Problem withMatches(Problem problem, Row row, List<Column> given) {
+        List<Match> matches = new ArrayList<>();
+        for (Lookup lookup : lookups) {
+            if (Cells.fill(row, lookup.columns())) {
+                lookup.find(row, given).forEach(stored -> matches.add(target.match(lookup.terms(), stored, given)));
+            }
+        }
+        for (Match clash : problem.matches()) {
+            if (matches.stream().noneMatch(clash::isSameAs)) {
+                matches.add(clash);
+            }
+        }
+        return problem.withMatches(matches);
+    }
+
+    void afterInsert(List<Value> address) {
+        if (decisive != null) {
+            decisive.afterInsert(address);
+        }
+    }
+
+    Refusal missingKey(Row row) {
+        String blank = matchKeys().stream()
+                .map(lookup -> lookup.columns().stream()
+                        .filter(column -> Cells.isBlank(row.cell(column)))
+                        .map(Column::name)
+                        .collect(joining(" and ")))
+                .collect(joining(", nor for "));
+        return new Refusal(
+                Reason.MISSING_KEY,
+                blank.isEmpty() ? target.table().name() + " has no key" : "the row has no key: no value for " + blank,
+                "Fill in the key, match by other columns with --key, or insert such rows with --append.");
+    }
+
+    private Finding find(Lookup lookup, Row row, List<Column> wanted) throws Refusal {
+        List<StoredRow> found = lookup.find(row, wanted);
+        if (found.size() > 1) {
+            throw new Refusal(
+                    Reason.AMBIGUOUS,
+                    (found.size() == Lookup.MOST_MATCHES ? "at least " : "") + found.size() + " stored rows have "
+                            + describe(row, lookup),
+                    "Add columns to --key until it tells them apart, or remove the stored duplicates.");
+        }
+        return found.isEmpty()
+                ? new Finding(lookup, Cells.values(row, lookup.columns()), null)
+                : new Finding(lookup, Tuple.of(lookup.columns(), found.get(0)::value), found.get(0));
+    }
+
+    private static void requireAgreement(Row row, Finding first, Finding second) throws Refusal {
+        StoredRow one = first.stored();
+        StoredRow other = second.stored();
+        if (one == null ? other == null : other != null && one.address().equals(other.address())) {
+            return;
+        }
+        Lookup finds = one == null ? second.lookup() : first.lookup();
+        Lookup differs = one == null ? first.lookup() : second.lookup();
+        throw new Refusal(
+                Reason.KEY_CLASH,
+                describe(row, finds) + " finds a stored row, but " + describe(row, differs) + " finds "
+                        + (one == null || other == null ? "none" : "another"),
+                "Correct the row, or let one key decide: --key "
+                        + String.join(",", Cells.values(row, finds.columns()).names()));
+    }
+
+    private static String describe(Row row, Lookup lookup) {
+        return Cells.values(row, lookup.columns()).describe();
+    }
+}
