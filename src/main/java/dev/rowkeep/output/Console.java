@@ -54,6 +54,11 @@ public final class Console implements Notices {
         stdout.write('\n');
     }
 
+    /** Prints part of the result that is already in UTF-8. */
+    public void print(byte[] bytes) {
+        stdout.write(bytes, 0, bytes.length);
+    }
+
     public void println() {
         stdout.write('\n');
     }

@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.shared;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.upsert.outcome.Summary;
 
 /** The exit statuses that scripts rely on. */
 public enum ExitStatus {
@@ -30,6 +31,14 @@ public enum ExitStatus {
             case DATABASE -> DATABASE;
             case LOCKED -> LOCKED;
             case DEVICE -> DEVICE;
+        };
+    }
+
+    public static ExitStatus of(Summary summary) {
+        return switch (summary.fate()) {
+            case ALL_KEPT, NOTHING_TO_KEEP -> DONE;
+            case PARTLY_KEPT -> PARTIAL;
+            case REFUSED -> CONFLICTS;
         };
     }
 

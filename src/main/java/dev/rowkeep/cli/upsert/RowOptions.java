@@ -1,0 +1,69 @@
+package dev.rowkeep.cli.upsert;
+
+import dev.rowkeep.upsert.row.RowPolicy;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that decide what happens to each row. */
+final class RowOptions {
+    @Option(
+            names = "--key",
+            order = 10,
+            split = ",",
+            hideParamSyntax = true,
+            paramLabel = "COLUMNS",
+            description = "The columns that identify a row. Default: the primary key, or else the unique keys.")
+    private List<String> key = new ArrayList<>();
+
+    @Option(names = "--append", order = 20, description = "Insert a row that has no key.")
+    private boolean append;
+
+    @Option(
+            names = "--if-exists",
+            order = 110,
+            paramLabel = "ACTION",
+            description = "For a row that is stored: update (default), replace, skip or fail."
+                    + " replace also resets the other columns to their defaults, and keeps the rowid.")
+    private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
+
+    @Option(
+            names = "--if-missing",
+            order = 120,
+            paramLabel = "ACTION",
+            description = "For a row that is not stored: insert (default), skip or fail.")
+    private RowPolicy.IfMissing ifMissing = RowPolicy.IfMissing.INSERT;
+
+    @Option(
+            names = "--if-newer",
+            order = 130,
+            paramLabel = "COLUMN",
+            description = "Update only if the row's value is greater than the stored one, or that is NULL.")
+    private @Nullable String ifNewer;
+
+    @Option(
+            names = "--keep",
+            order = 140,
+            split = ",",
+            hideParamSyntax = true,
+            paramLabel = "COLUMNS",
+            description = "Write these columns on insert, and leave them alone on update.")
+    private List<String> keep = new ArrayList<>();
+
+    @Option(
+            names = "--duplicates",
+            order = 150,
+            paramLabel = "CHOICE",
+            description = "For a key that repeats in the input: last (default) applies each row in turn, first skips"
+                    + " the later ones, fail makes them conflicts.")
+    private RowPolicy.Duplicates duplicates = RowPolicy.Duplicates.LAST;
+
+    RowPolicy policy() {
+        return new RowPolicy(stripped(key), ifExists, ifMissing, stripped(keep), ifNewer, append, duplicates);
+    }
+
+    private static List<String> stripped(List<String> names) {
+        return names.stream().map(String::strip).toList();
+    }
+}

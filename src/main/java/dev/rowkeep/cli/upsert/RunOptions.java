@@ -1,0 +1,66 @@
+package dev.rowkeep.cli.upsert;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.upsert.RunPolicy;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that decide what is committed. */
+final class RunOptions {
+    @Option(
+            names = "--on-conflict",
+            order = 100,
+            paramLabel = "ACTION",
+            description = "rollback (default) lists every conflict and writes nothing, skip commits the other rows,"
+                    + " stop commits the rows before the first conflict.")
+    private RunPolicy.OnConflict onConflict = RunPolicy.OnConflict.ROLLBACK;
+
+    @Option(
+            names = "--delete-missing",
+            order = 160,
+            description = "Then delete the stored rows that the input did not name.")
+    private boolean deleteMissing;
+
+    @Option(names = "--cascade", order = 170, description = "Let foreign keys pass those deletions on to other rows.")
+    private boolean cascade;
+
+    @Option(names = "--dry-run", order = 700, description = "Do everything and report it, then roll back.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--commit-every",
+            order = 710,
+            paramLabel = "N",
+            description = "Commit after every N rows, and let other writers in between.")
+    private @Nullable Long commitEvery;
+
+    @Option(
+            names = "--lock",
+            order = 720,
+            paramLabel = "MODE",
+            description = "How the transaction begins: immediate (default), exclusive or deferred.")
+    private Transaction.Lock lock = Transaction.Lock.IMMEDIATE;
+
+    RunPolicy policy() {
+        if (commitEvery != null && commitEvery < 1) {
+            throw Failure.usage("--commit-every cannot be " + commitEvery, "Give a number of rows, such as 10000.");
+        }
+        if (deleteMissing && commitEvery != null) {
+            throw Failure.usage(
+                    "--delete-missing cannot go with --commit-every",
+                    "It would delete rows that other programs add between the steps. Leave one of the two out.");
+        }
+        if (cascade && !deleteMissing) {
+            throw Failure.usage(
+                    "--cascade has no effect without --delete-missing", "Add that, or leave --cascade out.");
+        }
+        return new RunPolicy(onConflict, deleteMissing, cascade, requireNonNullElse(commitEvery, 0L), dryRun);
+    }
+
+    Transaction.Lock lock() {
+        return lock;
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that merge an input into a table: {@code upsert} and {@code import-csv}. */
+@NullMarked
+package dev.rowkeep.cli.upsert;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,139 @@
+package dev.rowkeep.output.report;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.Style;
+import dev.rowkeep.output.TextTable;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.upsert.outcome.Match;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Problem;
+import dev.rowkeep.upsert.outcome.Tuple;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** One conflict for people: what is wrong, the row beside the stored rows that it hit, and the way out. */
+final class ConflictText {
+    private static final String INDENT = "  ";
+    private static final int MOST_ROWS = 5;
+    private static final int VALUE_WIDTH = 28;
+    private static final int GAP = 2;
+
+    /** A stored row, and the keys that found it. */
+    private record Hit(Match match, List<String> keys) {}
+
+    private final Outcome.Conflict conflict;
+    private final Problem problem;
+    private final Style style;
+    private final int width;
+    private final List<Hit> hits = new ArrayList<>();
+
+    ConflictText(Outcome.Conflict conflict, Style style, int width) {
+        this.conflict = conflict;
+        this.problem = conflict.problem();
+        this.style = style;
+        this.width = width - INDENT.length();
+        problem.matches().forEach(this::addHit);
+    }
+
+    String render() {
+        List<String> lines = new ArrayList<>(Display.wrap(Display.escape(problem.message()), width));
+        lines.addAll(grid());
+        if (hits.size() > MOST_ROWS) {
+            lines.add(style.dim("and " + Display.count(hits.size() - (long) MOST_ROWS, "more stored row")));
+        }
+        Display.wrap(Display.escape(problem.advice()), width).forEach(line -> lines.add(style.yellow(line)));
+        String place = conflict.line() == Outcome.NO_LINE ? "stored row" : "line " + conflict.line();
+        return style.bold(place + ": ")
+                + style.red(Display.word(problem.reason()))
+                + lines.stream().map(line -> "\n" + INDENT + line).collect(joining());
+    }
+
+    private void addHit(Match match) {
+        String key = String.join("+", match.columns());
+        hits.stream()
+                .filter(hit -> isSameRow(hit.match(), match) && !hit.keys().contains(key))
+                .findFirst()
+                .ifPresentOrElse(
+                        hit -> hit.keys().add(key), () -> hits.add(new Hit(match, new ArrayList<>(List.of(key)))));
+    }
+
+    private static boolean isSameRow(Match one, Match other) {
+        return Objects.equals(one.row().rowid(), other.row().rowid())
+                && one.stored().equals(other.stored());
+    }
+
+    private List<String> grid() {
+        List<String> labels = new ArrayList<>();
+        List<Tuple> rows = new ArrayList<>();
+        if (!conflict.values().columns().isEmpty()) {
+            labels.add("input");
+            rows.add(conflict.values());
+        }
+        for (Hit hit : hits.subList(0, Math.min(MOST_ROWS, hits.size()))) {
+            labels.add(label(hit));
+            rows.add(hit.match().stored());
+        }
+        if (rows.isEmpty()) {
+            return List.of();
+        }
+        int room = width - labels.stream().mapToInt(Display::width).max().orElse(0);
+        List<Column> columns = columnsThatFit(rows, room);
+        TextTable table = new TextTable().keepWhole(0);
+        table.add(withLabel("", columns.stream().map(column -> style.dim(Display.escape(column.name())))));
+        for (int i = 0; i < rows.size(); i++) {
+            Tuple row = rows.get(i);
+            table.add(withLabel(style.dim(labels.get(i)), columns.stream().map(column -> cell(row, column))));
+        }
+        return table.lines(width, style);
+    }
+
+    private String label(Hit hit) {
+        Long rowid = hit.match().row().rowid();
+        String row = rowid != null ? "rowid " + rowid : hit.match().isNew() ? "earlier input" : "stored";
+        return conflict.line() == Outcome.NO_LINE
+                ? row
+                : row + ", by " + Display.clip(Display.escape(String.join(", ", hit.keys())), VALUE_WIDTH);
+    }
+
+    /** A wide row shows first the columns that the conflict is about, and then as many others as there is room for. */
+    private List<Column> columnsThatFit(List<Tuple> rows, int room) {
+        List<Column> byInterest = rows.stream()
+                .flatMap(row -> row.columns().stream())
+                .distinct()
+                .sorted(Comparator.comparing(column -> !isMentioned(column)))
+                .toList();
+        List<Column> shown = new ArrayList<>();
+        int left = room;
+        for (Column column : byInterest) {
+            int needed = rows.stream()
+                    .mapToInt(row -> Display.width(cell(row, column)))
+                    .max()
+                    .orElse(0);
+            left -= GAP + Math.max(needed, Display.width(column.name()));
+            if (left < 0 && !shown.isEmpty()) {
+                break;
+            }
+            shown.add(column);
+        }
+        shown.sort(Comparator.comparingInt(Column::position));
+        return shown;
+    }
+
+    private boolean isMentioned(Column column) {
+        return problem.message().contains(column.name())
+                || problem.matches().stream().anyMatch(match -> match.columns().contains(column.name()));
+    }
+
+    private static String cell(Tuple row, Column column) {
+        return row.find(column).map(value -> Display.value(value, VALUE_WIDTH)).orElse("");
+    }
+
+    private static List<String> withLabel(String label, Stream<String> cells) {
+        return Stream.concat(Stream.of(label), cells).toList();
+    }
+}

@@ -1,0 +1,133 @@
+package dev.rowkeep.output.report;
+
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.Format;
+import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Change;
+import dev.rowkeep.upsert.outcome.Identity;
+import dev.rowkeep.upsert.outcome.Match;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Problem;
+import dev.rowkeep.upsert.outcome.Summary;
+import java.io.ByteArrayOutputStream;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** The report as one JSON object, or as JSON Lines with the summary last. */
+final class JsonLayout implements Layout {
+    private final Console console;
+    private final boolean asLines;
+    private final JsonWriter document;
+    private final ByteArrayOutputStream rendered = new ByteArrayOutputStream();
+    private final JsonWriter json = new JsonWriter(rendered);
+    private final Map<Outcome.Kind, String> words = new EnumMap<>(Outcome.Kind.class);
+    private boolean printedAny;
+
+    JsonLayout(Console console, Format format) {
+        this.console = console;
+        asLines = format == Format.JSONL;
+        document = new JsonWriter(console.out());
+    }
+
+    @Override
+    public byte[] render(Outcome outcome) {
+        rendered.reset();
+        json.beginObject()
+                .field("line", outcome.line() == Outcome.NO_LINE ? Value.NULL : Value.of(outcome.line()))
+                .field("outcome", words.computeIfAbsent(outcome.kind(), Display::word));
+        if (outcome instanceof Outcome.Accepted accepted) {
+            identity(accepted.row());
+        }
+        if (outcome instanceof Outcome.Updated updated) {
+            changes(updated.changes());
+        } else if (outcome instanceof Outcome.Skipped skipped) {
+            json.field("message", skipped.message());
+        } else if (outcome instanceof Outcome.Conflict conflict) {
+            problem(conflict.problem());
+        }
+        json.endObject().flush();
+        return rendered.toByteArray();
+    }
+
+    @Override
+    public void begin(Summary summary) {
+        if (!asLines) {
+            summary(summary).name("rows").beginArray().flush();
+        }
+    }
+
+    @Override
+    public void print(byte[] entry, boolean isConflict) {
+        if (!asLines) {
+            console.println(printedAny ? "," : "");
+        }
+        console.print(entry);
+        if (asLines) {
+            console.println();
+        }
+        printedAny = true;
+    }
+
+    @Override
+    public void end(Summary summary) {
+        if (asLines) {
+            document.beginObject().name("summary");
+            summary(summary).endObject();
+        } else {
+            document.endArray();
+        }
+        document.endObject().endLine().close();
+    }
+
+    private JsonWriter summary(Summary summary) {
+        document.beginObject().field("table", summary.table()).field("committed", summary.committed());
+        for (Outcome.Kind kind : Outcome.Kind.values()) {
+            document.field(
+                    kind == Outcome.Kind.CONFLICT ? "conflicts" : Display.word(kind),
+                    summary.tally().count(kind));
+        }
+        return summary.lastLine() == Outcome.NO_LINE ? document : document.field("last_line", summary.lastLine());
+    }
+
+    private void identity(Identity row) {
+        Long rowid = row.rowid();
+        json.field("rowid", rowid == null ? Value.NULL : Value.of(rowid.longValue()))
+                .name("key")
+                .beginObject();
+        for (int i = 0; i < row.key().columns().size(); i++) {
+            json.field(row.key().columns().get(i).name(), row.key().values().get(i));
+        }
+        json.endObject();
+        if (row.uri() != null) {
+            json.field("uri", row.uri());
+        }
+    }
+
+    private void changes(List<Change> changes) {
+        json.name("changes").beginObject();
+        for (Change change : changes) {
+            json.name(change.column().name())
+                    .beginObject()
+                    .field("from", change.from())
+                    .field("to", change.to())
+                    .endObject();
+        }
+        json.endObject();
+    }
+
+    private void problem(Problem problem) {
+        json.field("reason", problem.reason())
+                .field("message", problem.message())
+                .field("advice", problem.advice());
+        json.name("matches").beginArray();
+        for (Match match : problem.matches()) {
+            json.beginObject().field("columns", match.columns());
+            identity(match.row());
+            json.endObject();
+        }
+        json.endArray();
+    }
+}

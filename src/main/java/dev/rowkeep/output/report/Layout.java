@@ -1,0 +1,16 @@
+package dev.rowkeep.output.report;
+
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Summary;
+
+/** How a report looks in one format. */
+interface Layout {
+    /** Renders an outcome, long before it is known whether it will be printed. */
+    byte[] render(Outcome outcome);
+
+    void begin(Summary summary);
+
+    void print(byte[] entry, boolean isConflict);
+
+    void end(Summary summary);
+}

@@ -1,0 +1,68 @@
+package dev.rowkeep.output.report;
+
+import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Format;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Summary;
+import java.io.IOException;
+
+/** Collects outcomes in constant memory, and prints those that stand once the run is over. */
+public final class Report implements AutoCloseable {
+    private static final byte[] SAME = {};
+
+    private final Layout layout;
+    private final Listing listing;
+    private final Spool spool = new Spool();
+    private long reported;
+
+    /** Under {@code --quiet}, text shows only the conflicts. */
+    public Report(Console console, Format format, Listing listing, Hints hints) {
+        boolean onlyProblems = format == Format.TEXT && console.isQuiet() && listing != Listing.NONE;
+        this.listing = onlyProblems ? Listing.CONFLICTS : listing;
+        this.layout = format == Format.TEXT ? new TextLayout(console, hints) : new JsonLayout(console, format);
+    }
+
+    /** Positions follow the input's order, in whatever order the outcomes arrive. */
+    public void add(long position, Outcome outcome) {
+        long sequence = reported++;
+        if (!listing.includes(outcome.kind())) {
+            return;
+        }
+        byte[] ifUndone = outcome instanceof Outcome.Conflict conflict && conflict.namesNewRow()
+                ? layout.render(conflict.withoutNewRowids())
+                : SAME;
+        try {
+            spool.add(new Spool.Entry(
+                    position, sequence, outcome instanceof Outcome.Conflict, layout.render(outcome), ifUndone));
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+
+    public void print(Summary summary) {
+        layout.begin(summary);
+        try {
+            spool.replay(entry -> {
+                boolean stands = entry.sequence() < summary.standing();
+                if (stands || entry.isConflict()) {
+                    layout.print(
+                            stands || entry.ifUndone().length == 0 ? entry.text() : entry.ifUndone(),
+                            entry.isConflict());
+                }
+            });
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+        layout.end(summary);
+    }
+
+    @Override
+    public void close() {
+        try {
+            spool.close();
+        } catch (IOException error) {
+            throw FileErrors.temporary(error);
+        }
+    }
+}

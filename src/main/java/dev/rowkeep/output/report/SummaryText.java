@@ -1,0 +1,98 @@
+package dev.rowkeep.output.report;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.Style;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Reason;
+import dev.rowkeep.upsert.outcome.Summary;
+import dev.rowkeep.upsert.outcome.Tally;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** The end of the text report: the counts, and in plain words what the database now holds. */
+final class SummaryText {
+    private final Summary summary;
+    private final Tally tally;
+    private final Console console;
+    private final Style style;
+    private final Hints hints;
+
+    SummaryText(Summary summary, Console console, Hints hints) {
+        this.summary = summary;
+        this.tally = summary.tally();
+        this.console = console;
+        this.style = console.style();
+        this.hints = hints;
+    }
+
+    void print(long conflictsShown) {
+        console.println(style.bold(Display.escape(summary.table()) + ": ") + counts());
+        if (tally.conflicts() > 0) {
+            paragraph("By reason: " + reasons() + ".");
+        }
+        paragraph(fate());
+        summary.remarks().forEach(this::paragraph);
+        if (conflictsShown > 0 && conflictsShown < tally.conflicts()) {
+            paragraph("Only the first " + conflictsShown + " conflicts are shown. --format jsonl lists them all.");
+        }
+        if (tally.conflicts() > 0) {
+            paragraph(((summary.fate() == Summary.Fate.REFUSED && tally.accepted() > 0 ? hints.afterRefusal() : "")
+                            + " " + hints.rejects())
+                    .strip());
+        }
+    }
+
+    private String counts() {
+        StringJoiner counts = new StringJoiner(", ");
+        for (Outcome.Kind kind : Outcome.Kind.values()) {
+            long count = tally.count(kind);
+            String text = kind == Outcome.Kind.CONFLICT
+                    ? Display.count(count, "conflict")
+                    : Display.number(count) + " " + Display.word(kind);
+            if (count > 0) {
+                counts.add(TextLayout.paint(style, kind, text));
+            } else if (kind != Outcome.Kind.SKIPPED && kind != Outcome.Kind.DELETED) {
+                counts.add(style.dim(text));
+            }
+        }
+        return counts.toString();
+    }
+
+    private String reasons() {
+        return tally.byReason().entrySet().stream()
+                .sorted(Map.Entry.<Reason, Long>comparingByValue().reversed())
+                .map(reason -> Display.number(reason.getValue()) + " " + Display.word(reason.getKey()))
+                .collect(joining(", "));
+    }
+
+    private String fate() {
+        String kept = summary.lastLine() == Outcome.NO_LINE
+                ? "everything but the conflicts"
+                : "the rows up to line " + summary.lastLine() + (tally.conflicts() > 0 ? " that had no conflict" : "")
+                        + ", and none after it";
+        if (summary.dryRun()) {
+            return "Dry run: nothing was written. "
+                    + switch (summary.fate()) {
+                        case ALL_KEPT -> "The real run would commit.";
+                        case PARTLY_KEPT -> "The real run would commit " + kept + ".";
+                        case REFUSED, NOTHING_TO_KEEP -> "The real run would write nothing either.";
+                    };
+        }
+        return switch (summary.fate()) {
+            case ALL_KEPT -> "Committed.";
+            case PARTLY_KEPT -> "Committed " + kept + ".";
+            case REFUSED ->
+                "Nothing was written." + (tally.accepted() > 0 ? " The counts say what would have happened." : "");
+            case NOTHING_TO_KEEP -> "No row was inserted, so the table was not created.";
+        };
+    }
+
+    private void paragraph(String text) {
+        if (!text.isEmpty()) {
+            Display.wrap(Display.escape(text), console.terminal().width()).forEach(console::println);
+        }
+    }
+}
