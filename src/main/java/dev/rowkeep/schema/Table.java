@@ -79,6 +79,12 @@ public record Table(
         };
     }
 
+    /** Whether the name is one of the rowid's three, and no column has taken it. */
+    public boolean isRowidName(String name) {
+        return ROWID_NAMES.stream().anyMatch(free -> Sql.sameName(free, name))
+                && findColumn(name).isEmpty();
+    }
+
     /** A rowid that no column stands for, as a column after the last one. */
     public Optional<Column> findImplicitRowid() {
         return findRowidSql()

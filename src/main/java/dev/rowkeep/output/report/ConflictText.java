@@ -40,7 +40,7 @@ final class ConflictText {
         problem.matches().forEach(this::addHit);
     }
 
-    String render() {
+    String render(String table) {
         List<String> lines = new ArrayList<>(Display.wrap(Display.escape(problem.message()), width));
         lines.addAll(grid());
         if (hits.size() > MOST_ROWS) {
@@ -48,7 +48,7 @@ final class ConflictText {
         }
         Display.wrap(Display.escape(problem.advice()), width).forEach(line -> lines.add(style.yellow(line)));
         String place = conflict.line() == Outcome.NO_LINE ? "stored row" : "line " + conflict.line();
-        return style.bold(place + ": ")
+        return style.bold(place + (table.isEmpty() ? "" : ", " + Display.escape(table)) + ": ")
                 + style.red(Display.word(problem.reason()))
                 + lines.stream().map(line -> "\n" + INDENT + line).collect(joining());
     }

@@ -33,11 +33,12 @@ final class JsonLayout implements Layout {
     }
 
     @Override
-    public byte[] render(Outcome outcome) {
+    public byte[] render(Outcome outcome, String table) {
         rendered.reset();
         json.beginObject()
                 .field("line", outcome.line() == Outcome.NO_LINE ? Value.NULL : Value.of(outcome.line()))
                 .field("outcome", words.computeIfAbsent(outcome.kind(), Display::word));
+        table(json, table);
         if (outcome instanceof Outcome.Accepted accepted) {
             identity(accepted.row());
         }
@@ -83,13 +84,17 @@ final class JsonLayout implements Layout {
     }
 
     private JsonWriter summary(Summary summary) {
-        document.beginObject().field("table", summary.table()).field("committed", summary.committed());
+        table(document.beginObject(), summary.table()).field("committed", summary.committed());
         for (Outcome.Kind kind : Outcome.Kind.values()) {
             document.field(
                     kind == Outcome.Kind.CONFLICT ? "conflicts" : Display.word(kind),
                     summary.tally().count(kind));
         }
         return summary.lastLine() == Outcome.NO_LINE ? document : document.field("last_line", summary.lastLine());
+    }
+
+    private static JsonWriter table(JsonWriter writer, String table) {
+        return table.isEmpty() ? writer : writer.field("table", table);
     }
 
     private void identity(Identity row) {

@@ -5,8 +5,8 @@ import dev.rowkeep.upsert.outcome.Summary;
 
 /** How a report looks in one format. */
 interface Layout {
-    /** Renders an outcome, long before it is known whether it will be printed. */
-    byte[] render(Outcome outcome);
+    /** Renders an outcome, long before it is known whether it will be printed. The table may be empty. */
+    byte[] render(Outcome outcome, String table);
 
     void begin(Summary summary);
 

@@ -25,16 +25,21 @@ public final class Report implements AutoCloseable {
 
     /** Positions follow the input's order, in whatever order the outcomes arrive. */
     public void add(long position, Outcome outcome) {
+        add(position, outcome, "");
+    }
+
+    /** The same in a run over several tables, where each outcome names its own. */
+    public void add(long position, Outcome outcome, String table) {
         long sequence = reported++;
         if (!listing.includes(outcome.kind())) {
             return;
         }
         byte[] ifUndone = outcome instanceof Outcome.Conflict conflict && conflict.namesNewRow()
-                ? layout.render(conflict.withoutNewRowids())
+                ? layout.render(conflict.withoutNewRowids(), table)
                 : SAME;
         try {
             spool.add(new Spool.Entry(
-                    position, sequence, outcome instanceof Outcome.Conflict, layout.render(outcome), ifUndone));
+                    position, sequence, outcome instanceof Outcome.Conflict, layout.render(outcome, table), ifUndone));
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }

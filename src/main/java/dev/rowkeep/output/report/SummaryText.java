@@ -29,7 +29,8 @@ final class SummaryText {
     }
 
     void print(long conflictsShown) {
-        console.println(style.bold(Display.escape(summary.table()) + ": ") + counts());
+        String table = summary.table().isEmpty() ? "" : Display.escape(summary.table()) + ": ";
+        console.println(style.bold(table) + counts());
         if (tally.conflicts() > 0) {
             paragraph("By reason: " + reasons() + ".");
         }

@@ -37,10 +37,10 @@ final class TextLayout implements Layout {
     }
 
     @Override
-    public byte[] render(Outcome outcome) {
+    public byte[] render(Outcome outcome, String table) {
         String text = outcome instanceof Outcome.Conflict conflict
-                ? new ConflictText(conflict, style, console.terminal().width()).render()
-                : line((Outcome.Accepted) outcome);
+                ? new ConflictText(conflict, style, console.terminal().width()).render(table)
+                : line((Outcome.Accepted) outcome, table);
         return text.getBytes(UTF_8);
     }
 
@@ -90,12 +90,13 @@ final class TextLayout implements Layout {
                 .collect(joining(", "));
     }
 
-    private String line(Outcome.Accepted outcome) {
+    private String line(Outcome.Accepted outcome, String table) {
         Identity row = outcome.row();
         List<String> parts = new ArrayList<>();
         parts.add(style.dim(
                 Display.padRight(outcome.line() == Outcome.NO_LINE ? "" : "line " + outcome.line(), PLACE_WIDTH)));
         parts.add(paint(style, outcome.kind(), Display.padRight(Display.word(outcome.kind()), WORD_WIDTH)));
+        parts.add(table.isEmpty() ? "" : Display.padRight(Display.escape(table), WORD_WIDTH));
         if (row.rowid() != null) {
             parts.add(Display.padRight("rowid " + row.rowid(), PLACE_WIDTH));
         }

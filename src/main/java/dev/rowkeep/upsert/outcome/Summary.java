@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * How a run ended. A dry run has the summary that the real run would have.
  *
+ * @param table empty for a run over several tables
  * @param standing how many outcomes stand, counted in the order in which they were reported; the rest were undone
  * @param lastLine where only the input's beginning was kept, the line of its last row; else {@link Outcome#NO_LINE}
  * @param remarks sentences on what else was done, such as creating the table

@@ -18,6 +18,11 @@ public final class Tally {
         }
     }
 
+    /** Takes back an accepted row that has turned out to be a conflict. */
+    public void retract(Outcome.Kind kind) {
+        byKind[kind.ordinal()]--;
+    }
+
     public long count(Outcome.Kind kind) {
         return byKind[kind.ordinal()];
     }
