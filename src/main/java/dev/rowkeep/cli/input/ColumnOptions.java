@@ -1,0 +1,41 @@
+package dev.rowkeep.cli.input;
+
+import dev.rowkeep.input.column.ColumnRules;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that tie an input's columns to a table's. */
+final class ColumnOptions {
+    @Option(
+            names = "--map",
+            order = 310,
+            paramLabel = "SOURCE=COLUMN",
+            description = "Read an input column into a column of another name.")
+    private List<String> renames = new ArrayList<>();
+
+    @Option(
+            names = "--extra-columns",
+            order = 320,
+            paramLabel = "fail|ignore|add",
+            description = "What to do with input columns that the table lacks. Default: fail.")
+    private ColumnRules.Extra extra = ColumnRules.Extra.FAIL;
+
+    @Option(
+            names = "--type",
+            order = 330,
+            paramLabel = "COLUMN=TYPE",
+            description = "The type of a new column. Default: one that loses none of its values.")
+    private List<String> types = new ArrayList<>();
+
+    ColumnRules rules() {
+        return new ColumnRules(
+                Assignments.parse("--map", "SOURCE=COLUMN", renames),
+                extra,
+                Assignments.parse("--type", "COLUMN=TYPE", types));
+    }
+
+    boolean addsColumns() {
+        return extra == ColumnRules.Extra.ADD;
+    }
+}

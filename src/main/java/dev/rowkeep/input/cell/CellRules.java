@@ -1,0 +1,35 @@
+package dev.rowkeep.input.cell;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the user wants cells read.
+ *
+ * @param raw whether numbers and dates stay as they are spelled
+ * @param decimal null if each column must show it
+ * @param dateOrder null if each column must show it
+ */
+public record CellRules(
+        boolean raw,
+        boolean trim,
+        Set<String> nullMarkers,
+        Empty empty,
+        @Nullable DecimalMark decimal,
+        @Nullable DateOrder dateOrder) {
+
+    /** What an empty cell means. */
+    public enum Empty {
+        NULL,
+        KEEP,
+        TEXT
+    }
+
+    String trimmed(String text) {
+        return trim ? Spaces.strip(text) : text;
+    }
+
+    boolean isNullMarker(String text) {
+        return !nullMarkers.isEmpty() && nullMarkers.contains(text);
+    }
+}

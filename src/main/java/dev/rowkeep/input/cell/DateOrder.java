@@ -1,0 +1,7 @@
+package dev.rowkeep.input.cell;
+
+/** Which comes first in a date such as 01/02/2024. */
+public enum DateOrder {
+    DMY,
+    MDY
+}

@@ -1,0 +1,65 @@
+package dev.rowkeep.input.cell;
+
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Place;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Value;
+import java.util.Locale;
+
+/** The storage class that SQLite insists on for a column. See https://sqlite.org/stricttables.html. */
+enum Fit {
+    ANY("any value"),
+    INTEGER("whole numbers"),
+    REAL("numbers"),
+    TEXT("text"),
+    BLOB("blobs");
+
+    private final String takes;
+
+    Fit(String takes) {
+        this.takes = takes;
+    }
+
+    static Fit of(Table table, Column column) {
+        if (table.findRowidAlias().filter(column::equals).isPresent()) {
+            return INTEGER;
+        }
+        if (!table.strict()) {
+            return ANY;
+        }
+        return switch (column.declaredType().toUpperCase(Locale.ROOT)) {
+            case "INT", "INTEGER" -> INTEGER;
+            case "REAL" -> REAL;
+            case "TEXT" -> TEXT;
+            case "BLOB" -> BLOB;
+            default -> ANY;
+        };
+    }
+
+    /** The cell, marked as a misfit if SQLite would refuse it. */
+    Cell check(Cell cell) {
+        Value value = cell.value();
+        if (accepts(value) || value.isNull() || cell.misfit() != null) {
+            return cell;
+        }
+        return new Cell(value, cell.alternative(), describe(value) + " does not fit: the column takes only " + takes);
+    }
+
+    private boolean accepts(Value value) {
+        return switch (this) {
+            case ANY -> true;
+            case INTEGER -> value instanceof Value.Int;
+            case REAL -> value instanceof Value.Real;
+            case TEXT -> value instanceof Value.Text;
+            case BLOB -> value instanceof Value.Blob;
+        };
+    }
+
+    private static String describe(Value value) {
+        if (value instanceof Value.Text text) {
+            return "the text " + Place.excerpt(text.value());
+        }
+        return value instanceof Value.Blob ? "a blob" : value.literal();
+    }
+}

@@ -1,0 +1,102 @@
+package dev.rowkeep.input.column;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.input.Place;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds the column of a table for each name in an input. */
+public final class ColumnMatcher {
+    private final Table table;
+    private final ColumnRules rules;
+    private final Notices notices;
+    private final NameIndex index;
+    private final Map<String, Column> byName = new HashMap<>();
+    private final Set<Column> leftOut = new HashSet<>();
+
+    public ColumnMatcher(Table table, ColumnRules rules, Notices notices) {
+        this.table = table;
+        this.rules = rules;
+        this.notices = notices;
+        index = NameIndex.of(table.columnNames());
+        table.columns().forEach(column -> byName.put(column.name(), column));
+        if (rules.extra() == ColumnRules.Extra.IGNORE) {
+            // Otherwise a mistyped --map would drop its column without a word.
+            rules.renames().values().stream()
+                    .filter(name -> index.find(name).isEmpty())
+                    .forEach(table::column);
+        }
+    }
+
+    /** The column that a name leads to, even if it cannot be written. */
+    public Optional<Column> find(String name) {
+        return index.find(rules.renamed(name)).map(byName::get);
+    }
+
+    /** The column to write for a name; empty if its values are to be left out. Fails if the table should have one. */
+    public Optional<Column> findWritable(String name, Place place) {
+        Optional<Column> found = find(name);
+        if (found.isEmpty() && rules.extra() != ColumnRules.Extra.IGNORE) {
+            throw unknown(List.of(name), place);
+        }
+        if (found.isPresent() && found.get().isGenerated() && leftOut.add(found.get())) {
+            notices.warn(
+                    found.get().name() + " is a generated column, so its values in " + place.input() + " are left out");
+        }
+        return found.filter(column -> !column.isGenerated());
+    }
+
+    /** Fails unless each name of a header has a column of its own, or is to be left out. */
+    public void checkHeader(List<String> names, Place place) {
+        rules.requireSources(names, place.input());
+        Map<Column, String> taken = new HashMap<>();
+        List<String> unknown = new ArrayList<>();
+        for (String name : names) {
+            Optional<Column> column = find(name);
+            String earlier = column.map(found -> taken.put(found, name)).orElse(null);
+            if (earlier != null) {
+                throw twoNames(earlier, name, column.orElseThrow().name(), place);
+            }
+            if (column.isEmpty()) {
+                unknown.add(name);
+            }
+        }
+        if (!unknown.isEmpty() && (rules.extra() != ColumnRules.Extra.IGNORE || taken.isEmpty())) {
+            throw unknown(unknown, place);
+        }
+    }
+
+    static Failure twoNames(String first, String second, String column, Place place) {
+        return Failure.input(
+                place + ": " + Place.excerpt(first) + " and " + Place.excerpt(second) + " both name the column "
+                        + column,
+                "Rename or remove one of them.");
+    }
+
+    private Failure unknown(List<String> names, Place place) {
+        int mostListed = 5;
+        List<String> renamed = names.stream().map(rules::renamed).toList();
+        String listed = renamed.stream().limit(mostListed).map(Place::excerpt).collect(joining(", "))
+                + (names.size() > mostListed ? " and " + (names.size() - mostListed) + " more" : "");
+        String mistyped = renamed.stream()
+                .limit(mostListed)
+                .filter(name -> !Suggestions.near(name, table.columnNames()).isEmpty())
+                .findFirst()
+                .orElse(renamed.get(0));
+        return Failure.usage(
+                place + ": " + table.name() + " has no column" + (names.size() == 1 ? " " : "s ") + listed,
+                Suggestions.advise(mistyped, table.columnNames(), "columns")
+                        + "\nRename a column with --map SOURCE=COLUMN, or use --extra-columns ignore or add.");
+    }
+}

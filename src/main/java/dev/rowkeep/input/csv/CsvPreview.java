@@ -1,0 +1,27 @@
+package dev.rowkeep.input.csv;
+
+import dev.rowkeep.input.cell.CellReader;
+import dev.rowkeep.input.cell.Preview;
+import java.util.List;
+
+/** Shows the cells of a CSV input to their columns ahead of time. */
+record CsvPreview(Body body, List<Target> targets, List<CellReader> readers) implements Preview {
+    @Override
+    public boolean showNextRow() {
+        CsvRecord record = body.next();
+        if (record == null) {
+            return false;
+        }
+        for (Target target : targets) {
+            if (target.index() < record.cells().size()) {
+                readers.get(target.column().position()).preview(record.cells().get(target.index()), record.line());
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public boolean arrivesSoon() {
+        return body.arrivesSoon();
+    }
+}

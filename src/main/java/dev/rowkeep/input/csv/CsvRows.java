@@ -1,0 +1,96 @@
+package dev.rowkeep.input.csv;
+
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.FormulaGuard;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.cell.CellReader;
+import dev.rowkeep.input.text.Source;
+import dev.rowkeep.schema.Column;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The records of a CSV input as rows of a table. */
+final class CsvRows implements RowSource {
+    private final Source source;
+    private final Layout layout;
+    private final boolean formulaGuard;
+    private final List<Target> targets;
+    private final List<CellReader> readers;
+    private final boolean keepOriginals;
+    private final Body body;
+    private final Oddities oddities;
+
+    CsvRows(
+            Source source,
+            Layout layout,
+            CsvRules rules,
+            List<Target> targets,
+            List<CellReader> readers,
+            boolean keepOriginals,
+            Notices notices) {
+        this.source = source;
+        this.layout = layout;
+        this.targets = targets;
+        this.readers = readers;
+        this.keepOriginals = keepOriginals;
+        formulaGuard = rules.formulaGuard();
+        body = new Body(source, layout, rules.pad());
+        oddities = new Oddities(source.name(), layout.names(), notices);
+    }
+
+    @Override
+    public Optional<List<Column>> findHeader() {
+        return Optional.of(targets.stream().map(Target::column).toList());
+    }
+
+    @Override
+    public @Nullable Row next() {
+        CsvRecord record = body.next();
+        if (record == null) {
+            oddities.end();
+            return null;
+        }
+        String original = keepOriginals ? body.original() : "";
+        String damage = record.damage();
+        if (damage != null) {
+            return Row.damaged(record.line(), damage, original);
+        }
+        oddities.see(record);
+        return new Row(record.line(), cells(record), null, original);
+    }
+
+    @Override
+    public double share() {
+        return body.share();
+    }
+
+    @Override
+    public Rejects rejects(OutputStream out) throws IOException {
+        return CsvRejects.start(out, layout, formulaGuard, !source.isPlainUtf8());
+    }
+
+    private @Nullable Cell[] cells(CsvRecord record) {
+        @Nullable Cell[] cells = new Cell[readers.size()];
+        for (Target target : targets) {
+            if (target.index() < record.width()) {
+                int position = target.column().position();
+                String text = unguarded(record.cells().get(target.index()), record.line());
+                cells[position] = readers.get(position).read(text, record.line());
+            }
+        }
+        return cells;
+    }
+
+    private String unguarded(String cell, long line) {
+        String text = formulaGuard ? FormulaGuard.unguard(cell) : cell;
+        if (text.length() < cell.length()) {
+            oddities.unguarded(cell, line);
+        }
+        return text;
+    }
+}

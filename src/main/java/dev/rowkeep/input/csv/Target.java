@@ -1,0 +1,6 @@
+package dev.rowkeep.input.csv;
+
+import dev.rowkeep.schema.Column;
+
+/** The column into which the cell at an index of each row goes. */
+record Target(int index, Column column) {}

@@ -1,0 +1,166 @@
+package dev.rowkeep.input.json;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.rowkeep.input.Limits;
+import dev.rowkeep.input.Place;
+import dev.rowkeep.input.json.JsonField.Kind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one JSON object apart into its fields. */
+final class FieldParser {
+    /** The array of rows and the row itself are no part of a value's depth. */
+    private static final int DEEPEST = Limits.JSON_DEPTH + 2;
+
+    static final JsonFactory FACTORY = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(DEEPEST)
+                    .maxStringLength(Limits.ROW_LENGTH)
+                    .build())
+            .streamWriteConstraints(
+                    StreamWriteConstraints.builder().maxNestingDepth(DEEPEST).build())
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+            .build();
+
+    private static final String BLOB_START = "{\"$base64\":\"";
+    private static final String BLOB_END = "\"}";
+
+    /** Up to here, comparing each name with the others is quicker than hashing it. */
+    private static final int FEW_FIELDS = 16;
+
+    private FieldParser() {}
+
+    /** Reads the value at the parser's token, which should be an object, to its end. */
+    static JsonRecord readObject(JsonParser parser, long line, String original) throws IOException {
+        if (parser.currentToken() == JsonToken.START_OBJECT) {
+            return readFields(parser, line, original);
+        }
+        return JsonRecord.damaged(line, Place.excerpt(JsonText.copy(parser)) + " is not a JSON object", original);
+    }
+
+    /** Reads an object or array from text that {@link JsonText#copy} wrote. */
+    static JsonRecord parseNested(String json, long line) {
+        try (JsonParser parser = FACTORY.createParser(json)) {
+            parser.nextToken();
+            return readFields(parser, line, "");
+        } catch (StreamConstraintsException tooMany) {
+            return JsonRecord.damaged(line, JsonErrors.describe(tooMany), "");
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    static boolean isOneObject(String text, Place place) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            return parser.nextToken() == JsonToken.START_OBJECT
+                    && parser.skipChildren().nextToken() == null;
+        } catch (JsonProcessingException error) {
+            if (JsonErrors.isPastLimit(error)) {
+                throw JsonErrors.explain(error, place);
+            }
+            return false;
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    private static JsonRecord readFields(JsonParser parser, long line, String original) throws IOException {
+        boolean named = parser.currentToken() == JsonToken.START_OBJECT;
+        List<JsonField> fields = new ArrayList<>();
+        String damage = null;
+        long length = 0;
+        while (!parser.nextToken().isStructEnd()) {
+            String name = named ? parser.currentName() : "";
+            JsonField field = readField(name, named ? parser.nextToken() : parser.currentToken(), parser);
+            fields.add(field);
+            damage = damage == null ? damageOf(field) : damage;
+            length += name.length() + field.text().length();
+            JsonText.checkLength(length);
+            if (fields.size() > Limits.COLUMNS) {
+                throw new StreamConstraintsException(
+                        "An object has more fields than SQLite's " + Limits.COLUMNS + " columns");
+            }
+        }
+        damage = damage == null && named ? repetitionIn(fields) : damage;
+        return damage == null
+                ? new JsonRecord(line, fields, null, original)
+                : JsonRecord.damaged(line, damage, original);
+    }
+
+    private static JsonField readField(String name, JsonToken token, JsonParser parser) throws IOException {
+        return switch (token) {
+            case VALUE_STRING -> new JsonField(name, Kind.STRING, parser.getText());
+            case VALUE_TRUE -> new JsonField(name, Kind.TRUE, "true");
+            case VALUE_FALSE -> new JsonField(name, Kind.FALSE, "false");
+            case VALUE_NULL -> new JsonField(name, Kind.NULL, "null");
+            case START_ARRAY -> new JsonField(name, Kind.ARRAY, JsonText.copy(parser));
+            case START_OBJECT -> objectOrBlob(name, JsonText.copy(parser));
+            default -> new JsonField(name, Kind.NUMBER, parser.getText());
+        };
+    }
+
+    private static JsonField objectOrBlob(String name, String json) {
+        int end = json.length() - BLOB_END.length();
+        if (json.startsWith(BLOB_START) && json.indexOf('"', BLOB_START.length()) == end) {
+            // Android's and MIME's Base64 break their lines.
+            return new JsonField(
+                    name,
+                    Kind.BLOB,
+                    json.substring(BLOB_START.length(), end).replace("\\n", "").replace("\\r", ""));
+        }
+        return new JsonField(name, Kind.OBJECT, json);
+    }
+
+    private static @Nullable String damageOf(JsonField field) {
+        if (JsonText.hasLoneSurrogate(field.name())) {
+            return "the name of a field holds half of a character (a lone surrogate)";
+        }
+        if (field.kind() == Kind.STRING && JsonText.hasLoneSurrogate(field.text())) {
+            return "the field " + Place.excerpt(field.name()) + " holds half of a character (a lone surrogate)";
+        }
+        if (field.kind() == Kind.BLOB && !isBase64(field.text())) {
+            return "the field " + Place.excerpt(field.name()) + " is not valid Base64";
+        }
+        return null;
+    }
+
+    private static boolean isBase64(String text) {
+        try {
+            return Base64.getDecoder().decode(text) != null;
+        } catch (IllegalArgumentException invalid) {
+            return false;
+        }
+    }
+
+    private static @Nullable String repetitionIn(List<JsonField> fields) {
+        Set<String> seen = fields.size() > FEW_FIELDS ? new HashSet<>() : null;
+        for (int i = 0; i < fields.size(); i++) {
+            String name = fields.get(i).name();
+            if (seen == null ? occursBefore(i, fields) : !seen.add(name)) {
+                return "the field " + Place.excerpt(name) + " is given twice";
+            }
+        }
+        return null;
+    }
+
+    private static boolean occursBefore(int index, List<JsonField> fields) {
+        for (int i = 0; i < index; i++) {
+            if (fields.get(i).name().equals(fields.get(index).name())) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

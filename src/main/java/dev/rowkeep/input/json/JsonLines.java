@@ -1,0 +1,68 @@
+package dev.rowkeep.input.json;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.rowkeep.input.text.Lines;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads JSON Lines. Each line has a parser of its own, so a broken one cannot drag in the next. */
+final class JsonLines implements JsonRecords {
+    private final Lines lines;
+    private final boolean keepOriginals;
+
+    JsonLines(Lines lines, boolean keepOriginals) {
+        this.lines = lines;
+        this.keepOriginals = keepOriginals;
+    }
+
+    /** Also a byte-order mark, which joined files have in their middle. */
+    static boolean isPadding(char letter) {
+        return letter == ' ' || letter == '\t' || letter == '\n' || letter == '\r' || letter == '\ufeff';
+    }
+
+    @Override
+    public @Nullable JsonRecord next() {
+        while (lines.next()) {
+            CharBuffer line = lines.last();
+            while (line.hasRemaining() && isPadding(line.charAt(0))) {
+                line.get();
+            }
+            if (line.hasRemaining()) {
+                return parse(line);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean arrivesSoon() {
+        return lines.arrivesSoon();
+    }
+
+    @Override
+    public double share() {
+        return lines.share();
+    }
+
+    private JsonRecord parse(CharBuffer line) {
+        long number = lines.firstNumber();
+        String original = keepOriginals ? line.toString().stripTrailing() : "";
+        try (JsonParser parser = FieldParser.FACTORY.createParser(line.array(), line.position(), line.remaining())) {
+            parser.nextToken();
+            JsonRecord record = FieldParser.readObject(parser, number, original);
+            return parser.nextToken() == null
+                    ? record
+                    : JsonRecord.damaged(number, "the line holds more than one JSON value", original);
+        } catch (JsonProcessingException error) {
+            if (JsonErrors.isPastLimit(error) || (JsonErrors.isEarlyEnd(error) && !lines.isTerminated())) {
+                throw JsonErrors.explain(error, lines.place());
+            }
+            return JsonRecord.damaged(number, "the line is not valid JSON: " + JsonErrors.describe(error), original);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+}

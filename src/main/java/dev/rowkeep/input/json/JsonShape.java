@@ -1,0 +1,63 @@
+package dev.rowkeep.input.json;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.text.Lines;
+import dev.rowkeep.input.text.Source;
+import dev.rowkeep.input.text.TextReader;
+
+/** How an input arranges its objects. */
+public enum JsonShape {
+    EMPTY,
+    /** One a line, so that a broken one costs only its line. */
+    LINES,
+    ARRAY,
+    /** One or more that span lines or share them. */
+    OBJECTS;
+
+    /** How far to look for a sound line when the first ones are broken. */
+    private static final int LINES_TRIED = 10;
+
+    public static JsonShape of(Source source) {
+        int first = firstCharacter(source.read());
+        if (first < 0) {
+            return EMPTY;
+        }
+        if (first == '[') {
+            return ARRAY; // It may be one line of any length.
+        }
+        if (hasObjectLine(new Lines(source))) {
+            return LINES;
+        }
+        if (first != '{') {
+            throw Failure.input(
+                    source.name() + " is not a JSON object, an array of objects or JSON Lines",
+                    "For CSV and TSV, use rowkeep import-csv.");
+        }
+        return OBJECTS;
+    }
+
+    private static int firstCharacter(TextReader text) {
+        char[] one = new char[1];
+        while (text.read(one, 0, 1) > 0) {
+            if (!JsonLines.isPadding(one[0])) {
+                return one[0];
+            }
+        }
+        return -1;
+    }
+
+    private static boolean hasObjectLine(Lines lines) {
+        int tried = 0;
+        while (tried < LINES_TRIED && lines.next()) {
+            String line = lines.text().strip();
+            if (tried == 0 && (line.equals("{") || line.endsWith("[") || line.endsWith(",") || line.endsWith(":"))) {
+                return false;
+            }
+            if (FieldParser.isOneObject(line, lines.place())) {
+                return true;
+            }
+            tried += line.isEmpty() ? 0 : 1;
+        }
+        return false;
+    }
+}

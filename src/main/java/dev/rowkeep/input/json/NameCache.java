@@ -1,0 +1,34 @@
+package dev.rowkeep.input.json;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.input.Limits;
+import dev.rowkeep.input.Place;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Remembers what each field name leads to, since every row repeats the names. */
+final class NameCache<T> {
+    private static final int MOST_NAMES = 2 * Limits.COLUMNS;
+
+    private final String inputName;
+    private final BiFunction<String, Place, Optional<T>> lookup;
+    private final Map<String, Optional<T>> known = new HashMap<>();
+
+    NameCache(String inputName, BiFunction<String, Place, Optional<T>> lookup) {
+        this.inputName = inputName;
+        this.lookup = lookup;
+    }
+
+    Optional<T> find(String name, long line) {
+        if (!known.containsKey(name)) {
+            if (known.size() == MOST_NAMES) {
+                known.clear();
+            }
+            known.put(name, lookup.apply(name, new Place(inputName, line)));
+        }
+        return requireNonNull(known.get(name));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.rowkeep.input.text;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.Place;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.util.HexFormat;
+
+/** A byte that an encoding has no character for. Finding its line is left until then, so that decoding counts none. */
+record BadByte(Charset charset, long line, int value, boolean last) {
+    private static final int CHUNK = 1 << 16;
+    private static final int LONGEST_CHARACTER = 4;
+
+    static BadByte at(long offset, InputStream content, Charset charset) throws IOException {
+        long line = 1;
+        char previous = 0;
+        for (long left = offset; left > 0; left -= CHUNK) {
+            String text = new String(content.readNBytes((int) Math.min(left, CHUNK)), charset);
+            for (int i = 0; i < text.length(); i++) {
+                char letter = text.charAt(i);
+                line += letter == '\r' || (letter == '\n' && previous != '\r') ? 1 : 0;
+                previous = letter;
+            }
+        }
+        byte[] rest = content.readNBytes(LONGEST_CHARACTER);
+        boolean incomplete = rest.length < LONGEST_CHARACTER
+                && charset.newDecoder()
+                        .decode(ByteBuffer.wrap(rest), CharBuffer.allocate(LONGEST_CHARACTER), false)
+                        .isUnderflow();
+        return new BadByte(charset, line, rest.length == 0 ? 0 : rest[0], incomplete);
+    }
+
+    Failure explain(String name) {
+        Place place = new Place(name, line);
+        if (last) {
+            return Failure.input(
+                    place + ": the input is cut off in the middle of a " + charset + " character",
+                    "Copy it again, or give its real encoding with --encoding.");
+        }
+        return Failure.input(
+                place + ": the byte 0x" + HexFormat.of().withUpperCase().toHexDigits((byte) value) + " is not valid "
+                        + charset,
+                "Correct that line if the file mixes encodings, or give its real encoding with --encoding.");
+    }
+}

@@ -1,0 +1,148 @@
+package dev.rowkeep.input.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rowkeep.failure.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the first bytes of an input tell: its compression, a Unicode encoding, or that it is no text. */
+final class Head {
+    private static final int LENGTH = 1024;
+    private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
+    private static final String EXPORT = "Save the sheet as CSV, and read that file.";
+    private static final String UNPACK = "Unpack it first, or pipe it in. Only gzip is read directly.";
+    private static final String NOT_ROWS = "Give a text file: CSV, TSV or JSON.";
+
+    private record Signature(String start, String kind, String advice) {}
+
+    private static final List<Signature> SIGNATURES = List.of(
+            new Signature("PK\3\4", "a workbook (.xlsx, .ods) or another ZIP archive", EXPORT),
+            new Signature("\u00d0\u00cf\u0011\u00e0", "an Excel workbook (.xls) or another Office file", EXPORT),
+            new Signature("SQLite format 3\0", "an SQLite database", "The database comes first, the input last."),
+            new Signature("PAR1\u0015", "a Parquet file", NOT_ROWS),
+            new Signature("%PDF-", "a PDF document", NOT_ROWS),
+            new Signature("\u0089PNG", "a PNG image", NOT_ROWS),
+            new Signature("\u00ff\u00d8\u00ff", "a JPEG image", NOT_ROWS),
+            new Signature("BZh91AY", "compressed with bzip2", UNPACK),
+            new Signature("\u00fd7zXZ", "compressed with xz", UNPACK),
+            new Signature("(\u00b5/\u00fd", "compressed with zstd", UNPACK),
+            new Signature("7z\u00bc\u00af", "a 7-Zip archive", UNPACK));
+
+    /** One character a byte. */
+    private final String bytes;
+
+    private Head(String bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Waits for no more than a line, since a pipe may pause there. */
+    static Head read(InputStream in) throws IOException {
+        byte[] buffer = new byte[LENGTH];
+        String bytes = "";
+        while (bytes.length() < LENGTH && bytes.indexOf('\n') < 0) {
+            int count = in.read(buffer, 0, LENGTH - bytes.length());
+            if (count < 0) {
+                break;
+            }
+            bytes += new String(buffer, 0, count, ISO_8859_1);
+        }
+        return new Head(bytes);
+    }
+
+    boolean isGzip() {
+        return bytes.startsWith("\u001f\u008b");
+    }
+
+    /** The encoding to start with. Fails if the bytes are no text. */
+    Encoding encoding(String name, @Nullable Charset given) {
+        for (Signature signature : SIGNATURES) {
+            if (bytes.startsWith(signature.start())) {
+                throw Failure.input(name + " is " + signature.kind() + ", not text", signature.advice());
+            }
+        }
+        if (bytes.startsWith(UTF_8_MARK)) {
+            return new Encoding(requireNonNullElse(given, UTF_8), UTF_8_MARK.length(), false);
+        }
+        return findWideMark().orElseGet(() -> unmarked(name, given));
+    }
+
+    private Optional<Encoding> findWideMark() {
+        if (bytes.startsWith("\u00ff\u00fe\0\0") || bytes.startsWith("\0\0\u00fe\u00ff")) {
+            return Optional.of(new Encoding(utf32(), 4, false));
+        }
+        if (bytes.startsWith("\u00ff\u00fe") || bytes.startsWith("\u00fe\u00ff")) {
+            return Optional.of(new Encoding(bytes.charAt(0) == 0xff ? UTF_16LE : UTF_16BE, 2, false));
+        }
+        return Optional.empty();
+    }
+
+    private Encoding unmarked(String name, @Nullable Charset given) {
+        if (given != null && !given.equals(UTF_16)) {
+            return new Encoding(given, 0, false);
+        }
+        Optional<Charset> wide = findWideCharset().or(() -> Optional.ofNullable(given));
+        if (wide.isEmpty() && isBinary()) {
+            throw Failure.input(name + " is binary data, not text", NOT_ROWS + " If it is one, give its --encoding.");
+        }
+        return new Encoding(wide.orElse(UTF_8), 0, wide.isEmpty());
+    }
+
+    /** Separators and line ends are ASCII, which UTF-16 and UTF-32 pad with zeros, always on the same side. */
+    private Optional<Charset> findWideCharset() {
+        int zero = bytes.indexOf(0);
+        if (zero < 0 || zero > firstLineLength() + 1) {
+            return Optional.empty();
+        }
+        if (paddedUnits(4, 0) + paddedUnits(4, 3) > bytes.length() / 8) {
+            return Optional.of(utf32());
+        }
+        int little = paddedUnits(2, 0);
+        int big = paddedUnits(2, 1);
+        boolean clear = Math.max(little, big) > 2 * Math.min(little, big) + 1 + bytes.length() / 40;
+        return clear ? Optional.of(little > big ? UTF_16LE : UTF_16BE) : Optional.empty();
+    }
+
+    /** Counts the units of this width that are zero but for an ASCII character at the index. */
+    private int paddedUnits(int width, int index) {
+        int count = 0;
+        for (int unit = 0; unit + width <= bytes.length(); unit += width) {
+            boolean padded = true;
+            for (int i = 0; i < width; i++) {
+                char value = bytes.charAt(unit + i);
+                padded &= i == index ? value >= '\t' && value < 0x7f : value == 0;
+            }
+            count += padded ? 1 : 0;
+        }
+        return count;
+    }
+
+    private Charset utf32() {
+        return Charset.forName(bytes.charAt(0) == 0 && bytes.charAt(1) == 0 ? "UTF-32BE" : "UTF-32LE");
+    }
+
+    /** Values may hold a few control characters, or NULs as padding. A header holds neither. */
+    private boolean isBinary() {
+        int controls = 0;
+        for (int i = 0; i < bytes.length(); i++) {
+            char value = bytes.charAt(i);
+            controls += (value > 1 && value < '\t') || (value > '\r' && value < 0x1a) ? 1 : 0;
+        }
+        int zero = bytes.indexOf(0);
+        return controls > 4 + bytes.length() / 25 || (zero >= 0 && zero < Math.min(8, firstLineLength()));
+    }
+
+    private int firstLineLength() {
+        int end = bytes.replace('\r', '\n').indexOf('\n');
+        return end < 0 ? bytes.length() : end;
+    }
+}

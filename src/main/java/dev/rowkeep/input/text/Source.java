@@ -1,0 +1,161 @@
+package dev.rowkeep.input.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.failure.Notices;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/** A file or a pipe as text that can be read from its start any number of times, by one thread at a time. */
+public final class Source implements AutoCloseable {
+    private static final int GZIP_BUFFER = 1 << 16;
+
+    private final String name;
+    private final Bytes bytes;
+    private final Notices notices;
+    private final boolean compressed;
+    private final List<String> findings = new ArrayList<>();
+    private Encoding encoding;
+
+    private Source(String name, Bytes bytes, @Nullable Charset given, Notices notices) throws IOException {
+        this.name = name;
+        this.bytes = bytes;
+        this.notices = notices;
+        compressed = Head.read(new ByteStream(bytes)).isGzip();
+        if (compressed) {
+            findings.add("gzip");
+        }
+        encoding = Head.read(unpack(new ByteStream(bytes))).encoding(name, given);
+        if (given == null && !encoding.charset().equals(UTF_8)) {
+            findings.add(encoding.charset().name());
+        }
+    }
+
+    /** Opens a file or a named pipe. Without a given encoding, it is detected. */
+    public static Source of(Path path, String name, @Nullable Charset given, Notices notices) {
+        if (Files.isDirectory(path)) {
+            throw Failure.input(name + " is a folder", "Name a file in it.");
+        }
+        try {
+            boolean regular = Files.isRegularFile(path);
+            return open(
+                    name, regular ? new FileBytes(path) : new SpooledBytes(Files.newInputStream(path)), given, notices);
+        } catch (IOException error) {
+            throw unreadable(name, error);
+        }
+    }
+
+    public static Source of(InputStream pipe, String name, @Nullable Charset given, Notices notices) {
+        return open(name, new SpooledBytes(pipe), given, notices);
+    }
+
+    private static Source open(String name, Bytes bytes, @Nullable Charset given, Notices notices) {
+        try {
+            return new Source(name, bytes, given, notices);
+        } catch (IOException | Failure error) {
+            release(bytes);
+            throw error instanceof Failure failure ? failure : unreadable(name, (IOException) error);
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public boolean isStream() {
+        return bytes instanceof SpooledBytes;
+    }
+
+    /** Whether the input's author needed more than bare UTF-8, as Windows programs do. */
+    public boolean isPlainUtf8() {
+        return encoding.charset().equals(UTF_8) && encoding.markLength() == 0;
+    }
+
+    /** Starts a pass over the text. It needs no closing. */
+    public TextReader read() {
+        try {
+            ByteStream raw = new ByteStream(bytes);
+            return new TextReader(this, raw, content(raw));
+        } catch (IOException error) {
+            throw unreadable(name, error);
+        }
+    }
+
+    /** Names in one line what was detected, here and by the caller. */
+    public void announce(List<String> further) {
+        findings.addAll(further);
+        if (!findings.isEmpty()) {
+            notices.note("reading " + name + " as " + String.join(", ", findings));
+        }
+        findings.clear();
+    }
+
+    /** The failure for an input that holds nothing to read. */
+    public Failure empty() {
+        return Failure.input(name + " is empty", "Check the program that wrote it.");
+    }
+
+    @Override
+    public void close() {
+        release(bytes);
+    }
+
+    Encoding encoding() {
+        return encoding;
+    }
+
+    /** Gives up the assumption of UTF-8, which the byte at this offset has disproved. */
+    void detectLegacyEncoding(long offset) throws IOException {
+        if (encoding.assumed()) {
+            throw undecodable(offset);
+        }
+    }
+
+    Failure undecodable(long offset) throws IOException {
+        return BadByte.at(offset, content(new ByteStream(bytes)), encoding.charset())
+                .explain(name);
+    }
+
+    static Failure unreadable(String name, IOException error) {
+        Failure failure;
+        if (error instanceof EOFException) {
+            failure = Failure.input(name + " is cut off: its gzip data ends early", "Copy or download it again.");
+        } else if (error instanceof ZipException) {
+            failure =
+                    Failure.input(name + " has damaged gzip data: " + error.getMessage(), "Copy or download it again.");
+        } else {
+            failure = Failure.input(
+                    "cannot read " + name + ": " + FileErrors.describe(error), "Check the path and its permissions.");
+        }
+        return failure.causedBy(error);
+    }
+
+    private InputStream content(ByteStream raw) throws IOException {
+        InputStream content = unpack(raw);
+        content.skipNBytes(encoding.markLength());
+        return content;
+    }
+
+    private InputStream unpack(ByteStream raw) throws IOException {
+        return compressed ? new GZIPInputStream(raw, GZIP_BUFFER) : raw;
+    }
+
+    private static void release(Bytes bytes) {
+        try {
+            bytes.close();
+        } catch (IOException harmless) {
+            // Nothing was written that anyone will read again.
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Bytes to text: files and pipes that can be read twice, gzip, strict decoding and physical lines. */
+@NullMarked
+package dev.rowkeep.input.text;
+
+import org.jspecify.annotations.NullMarked;
