@@ -1,0 +1,93 @@
+package dev.rowkeep.cli.change;
+
+import dev.rowkeep.cli.input.SourceOptions;
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.input.text.Source;
+import dev.rowkeep.output.change.BatchOutput;
+import dev.rowkeep.output.report.Hints;
+import dev.rowkeep.output.report.Listing;
+import dev.rowkeep.output.report.Report;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.upsert.batch.Batch;
+import dev.rowkeep.upsert.outcome.Summary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "apply",
+        description = {
+            "Run operations on several tables in one transaction.",
+            "",
+            "FILE holds a JSON object on each line, with \"op\", \"table\" and these fields:",
+            "  upsert  values, and key if the table's own keys will not do",
+            "  insert  values",
+            "  update  where, values, expect",
+            "  delete  where, expect",
+            "  assert  where, expect, values",
+            "",
+            "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its rowid into a later"
+                    + " one. \"expect\" is the number of rows that \"where\" must match. Foreign keys are checked at the"
+                    + " end, and any conflict undoes everything."
+        },
+        footer = {
+            "rowkeep apply music.db album.jsonl",
+            "rowkeep apply copy.db patch.jsonl --dry-run --rows conflicts",
+            "echo '{\"op\":\"delete\",\"table\":\"album\",\"where\":{\"id\":7},\"expect\":1}' | rowkeep apply music.db -"
+        })
+final class ApplyCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The SQLite file.")
+    private String databaseFile = "";
+
+    @Parameters(index = "1", paramLabel = "FILE", description = "The operations, or - for standard input.")
+    private String file = "";
+
+    @Option(names = "--dry-run", order = 700, description = "Do everything and report it, then roll back.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--rows",
+            order = 880,
+            paramLabel = "WHICH",
+            description = "The rows to list: all (default), changed, conflicts or none.")
+    private Listing listing = Listing.ALL;
+
+    @Mixin
+    private final SourceOptions sourceOptions = new SourceOptions();
+
+    @Mixin
+    private final DatabaseOptions databaseOptions = new DatabaseOptions();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    @Override
+    public ExitStatus run(Context context) {
+        try (Report report = new Report(context.console(), format.get(), listing, Hints.NONE)) {
+            Summary summary = apply(context, report);
+            report.print(summary);
+            return ExitStatus.of(summary);
+        }
+    }
+
+    @Override
+    public boolean writes() {
+        return true;
+    }
+
+    private Summary apply(Context context, Report report) {
+        try (Source source = sourceOptions.open(context, file);
+                Database database = databaseOptions.open(context, databaseFile, Access.WRITE);
+                Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE);
+                BatchOutput output = new BatchOutput(context.console(), report)) {
+            return new Batch(database, output, context.console()).run(source, transaction, dryRun);
+        }
+    }
+}
