@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.cli.change.ChangeCommands;
 import dev.rowkeep.cli.device.DeviceCommands;
 import dev.rowkeep.cli.inspect.InspectionCommands;
+import dev.rowkeep.cli.upsert.ImportCsvCommand;
+import dev.rowkeep.cli.upsert.UpsertCommand;
 import dev.rowkeep.output.Display;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +34,11 @@ import picocli.CommandLine.TypeConversionException;
             "rowkeep import-csv --help"
         })
 public final class Commands {
-    private static final List<Class<?>> ALL = Stream.of(InspectionCommands.ALL, ChangeCommands.ALL, DeviceCommands.ALL)
+    private static final List<Class<?>> ALL = Stream.of(
+                    List.<Class<?>>of(ImportCsvCommand.class, UpsertCommand.class),
+                    InspectionCommands.ALL,
+                    ChangeCommands.ALL,
+                    DeviceCommands.ALL)
             .flatMap(List::stream)
             .toList();
 
@@ -57,7 +63,7 @@ public final class Commands {
         return parser();
     }
 
-    static String version() {
+    public static String version() {
         try (InputStream version = requireNonNull(Commands.class.getResourceAsStream("version.txt"))) {
             return new String(version.readAllBytes(), UTF_8).strip();
         } catch (IOException error) {

@@ -1,0 +1,93 @@
+package dev.rowkeep.upsert;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.rowkeep.testing.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReportTest extends UpsertTestCase {
+    @BeforeEach
+    void createItems() {
+        workspace.sql("""
+                CREATE TABLE t (id INTEGER PRIMARY KEY, sku TEXT UNIQUE, ean TEXT UNIQUE, qty INT CHECK (qty > 0));
+                INSERT INTO t VALUES (1, 'A', 'a', 1), (2, 'B', 'b', 1)""");
+    }
+
+    @Test
+    void showsAConflictBesideTheRowsThatItHit() {
+        assertThat(importCsv("--key sku --on-conflict skip --rows all", "sku,ean,qty", "C,c,3", "A,b,1", "B,b,5")
+                        .out())
+                .isEqualTo("""
+                        line 2     inserted   rowid 3    sku = 'C'
+
+                        line 3: key-clash
+                          another row already has ean = 'b'
+                                           sku  ean  qty
+                          input            'A'  'b'  1
+                          rowid 1, by sku  'A'  'a'  1
+                          rowid 2, by ean  'B'  'b'  1
+                          Correct the value, or change the other row first. If both are the same row, choose its --key.
+
+                        line 4     updated    rowid 2    sku = 'B'  qty: 1 → 5
+
+                        t: 1 inserted, 1 updated, 0 unchanged, 1 conflict
+                        By reason: 1 key-clash.
+                        Committed everything but the conflicts.
+                        --rejects FILE saves the conflicting rows.
+                        """);
+    }
+
+    @Test
+    void showsTwentyConflictsAsTextAndAllAsJsonLines() {
+        String rows = IntStream.range(10, 3010).mapToObj(id -> id + ",0").collect(joining("\n"));
+        Result text = importCsv("", "id,qty", rows).says("3,000 check", "--format jsonl");
+        assertThat(text.out().lines().filter(line -> line.startsWith("line "))).hasSize(20);
+        List<JsonNode> lines = importCsv("--format jsonl", "id,qty", rows).jsonLines();
+        assertThat(lines).hasSize(3001);
+        assertThat(lines.get(3000).at("/summary/conflicts").asInt()).isEqualTo(3000);
+    }
+
+    @Test
+    void keepsControlCharactersFromTheTerminal() {
+        String out = importCsv("--rows all --on-conflict skip", "sku,qty", "x\u001b[2J,1", "y\u001b[2J,0")
+                .out();
+        assertThat(out).contains("x\\u001b[2J", "y\\u001b[2J").doesNotContain("\u001b");
+    }
+
+    @Test
+    void printsOnlyProblemsWhenQuiet() {
+        assertThat(importCsv("--quiet --rows all", "id,qty", "1,2").exits(0).out())
+                .isEmpty();
+        importCsv("--quiet", "id,qty", "1,0").exits(1).says("line 2: check");
+    }
+
+    @Test
+    void savesRejectsThatCanBeFedInAgain() {
+        importCsv("--on-conflict skip --rejects bad.csv", "sku,qty", "C,1", "\"D,E\",0")
+                .exits(3)
+                .says("in bad.csv");
+        workspace.file("fixed.csv", workspace.read("bad.csv").replace("0", "4"));
+        workspace.run("import-csv t.db t fixed.csv --rejects bad.csv").exits(0);
+        assertRows("SELECT sku FROM t WHERE qty = 4", "'D,E'");
+        assertThat(workspace.path("").toFile().list()).containsExactlyInAnyOrder("t.db", "in.csv", "fixed.csv");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"t.db", "./t.db-wal", "in.csv", "link", "no/folder.csv"})
+    void refusesRejectsThatWouldDoHarm(String path) throws IOException {
+        Files.createSymbolicLink(workspace.path("link"), workspace.path("t.db"));
+        untouched(() -> importCsv("--on-conflict skip --rejects " + path, "id,qty", "1,0", "2,2"))
+                .exits(2)
+                .says(path);
+        assertThat(workspace.read("in.csv")).isEqualTo("id,qty\n1,0\n2,2\n");
+    }
+}
