@@ -13,11 +13,15 @@ import java.util.stream.IntStream;
 public final class TextTable {
     private static final String GAP = "  ";
     private static final int NARROWEST = 6;
+    /** Where nothing is cut, a longer cell sticks out, so that one huge value does not pad every row. */
+    private static final int WIDEST_PADDING = 120;
 
     private final List<String> headings;
     private final List<List<String>> rows = new ArrayList<>();
     private final BitSet rightAligned = new BitSet();
     private final BitSet keptWhole = new BitSet();
+    private int[] natural = {};
+    private boolean headed;
 
     /** A table without headings is a plain aligned list. */
     public TextTable(String... headings) {
@@ -26,6 +30,7 @@ public final class TextTable {
 
     public TextTable(List<String> headings) {
         this.headings = headings;
+        measure(headings);
     }
 
     /** Marks columns of numbers, which are never cut. Columns count from 0. */
@@ -46,55 +51,64 @@ public final class TextTable {
 
     public TextTable add(List<String> cells) {
         rows.add(cells);
+        measure(cells);
         return this;
+    }
+
+    /** Whether it fits the width once no column is wider than the limit. */
+    public boolean fits(int width, int limit) {
+        return total(cut(limit)) <= width;
     }
 
     public void print(Console console) {
         print(console, "");
     }
 
-    /** Prints the table, cut to fit a terminal. A pipe or a file gets every cell whole. */
+    /**
+     * Prints the rows that were added since the last call, so a long table can be printed in parts. They are cut to
+     * fit a terminal, while a pipe or a file gets every cell whole.
+     */
     public void print(Console console, String indent) {
         Terminal terminal = console.terminal();
-        int width = terminal.stdout() ? terminal.width() - indent.length() : Integer.MAX_VALUE;
-        lines(width, console.style()).forEach(line -> console.println(indent + line));
+        List<String> lines = terminal.stdout()
+                ? lines(terminal.width() - indent.length(), console.style())
+                : lines(cut(WIDEST_PADDING), false, console.style());
+        lines.forEach(line -> console.println(indent + line));
+        rows.clear();
+        headed = true;
     }
 
     /** The table's lines, with the widest columns cut until it fits, as far as they stay legible. */
     public List<String> lines(int width, Style style) {
-        int[] widths = fit(naturalWidths(), width);
+        int limit = width;
+        while (limit > NARROWEST && !fits(width, limit)) {
+            limit--;
+        }
+        return lines(cut(limit), true, style);
+    }
+
+    private List<String> lines(int[] widths, boolean clip, Style style) {
         List<String> lines = new ArrayList<>();
-        if (!headings.isEmpty()) {
-            lines.add(style.bold(line(headings, widths)));
+        if (!headings.isEmpty() && !headed) {
+            lines.add(style.bold(line(headings, widths, clip)));
             lines.add(style.dim(Arrays.stream(widths).mapToObj("─"::repeat).collect(joining(GAP))));
         }
-        rows.forEach(row -> lines.add(line(row, widths)));
+        rows.forEach(row -> lines.add(line(row, widths, clip)));
         return lines;
     }
 
-    private int[] naturalWidths() {
-        List<List<String>> all = new ArrayList<>(rows);
-        all.add(headings);
-        int[] widths = new int[all.stream().mapToInt(List::size).max().orElse(0)];
-        for (List<String> row : all) {
-            for (int i = 0; i < row.size(); i++) {
-                widths[i] = Math.max(widths[i], Display.width(row.get(i)));
-            }
+    private void measure(List<String> cells) {
+        if (cells.size() > natural.length) {
+            natural = Arrays.copyOf(natural, cells.size());
         }
-        return widths;
+        for (int i = 0; i < cells.size(); i++) {
+            natural[i] = Math.max(natural[i], Display.width(cells.get(i)));
+        }
     }
 
-    private int[] fit(int[] natural, int width) {
-        int[] widths = natural;
-        for (int limit = width; limit >= NARROWEST && total(widths) > width; limit--) {
-            widths = cut(natural, limit);
-        }
-        return widths;
-    }
-
-    private int[] cut(int[] widths, int limit) {
-        return IntStream.range(0, widths.length)
-                .map(i -> keptWhole.get(i) ? widths[i] : Math.min(widths[i], limit))
+    private int[] cut(int limit) {
+        return IntStream.range(0, natural.length)
+                .map(i -> keptWhole.get(i) ? natural[i] : Math.min(natural[i], limit))
                 .toArray();
     }
 
@@ -102,11 +116,11 @@ public final class TextTable {
         return Arrays.stream(widths).asLongStream().sum() + GAP.length() * (widths.length - 1L);
     }
 
-    private String line(List<String> cells, int[] widths) {
+    private String line(List<String> cells, int[] widths, boolean clip) {
         StringJoiner line = new StringJoiner(GAP);
         for (int i = 0; i < cells.size(); i++) {
             String cell = cells.get(i);
-            if (Display.width(cell) > widths[i]) {
+            if (clip && Display.width(cell) > widths[i]) {
                 cell = Display.clip(Style.CODE.matcher(cell).replaceAll(""), widths[i]);
             }
             line.add(rightAligned.get(i) ? Display.padLeft(cell, widths[i]) : Display.padRight(cell, widths[i]));

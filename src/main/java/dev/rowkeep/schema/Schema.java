@@ -60,7 +60,12 @@ public final class Schema {
 
     /** The table that the user named, or a failure that suggests near names. */
     public Table table(String name) {
-        return findTable(name)
+        return table(entry(name));
+    }
+
+    /** The same without compiling it. */
+    public Entry entry(String name) {
+        return Names.find(entries, Entry::name, name)
                 .orElseThrow(() -> Failure.usage(
                         database.name() + " has no table " + name,
                         Suggestions.advise(

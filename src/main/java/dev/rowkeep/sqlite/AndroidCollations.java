@@ -1,7 +1,5 @@
 package dev.rowkeep.sqlite;
 
-import com.ibm.icu.text.Collator;
-import com.ibm.icu.util.ULocale;
 import dev.rowkeep.failure.Notices;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -9,11 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.sqlite.Collation;
 
 /**
- * Android's three collations on one connection. ICU is loaded when two texts are first compared.
+ * Android's three collations on one connection.
  *
  * <p>A write through an index that was built in another order damages it. So a writing connection loses each collation
  * whose indexes disagree with it, and SQLite itself then refuses every statement that would touch one.
@@ -26,9 +23,14 @@ public final class AndroidCollations {
     private final Map<String, String> withdrawn = new HashMap<>();
 
     private String locale = "";
+    private boolean stopped;
 
     AndroidCollations(Database database) {
         this.database = database;
+    }
+
+    public static boolean includes(String collation) {
+        return NAMES.contains(collation.toUpperCase(Locale.ROOT));
     }
 
     /** Registers the collations whatever the indexes say, as reading and REINDEX need. */
@@ -37,7 +39,9 @@ public final class AndroidCollations {
         try {
             for (String name : NAMES) {
                 // PHONEBOOK is LOCALIZED by another name, not ICU's phone book order. UNICODE is untailored.
-                Collation order = name.equals("UNICODE") ? new IcuOrder("", false) : new IcuOrder(locale, true);
+                Collation order = name.equals("UNICODE")
+                        ? new IcuOrder("", false, this::stop)
+                        : new IcuOrder(locale, true, this::stop);
                 Collation.create(database.connection(), name, order);
             }
         } catch (SQLException error) {
@@ -56,8 +60,28 @@ public final class AndroidCollations {
         disagreeing.forEach(this::withdraw);
     }
 
-    /** Explains a statement's lack of a collation, if it was taken away. */
-    Optional<SqliteFailure> findRefusal(String collation) {
+    /** The same failure, or a better one if it comes from what was done here. */
+    SqliteFailure explain(SqliteFailure failure) {
+        if (stopped && failure.code() == SqliteFailure.Code.OTHER) {
+            return new SqliteFailure(
+                    database.name(),
+                    SqliteFailure.Code.OTHER,
+                    "one statement compared more texts under Android's collations than fit in memory",
+                    "Work on fewer rows at a time, or sort with COLLATE BINARY.");
+        }
+        return failure.findMissingCollation().flatMap(this::findRefusal).orElse(failure);
+    }
+
+    private void stop() {
+        stopped = true;
+        try {
+            database.connection().getDatabase().interrupt();
+        } catch (SQLException error) {
+            throw database.failure(error);
+        }
+    }
+
+    private Optional<SqliteFailure> findRefusal(String collation) {
         String name = collation.toUpperCase(Locale.ROOT);
         return Optional.ofNullable(withdrawn.get(name))
                 .map(index -> new SqliteFailure(
@@ -86,7 +110,7 @@ public final class AndroidCollations {
         try {
             return new IndexOrder(database, use.table(), use.index()).isBroken();
         } catch (SqliteFailure failure) {
-            if (failure.code() == SqliteFailure.Code.UNSUPPORTED || failure.code() == SqliteFailure.Code.SQL) {
+            if (failure.isLimitedToStatement()) {
                 return true; // The table needs something else that is missing here, so nothing can vouch for it.
             }
             throw failure;
@@ -103,34 +127,4 @@ public final class AndroidCollations {
     }
 
     private record Use(String collation, String table, String index) {}
-
-    private static final class IcuOrder extends Collation {
-        private final String locale;
-        private final boolean lettersOnly;
-        private @Nullable Collator collator;
-
-        IcuOrder(String locale, boolean lettersOnly) {
-            this.locale = locale;
-            this.lettersOnly = lettersOnly;
-        }
-
-        @Override
-        protected synchronized int xCompare(String first, String second) {
-            if (collator == null) {
-                collator = load();
-            }
-            return collator.compare(first, second);
-        }
-
-        private Collator load() {
-            Collator loaded;
-            try {
-                loaded = Collator.getInstance(new ULocale(locale));
-            } catch (IllegalArgumentException | UnsupportedOperationException noLocale) {
-                loaded = Collator.getInstance(ULocale.ROOT);
-            }
-            loaded.setStrength(lettersOnly ? Collator.PRIMARY : Collator.TERTIARY);
-            return loaded;
-        }
-    }
 }

@@ -6,6 +6,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.sqlite.file.DatabaseFile;
+import dev.rowkeep.sqlite.file.FoundFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,22 +70,13 @@ public record Connector(Duration timeout, Map<String, String> pragmas, Runnable 
     }
 
     private Opener opener(Path file, String name) {
-        return new Opener(realPath(file), name, new LockWait(timeout, onLongWait), notices);
-    }
-
-    /** SQLite keeps its side files beside the target of a link. */
-    private static Path realPath(Path file) {
-        try {
-            return file.toRealPath();
-        } catch (IOException notCreatedYet) {
-            return file.toAbsolutePath();
-        }
+        return new Opener(FoundFile.at(file), name, new LockWait(timeout, onLongWait), notices);
     }
 
     private void removeIfEmpty(Path file) {
         try {
             if (Files.size(file) == 0) {
-                Files.delete(realPath(file));
+                Files.delete(file.toRealPath());
             }
         } catch (IOException error) {
             notices.warn("cannot remove the empty " + file + ": " + FileErrors.describe(error));

@@ -1,6 +1,9 @@
 package dev.rowkeep.sqlite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.sqlite.core.Codes;
@@ -8,11 +11,14 @@ import org.sqlite.core.DB;
 
 /** The rows of a running statement, one at a time. Columns count from 0. */
 public final class Cursor implements AutoCloseable {
+    private static final char REPLACEMENT = 0xFFFD;
+
     private final Statement statement;
     private final DB driver;
     private boolean running;
     private boolean beforeFirst = true;
     private boolean ownsStatement;
+    private boolean invalidText;
 
     Cursor(Statement statement, boolean hasRow) {
         this.statement = statement;
@@ -45,7 +51,7 @@ public final class Cursor implements AutoCloseable {
             return switch (driver.column_type(pointer, column)) {
                 case Codes.SQLITE_INTEGER -> Value.of(driver.column_long(pointer, column));
                 case Codes.SQLITE_FLOAT -> Value.of(driver.column_double(pointer, column));
-                case Codes.SQLITE_TEXT -> Value.of(driver.column_text(pointer, column));
+                case Codes.SQLITE_TEXT -> Value.of(decode(pointer, column));
                 case Codes.SQLITE_BLOB -> Value.of(driver.column_blob(pointer, column));
                 default -> Value.NULL;
             };
@@ -88,6 +94,11 @@ public final class Cursor implements AutoCloseable {
         }
     }
 
+    /** Whether {@link #value} has had to replace bytes that are not UTF-8, which SQLite stores without complaint. */
+    public boolean sawInvalidText() {
+        return invalidText;
+    }
+
     public List<String> columnNames() {
         return statement.columnNames();
     }
@@ -115,5 +126,17 @@ public final class Cursor implements AutoCloseable {
     Cursor closingStatement() {
         ownsStatement = true;
         return this;
+    }
+
+    private String decode(long pointer, int column) throws SQLException {
+        // The driver hands over bytes much more cheaply than text.
+        String text = statement.database().isUtf8()
+                ? new String(driver.column_blob(pointer, column), UTF_8)
+                : driver.column_text(pointer, column);
+        if (text.indexOf(REPLACEMENT) >= 0
+                && !Arrays.equals(text.getBytes(UTF_8), driver.column_blob(pointer, column))) {
+            invalidText = true;
+        }
+        return text;
     }
 }

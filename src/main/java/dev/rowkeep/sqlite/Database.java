@@ -1,5 +1,7 @@
 package dev.rowkeep.sqlite;
 
+import dev.rowkeep.sqlite.file.FoundFile;
+import dev.rowkeep.sqlite.file.SideFile;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -17,13 +19,14 @@ public final class Database implements AutoCloseable {
 
     private final SQLiteConnection connection;
     private final String name;
-    private final Path file;
+    private final FoundFile file;
     private final AndroidCollations collations = new AndroidCollations(this);
     private final Map<String, Statement> statements = new HashMap<>();
     private final List<Runnable> cleanUps = new ArrayList<>();
+    private boolean utf8;
     private int temporaryNames;
 
-    Database(SQLiteConnection connection, String name, Path file) {
+    Database(SQLiteConnection connection, String name, FoundFile file) {
         this.file = file;
         this.connection = connection;
         this.name = name;
@@ -38,7 +41,12 @@ public final class Database implements AutoCloseable {
 
     /** The file that was named, with links resolved. A reader may be connected to a private copy of it. */
     public Path file() {
-        return file;
+        return file.path();
+    }
+
+    /** The size of each side file that was there before this connection made any. */
+    public Map<SideFile, Long> sideFiles() {
+        return file.sideFiles();
     }
 
     public AndroidCollations collations() {
@@ -129,12 +137,20 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    /** True only once it is known that text is stored in UTF-8, and will stay so. */
+    boolean isUtf8() {
+        return utf8;
+    }
+
+    void readEncoding() {
+        utf8 = text("PRAGMA encoding").equals("UTF-8");
+    }
+
     SQLiteConnection connection() {
         return connection;
     }
 
     SqliteFailure failure(SQLException error) {
-        SqliteFailure failure = SqliteFailure.of(name, error);
-        return failure.findMissingCollation().flatMap(collations::findRefusal).orElse(failure);
+        return collations.explain(SqliteFailure.of(name, error));
     }
 }

@@ -6,6 +6,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.FileState;
+import dev.rowkeep.sqlite.file.FoundFile;
 import dev.rowkeep.sqlite.file.PrivateCopy;
 import dev.rowkeep.sqlite.file.SideFile;
 import java.nio.file.Files;
@@ -18,7 +19,28 @@ import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteOpenMode;
 
 /** The ways to connect to one file. See https://sqlite.org/uri.html and https://sqlite.org/wal.html#readonly. */
-record Opener(Path file, String name, LockWait lockWait, Notices notices) {
+final class Opener {
+    private static final String UNLOCKED = "?immutable=1";
+
+    private final FoundFile found;
+    private final Path file;
+    private final String name;
+    private final LockWait lockWait;
+    private final Notices notices;
+
+    Opener(FoundFile found, String name, LockWait lockWait, Notices notices) {
+        this.found = found;
+        this.file = found.path();
+        this.name = name;
+        this.lockWait = lockWait;
+        this.notices = notices;
+    }
+
+    /** Whether it is a WAL database that was opened in a way that makes SQLite deny that. */
+    static boolean hidesWalMode(Database database) {
+        return database.connection().getUrl().endsWith(UNLOCKED);
+    }
+
     /** Connects as any program would. */
     Database connect(Access access) {
         return connect(file, access, "");
@@ -78,7 +100,7 @@ record Opener(Path file, String name, LockWait lockWait, Notices notices) {
         if (!SideFile.SHM.existsBeside(file)) {
             return;
         }
-        try (Database last = new Database(connection(file, Access.WRITE, ""), name, file)) {
+        try (Database last = new Database(connection(file, Access.WRITE, ""), name, found)) {
             last.execute("PRAGMA busy_timeout = 0");
             last.execute("PRAGMA schema_version");
         } catch (SqliteFailure failure) {
@@ -91,7 +113,7 @@ record Opener(Path file, String name, LockWait lockWait, Notices notices) {
     /** Locking a WAL database takes side files, which could not be made or not be removed here. */
     private Database readUnlocked() {
         FileState before = FileState.of(file);
-        Database database = connect(file, Access.READ, "?immutable=1");
+        Database database = connect(file, Access.READ, UNLOCKED);
         database.afterClose(() -> {
             if (!before.equals(FileState.of(file))) {
                 notices.warn(name + " changed while it was being read, so the result may be wrong; run this again");
@@ -115,9 +137,11 @@ record Opener(Path file, String name, LockWait lockWait, Notices notices) {
 
     /** Connects and reads the schema, since SQLite notices a bad file only on first use. */
     private Database connect(Path target, Access access, String options) {
-        Database database = new Database(connection(target, access, options), name, file);
+        Database database = new Database(connection(target, access, options), name, found);
         try {
-            database.execute("SELECT 1 FROM main.sqlite_master LIMIT 1");
+            if (database.integer("SELECT 1 FROM main.sqlite_master LIMIT 1") == 1) {
+                database.readEncoding(); // Without a table it can still change.
+            }
             if (FileState.of(target).size() % database.integer("PRAGMA page_size") != 0) {
                 DatabaseFile.check(target, name); // SQLite would fill up a cut-off last page with zeros.
             }

@@ -95,6 +95,9 @@ public record Pragma(String name, Scope scope, Syntax syntax) {
     }
 
     public Value read(Database database) {
+        if (is("journal_mode") && Opener.hidesWalMode(database)) {
+            return Value.of("wal");
+        }
         String sql = switch (name) {
             case "case_sensitive_like" -> "SELECT 'a' NOT LIKE 'A'"; // The pragma has no query form.
             case "cache_spill" -> "SELECT cache_spill <> 0 FROM pragma_cache_spill"; // It answers in pages.

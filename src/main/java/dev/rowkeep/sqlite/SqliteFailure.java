@@ -128,6 +128,11 @@ public final class SqliteFailure extends Failure {
         return code == Code.CORRUPT || code == Code.NOT_A_DATABASE;
     }
 
+    /** Whether only this statement is at fault, or what it needs, so that others can still run. */
+    public boolean isLimitedToStatement() {
+        return code == Code.SQL || code == Code.UNSUPPORTED;
+    }
+
     Optional<String> findMissingCollation() {
         return detail.startsWith(NO_COLLATION)
                 ? Optional.of(detail.substring(NO_COLLATION.length()))

@@ -1,5 +1,7 @@
 package dev.rowkeep.sqlite;
 
+import java.util.function.Supplier;
+
 /**
  * A transaction for try-with-resources: closing it rolls back whatever was not committed, and a rollback that fails
  * is attached to the failure that caused it.
@@ -24,6 +26,14 @@ public final class Transaction implements AutoCloseable {
         Transaction transaction = new Transaction(database, lock);
         transaction.beginAgain();
         return transaction;
+    }
+
+    /** Reads from one state of the database, whatever others commit meanwhile. */
+    public static <T> T snapshot(Database database, Supplier<T> reading) {
+        Transaction transaction = begin(database, Lock.DEFERRED);
+        try (transaction) {
+            return reading.get();
+        }
     }
 
     public void commit() {
