@@ -1,62 +1,147 @@
 package dev.rowkeep.sqlite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.rowkeep.failure.Notices;
 import dev.rowkeep.testing.CommandLineTest;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import dev.rowkeep.testing.Result;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class ConnectorTest extends CommandLineTest implements Notices {
-    private static final String PEOPLE = """
-            CREATE TABLE person(name TEXT UNIQUE COLLATE LOCALIZED)""";
+class ConnectorTest extends CommandLineTest {
+    private static final String FILLED = """
+            CREATE TABLE t AS WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 200)
+            SELECT i, hex(zeroblob(200)) AS padding FROM n""";
 
-    private final List<String> remarks = new ArrayList<>();
-
-    @Override
-    public void note(String message) {
-        remarks.add(message);
+    static Stream<Arguments> foreignFiles() {
+        byte[] random = new byte[4096];
+        new Random(1).nextBytes(random);
+        return Stream.of(
+                Arguments.of("id,name\n1,a\n".getBytes(UTF_8), "is not a SQLite database"),
+                Arguments.of("\n".getBytes(UTF_8), "is not a SQLite database"),
+                Arguments.of("run-as: package not debuggable: a.b\n".getBytes(UTF_8), "error message from adb"),
+                Arguments.of(Arrays.copyOf(HexFormat.of().parseHex("377f0682"), 4152), "-wal file"),
+                Arguments.of("SQLite format 3\0".getBytes(UTF_8), "truncated"),
+                Arguments.of(random, "looks encrypted"));
     }
 
-    @Override
-    public void warn(String message) {
-        remarks.add(message);
+    @ParameterizedTest
+    @MethodSource("foreignFiles")
+    void tellsForeignFilesApart(byte[] content, String message) {
+        workspace.file("t.db", content);
+
+        workspace.run("inspect t.db").exits(5).says(message);
+        workspace.run("pragma t.db user_version=1").exits(5).says(message);
+
+        assertThat(workspace.path("t.db")).hasBinaryContent(content);
     }
 
     @Test
-    void refusesToWriteThroughAnIndexInAnotherOrder() {
-        workspace.sql("CREATE TABLE android_metadata(locale); INSERT INTO android_metadata VALUES ('sv_SE')");
-        try (Database database = open(Access.WRITE)) {
-            database.execute(PEOPLE);
-            database.execute("INSERT INTO person VALUES ('Åsa'), ('Zorn'), ('Bo'), ('Ärla')");
-            database.execute("UPDATE android_metadata SET locale = 'en_US'");
-        }
-        try (Database database = open(Access.WRITE)) {
-            assertThatThrownBy(() -> database.execute("INSERT INTO person VALUES ('Eve')"))
-                    .hasMessageContaining("does not agree");
-            database.execute("UPDATE android_metadata SET locale = 'sv_SE'");
-        }
-        try (Database database = open(Access.WRITE)) {
-            assertThat(database.update("INSERT INTO person VALUES ('Eve')")).isOne();
-        }
+    void refusesAMissingFileAndAFolder() {
+        workspace.run("inspect t.db").exits(5).says("no such file");
+        workspace.run("inspect .").exits(5).says("is a folder");
+        assertThat(workspace.path("")).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4096, 10_000})
+    void noticesATruncatedFile(int missingBytes) throws IOException {
+        byte[] whole = Files.readAllBytes(workspace.sql(FILLED).path("t.db"));
+
+        workspace
+                .file("t.db", Arrays.copyOf(whole, whole.length - missingBytes))
+                .run("inspect t.db")
+                .exits(5)
+                .says("truncated");
     }
 
     @Test
-    void readsAWalDatabaseAndLeavesNoSideFile() {
-        workspace.sql("PRAGMA journal_mode = WAL; CREATE TABLE t(x); INSERT INTO t VALUES (1)");
-        try (Database database = open(Access.READ)) {
-            assertThat(database.integer("SELECT x FROM t")).isOne();
-        }
-        assertThat(workspace.path("").toFile().list()).containsExactly("t.db");
-        assertThat(remarks).isEmpty();
+    void reportsTheRestOfACorruptFile() throws IOException {
+        byte[] bytes = Files.readAllBytes(
+                workspace.sql(FILLED + "; CREATE TABLE sound(x)").path("t.db"));
+        Arrays.fill(bytes, 4096, 8192, (byte) 0x55);
+
+        workspace.file("t.db", bytes).run("inspect t.db").exits(5).says("is corrupt", "sound");
     }
 
-    private Database open(Access access) {
-        return new Connector(Duration.ZERO, Map.of("foreign_keys", "off"), () -> {}, this)
-                .open(workspace.path("t.db"), access);
+    @Test
+    void leavesNoSideFileBesideAWalDatabase() throws IOException {
+        workspace.sql("PRAGMA journal_mode = WAL; " + FILLED);
+
+        assertReadsWithoutTrace("t.db").isSilent();
+        workspace
+                .run("inspect t.db --format json")
+                .hasJson("{'journal_mode': 'wal'}")
+                .says("\"side_files\":{}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-wal", "-wal -shm"})
+    void seesTheRowsInAWalAndChangesNoByte(String sideFiles) throws Exception {
+        copyWhileOpen("PRAGMA journal_mode = WAL; " + FILLED, sideFiles);
+
+        assertReadsWithoutTrace("copy/t.db").isSilent();
+    }
+
+    @Test
+    void readsPastTheJournalOfAKilledWriter() throws Exception {
+        workspace.sql(FILLED);
+        copyWhileOpen("PRAGMA cache_size = 1; BEGIN; INSERT INTO t SELECT * FROM t; UPDATE t SET i = 0", "-journal");
+
+        assertReadsWithoutTrace("copy/t.db").says("interrupted write");
+    }
+
+    @Test
+    void waitsForALockNoLongerThanAsked() throws SQLException {
+        try (Connection other = workspace.sql(FILLED).connect("t.db")) {
+            other.createStatement().execute("BEGIN EXCLUSIVE");
+
+            workspace.run("inspect t.db --timeout 0").exits(6).says("--timeout");
+        }
+    }
+
+    /** Leaves the files in copy/ as a kill would. */
+    private void copyWhileOpen(String script, String sideFiles) throws SQLException, IOException {
+        try (Connection writer = workspace.connect("t.db")) {
+            writer.createStatement().executeUpdate(script);
+            for (String suffix : (" " + sideFiles).split(" ")) {
+                workspace.file("copy/t.db" + suffix, Files.readAllBytes(workspace.path("t.db" + suffix)));
+            }
+        }
+    }
+
+    private Result assertReadsWithoutTrace(String database) throws IOException {
+        Map<Path, ByteBuffer> before = contents();
+        Result result = workspace
+                .run("query " + database + " 'SELECT sum(i) FROM t'")
+                .exits(0)
+                .says("20100");
+        assertThat(contents()).isEqualTo(before);
+        return result;
+    }
+
+    private Map<Path, ByteBuffer> contents() throws IOException {
+        Map<Path, ByteBuffer> contents = new HashMap<>();
+        try (Stream<Path> files = Files.walk(workspace.path(""))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                contents.put(file, ByteBuffer.wrap(Files.readAllBytes(file)));
+            }
+        }
+        return contents;
     }
 }

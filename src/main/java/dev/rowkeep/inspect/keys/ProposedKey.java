@@ -19,15 +19,19 @@ public final class ProposedKey {
 
     /** The rows with a NULL in any of the columns. */
     public Offenders nulls() {
-        return rows.where(hasNull());
+        return rows.where(anyNull(columns));
     }
 
     /** The rows whose key another row has too. As in a unique index, a key with a NULL equals no other. */
     public Offenders duplicates() {
-        return rows.repeating(columns.stream().map(Column::quoted).toList(), "NOT (" + hasNull() + ")");
+        return rows.repeating(columns.stream().map(Column::quoted).toList(), noNull(columns));
     }
 
-    private String hasNull() {
+    public static String anyNull(List<Column> columns) {
         return columns.stream().map(column -> column.quoted() + " IS NULL").collect(joining(" OR "));
+    }
+
+    public static String noNull(List<Column> columns) {
+        return columns.stream().map(column -> column.quoted() + " IS NOT NULL").collect(joining(" AND "));
     }
 }

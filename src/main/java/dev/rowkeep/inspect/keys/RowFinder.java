@@ -2,29 +2,39 @@ package dev.rowkeep.inspect.keys;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.inspect.Excerpt;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Counts and samples the rows of a table that meet a condition. */
-final class RowFinder {
+public final class RowFinder {
     private static final int MOST_SAMPLES = 10;
 
     private final Database database;
     private final Table table;
     private final List<Column> shown;
+    private final String source;
 
-    RowFinder(Database database, Table table, List<Column> columns) {
+    /** Samples show the given columns. Conditions may name the table as SQL does. */
+    public RowFinder(Database database, Table table, List<Column> columns) {
+        this(database, table, columns, table.quoted());
+    }
+
+    private RowFinder(Database database, Table table, List<Column> columns, String source) {
         this.database = database;
         this.table = table;
+        this.source = source;
         Set<Column> identified = new LinkedHashSet<>();
         if (table.findRowidSql().isEmpty()) {
             table.findPrimaryKey().ifPresent(key -> identified.addAll(key.columns()));
@@ -33,33 +43,54 @@ final class RowFinder {
         this.shown = List.copyOf(identified);
     }
 
-    Offenders where(String condition) {
-        long count = database.integer("SELECT count(*) FROM " + table.quoted() + " WHERE " + condition);
-        return sample(count, condition, List.of());
+    /** A finder that believes only the table itself. */
+    public RowFinder withoutIndexes() {
+        return new RowFinder(database, table, shown, table.quoted() + " NOT INDEXED");
+    }
+
+    public Offenders where(String condition) {
+        try (Cursor rows = database.query(select() + " FROM " + source + " WHERE " + condition)) {
+            return collect(rows, () -> true);
+        }
     }
 
     /** The rows, among those that meet the condition, that share all of the expressions' values with another. */
-    Offenders repeating(List<String> expressions, String condition) {
-        String list = String.join(", ", expressions);
-        String groups =
-                " FROM " + table.quoted() + " WHERE " + condition + " GROUP BY " + list + " HAVING count(*) > 1";
+    public Offenders repeating(List<String> expressions, String condition) {
+        String groups = groups(source, expressions, condition);
         long count = database.integer("SELECT sum(size) FROM (SELECT count(*) AS size" + groups + ")");
-        String inFirstGroups = "(" + list + ") IN (SELECT " + list + groups + " LIMIT " + MOST_SAMPLES + ")";
-        return sample(count, condition + " AND " + inFirstGroups, expressions);
-    }
-
-    private Offenders sample(long count, String condition, List<String> order) {
         if (count == 0) {
             return Offenders.NONE;
         }
-        String columns = Stream.concat(
+        String list = String.join(", ", expressions);
+        String samples = select() + " FROM " + source + " WHERE " + condition + " AND (" + list + ") IN (SELECT " + list
+                + groups + " LIMIT " + MOST_SAMPLES + ") ORDER BY " + list + ", 1 LIMIT " + MOST_SAMPLES;
+        return new Offenders(count, database.list(samples, this::read));
+    }
+
+    /** The end of a SELECT that gives one row for each group of such rows. */
+    public static String groups(String source, List<String> expressions, String condition) {
+        return " FROM " + source + " WHERE " + condition + " GROUP BY " + String.join(", ", expressions)
+                + " HAVING count(*) > 1";
+    }
+
+    /** The start of a SELECT whose rows {@link #collect} takes. */
+    public String select() {
+        return Stream.concat(
                         Stream.of(table.findRowidSql().orElse("NULL")),
-                        shown.stream().map(Column::quoted))
-                .collect(joining(", "));
-        String sorting = Stream.concat(order.stream(), Stream.of("1")).collect(joining(", "));
-        String sql = "SELECT " + columns + " FROM " + table.quoted() + " WHERE " + condition + " ORDER BY " + sorting
-                + " LIMIT " + MOST_SAMPLES;
-        return new Offenders(count, database.list(sql, this::read));
+                        shown.stream().map(column -> Excerpt.start(column.quoted())))
+                .collect(joining(", ", "SELECT ", ""));
+    }
+
+    /** The rows at which the test holds. */
+    public Offenders collect(Cursor rows, BooleanSupplier offends) {
+        List<Offenders.Sample> samples = new ArrayList<>();
+        long count = 0;
+        while (rows.next()) {
+            if (offends.getAsBoolean() && ++count <= MOST_SAMPLES) {
+                samples.add(read(rows));
+            }
+        }
+        return new Offenders(count, samples);
     }
 
     private Offenders.Sample read(Cursor row) {

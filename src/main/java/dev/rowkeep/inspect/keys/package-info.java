@@ -1,4 +1,4 @@
-/** What identifies a table's rows, and what is wrong with that. */
+/** What identifies a table's rows, and what could. */
 @NullMarked
 package dev.rowkeep.inspect.keys;
 

@@ -1,0 +1,92 @@
+package dev.rowkeep.cli.inspect;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.inspect.audit.KeyAudit;
+import dev.rowkeep.inspect.finding.CommandLines;
+import dev.rowkeep.inspect.finding.Severity;
+import dev.rowkeep.output.Format;
+import dev.rowkeep.output.inspect.AuditJson;
+import dev.rowkeep.output.inspect.AuditText;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "keys-check",
+        description = {
+            "List each table's keys, what is wrong with them, and how to fix it.",
+            "",
+            "It changes nothing. The exit status is 1 if it finds an error, such as a NULL key or a row without its parent."
+        },
+        footer = {
+            "rowkeep keys-check shop.db",
+            "rowkeep keys-check shop.db stock --key sku,depot",
+            "rowkeep keys-check shop.db stock --suggest",
+            "rowkeep keys-check shop.db --fail-on warning --quiet"
+        })
+final class KeysCheckCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The database.")
+    private String file = "";
+
+    @Parameters(index = "1..*", paramLabel = "TABLE", description = "The tables to check in full detail. Default: all.")
+    private List<String> tables = new ArrayList<>();
+
+    @Option(
+            names = "--key",
+            order = 10,
+            split = ",",
+            hideParamSyntax = true,
+            paramLabel = "COLUMNS",
+            description = "Test whether these columns could be a key.")
+    private List<String> key = new ArrayList<>();
+
+    @Option(
+            names = "--suggest",
+            order = 20,
+            description = "Find the smallest sets of up to three columns that could be a key.")
+    private boolean suggest;
+
+    @Option(
+            names = "--fail-on",
+            order = 30,
+            paramLabel = "error|warning|note",
+            description = "The least finding that makes the exit status 1. Default: error.")
+    private Severity failOn = Severity.ERROR;
+
+    @Mixin
+    private final DatabaseOptions databaseOptions = new DatabaseOptions();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    @Override
+    public ExitStatus run(Context context) {
+        KeyAudit audit = new KeyAudit(tables, key, suggest);
+        KeyAudit.Report report;
+        try (Database database = databaseOptions.open(context, file, Access.READ)) {
+            // A fix cannot run on a device, so it is spelled for the file that `adb pull` would make.
+            report = audit.run(
+                    database,
+                    new CommandLines(AppDatabase.isAddress(file) ? file.substring(file.lastIndexOf('/') + 1) : file));
+        }
+        if (format.get() == Format.TEXT) {
+            new AuditText(context.console(), audit, report).print();
+        } else {
+            AuditJson.print(context.console(), report);
+        }
+        if (AppDatabase.isAddress(file) && report.reaches(Severity.WARNING)) {
+            context.console().note("the fixes are for a copy made with `rowkeep adb pull`");
+        }
+        return report.reaches(failOn) ? ExitStatus.CONFLICTS : ExitStatus.DONE;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.rowkeep.cli.inspect;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.inspect.pragma.Answer;
+import dev.rowkeep.inspect.pragma.PragmaRun;
+import dev.rowkeep.inspect.pragma.Vacuum;
+import dev.rowkeep.output.inspect.PragmaPrinter;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "pragma",
+        description = {
+            "Read and set pragmas, and fail if a setting does not take.",
+            "",
+            "With no names it shows the settings that matter. With one it prints the bare value."
+        },
+        footer = {
+            "rowkeep pragma shop.db",
+            "rowkeep pragma shop.db user_version=5 journal_mode=wal",
+            "rowkeep pragma shop.db 'table_info(item)'",
+            "rowkeep pragma shop.db integrity_check",
+            "rowkeep pragma shop.db page_size=8192 --vacuum"
+        })
+final class PragmaCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The database.")
+    private String file = "";
+
+    @Parameters(
+            index = "1..*",
+            paramLabel = "PRAGMA",
+            description = "NAME to read, NAME=VALUE to set, or NAME(ARGUMENT).")
+    private List<String> pragmas = new ArrayList<>();
+
+    @Option(names = "--vacuum", order = 10, description = "Rewrite the file, as page_size and auto_vacuum need.")
+    private boolean vacuum;
+
+    @Option(names = "--renumber", order = 20, description = "Let --vacuum renumber rowids that no column holds.")
+    private boolean renumber;
+
+    @Option(names = "--dry-run", order = 30, description = "Check the values, and change nothing.")
+    private boolean dryRun;
+
+    @Mixin
+    private final DatabaseOptions databaseOptions = new DatabaseOptions();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    @Override
+    public ExitStatus run(Context context) {
+        PragmaRun run = plan();
+        try (Database database = databaseOptions.open(context, file, run.writes() ? Access.WRITE : Access.READ)) {
+            List<Answer> answers = run.run(database);
+            new PragmaPrinter(context.console()).print(answers, format.get());
+            if (dryRun && run.writes()) {
+                context.console().note("this was a dry run, and nothing was written");
+            }
+            if (answers.stream().anyMatch(answer -> answer instanceof Answer.Check check && !check.passed())) {
+                throw Failure.database(
+                        file + " failed the check, and is corrupt",
+                        "REINDEX mends a fault in an index. For others, restore a backup.");
+            }
+        }
+        return ExitStatus.DONE;
+    }
+
+    @Override
+    public boolean writes() {
+        return plan().writes();
+    }
+
+    private PragmaRun plan() {
+        if (renumber && !vacuum) {
+            throw Failure.usage("--renumber has no meaning without --vacuum", "Add --vacuum, or leave it out.");
+        }
+        Vacuum allowed = renumber ? Vacuum.RENUMBERING : Vacuum.KEEPING_ROWIDS;
+        return new PragmaRun(pragmas, vacuum ? allowed : Vacuum.NEVER, dryRun);
+    }
+}

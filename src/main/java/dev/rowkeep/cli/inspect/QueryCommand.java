@@ -1,0 +1,102 @@
+package dev.rowkeep.cli.inspect;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.inspect.query.Query;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.inspect.QueryPrinter;
+import dev.rowkeep.output.inspect.rows.RowFormat;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Stack;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "query",
+        preprocessor = QueryCommand.LeadingComment.class,
+        description = {
+            "Run one SQL statement and print its rows.",
+            "",
+            "It only reads, unless --write is given. Any number of rows streams."
+        },
+        footer = {
+            "rowkeep query shop.db 'SELECT * FROM item WHERE qty < :least' --param least=5",
+            "rowkeep query shop.db 'SELECT * FROM item' --format csv > items.csv",
+            "rowkeep query shop.db 'DELETE FROM item WHERE qty = 0' --write --dry-run"
+        })
+final class QueryCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The database.")
+    private String file = "";
+
+    @Parameters(index = "1", paramLabel = "SQL", description = "One statement.")
+    private String sql = "";
+
+    @Option(
+            names = "--param",
+            order = 10,
+            paramLabel = "NAME=VALUE",
+            description = "Bind :NAME. A plain number is bound as a number, and the rest as text.")
+    private Map<String, String> parameters = new LinkedHashMap<>();
+
+    @Option(names = "--write", order = 20, description = "Allow a statement that changes the database.")
+    private boolean write;
+
+    @Option(names = "--dry-run", order = 30, description = "Run a change, then roll it back.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--no-formula-guard",
+            order = 40,
+            description = "In CSV and TSV, put no apostrophe before text that a spreadsheet would run.")
+    private boolean noFormulaGuard;
+
+    @Option(
+            names = "--format",
+            order = 900,
+            paramLabel = "FORMAT",
+            description = "text, json, jsonl, csv, tsv or markdown. Default: text.")
+    private RowFormat format = RowFormat.TEXT;
+
+    @Mixin
+    private final DatabaseOptions databaseOptions = new DatabaseOptions();
+
+    @Override
+    public ExitStatus run(Context context) {
+        Query.Mode writing = dryRun ? Query.Mode.DRY_RUN : Query.Mode.WRITE;
+        Query query = new Query(sql, parameters, write ? writing : Query.Mode.READ);
+        Console console = context.console();
+        try (Database database = databaseOptions.open(context, file, write ? Access.WRITE : Access.READ)) {
+            new QueryPrinter(console, format, !noFormulaGuard).print(sink -> query.run(database, sink, console));
+        }
+        return ExitStatus.DONE;
+    }
+
+    @Override
+    public boolean writes() {
+        return write;
+    }
+
+    /** SQL that starts with a comment looks like an option, until a space stands before it. */
+    static final class LeadingComment implements CommandLine.IParameterPreprocessor {
+        private static final Pattern COMMENT = Pattern.compile("--[^=\\s]*\\s");
+
+        @Override
+        public boolean preprocess(
+                Stack<String> arguments, CommandSpec command, @Nullable ArgSpec argument, Map<String, Object> info) {
+            arguments.replaceAll(word -> COMMENT.matcher(word).lookingAt() ? " " + word : word);
+            return false;
+        }
+    }
+}

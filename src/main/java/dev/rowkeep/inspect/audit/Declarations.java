@@ -1,0 +1,132 @@
+package dev.rowkeep.inspect.audit;
+
+import dev.rowkeep.inspect.finding.Finding;
+import dev.rowkeep.inspect.finding.Fix;
+import dev.rowkeep.schema.Affinity;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ConflictClause;
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Keys whose declaration does not mean what it seems to. See https://sqlite.org/quirks.html. */
+final class Declarations {
+    private Declarations() {}
+
+    static List<Finding> check(Subject subject) {
+        Table table = subject.table();
+        List<Finding> findings = new ArrayList<>();
+        table.keys().stream()
+                .filter(key -> Rebuild.hidesConflicts(key.onConflict()))
+                .forEach(key -> findings.add(conflictClause(subject, key)));
+        if (table.rowid() == Table.Rowid.IMPLICIT) {
+            table.findPrimaryKey().ifPresent(key -> {
+                findNullable(subject, key).ifPresent(findings::add);
+                findFalseAlias(subject, key).ifPresent(findings::add);
+            });
+        }
+        table.columns().stream()
+                .filter(column -> shadowsRowid(table, column))
+                .forEach(column -> findings.add(shadowedRowid(subject, column)));
+        return findings;
+    }
+
+    private static Finding conflictClause(Subject subject, Key key) {
+        String effect = key.onConflict() == ConflictClause.REPLACE
+                ? "deletes the stored row in silence, with its rowid and its other values"
+                : "is dropped in silence";
+        return subject.finding(
+                Finding.Code.CONFLICT_CLAUSE,
+                key.labels(),
+                Subject.phrase(key.labels()) + " is declared ON CONFLICT " + key.onConflict()
+                        + ". In other programs, a write that repeats a value " + effect
+                        + ". rowkeep's upserts report a conflict instead.",
+                Fix.of(
+                        "Unless an app relies on that, rebuild the table without the clause.",
+                        Rebuild.withoutConflictClauses(subject)));
+    }
+
+    private static Optional<Finding> findNullable(Subject subject, Key key) {
+        List<Column> nullable =
+                key.columns().stream().filter(column -> !column.notNull()).toList();
+        if (nullable.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(subject.finding(
+                Finding.Code.NULLABLE_KEY,
+                Subject.names(nullable),
+                "The primary key " + Subject.phrase(key.labels())
+                        + " lacks NOT NULL, so SQLite accepts any number of rows without a key.",
+                new Fix(
+                        "Forbid NULL, once no row holds one.",
+                        nullable.stream()
+                                .map(column -> subject.commands()
+                                        .write("ALTER TABLE " + subject.quoted() + " ALTER COLUMN " + column.quoted()
+                                                + " SET NOT NULL"))
+                                .toList())));
+    }
+
+    private static Optional<Finding> findFalseAlias(Subject subject, Key key) {
+        Column column = key.columns().get(0);
+        if (key.terms().size() > 1 || column.affinity() != Affinity.INTEGER) {
+            return Optional.empty();
+        }
+        String declared =
+                column.declaredType().equalsIgnoreCase("INTEGER") ? "INTEGER PRIMARY KEY DESC" : column.declaredType();
+        String misfit = column.quoted() + " IS NOT NULL AND typeof(" + column.quoted() + ") <> typeof(0)";
+        Fix fix = subject.rows(List.of(column)).where(misfit).exist()
+                ? Fix.of("Some keys are not integers. List and correct them, then check again.", subject.list(misfit))
+                : Fix.of(
+                        "Rebuild the table with INTEGER PRIMARY KEY. Each row's rowid becomes its key.",
+                        Rebuild.withRowidAlias(subject, column));
+        return Optional.of(subject.finding(
+                Finding.Code.NOT_ROWID_ALIAS,
+                key.labels(),
+                column.name() + " is declared " + declared
+                        + ", so it is not the rowid. An insert that omits it gets no new number,"
+                        + " and last_insert_rowid() is not its value.",
+                fix));
+    }
+
+    private static boolean shadowsRowid(Table table, Column column) {
+        return table.rowid() != Table.Rowid.NONE
+                && Stream.of("rowid", "_rowid_", "oid").anyMatch(name -> Sql.sameName(name, column.name()))
+                && !table.findRowidAlias().equals(Optional.of(column));
+    }
+
+    private static Finding shadowedRowid(Subject subject, Column column) {
+        return subject.finding(
+                Finding.Code.SHADOWED_ROWID,
+                List.of(column.name()),
+                "The column " + column.name() + " hides SQLite's own " + column.name()
+                        + ", so a tool that finds rows by that name can change the wrong ones.",
+                rename(subject, column));
+    }
+
+    /** SQLite refuses RENAME COLUMN here, since each remaining use of the name would come to mean the rowid. */
+    private static Fix rename(Subject subject, Column column) {
+        long mentions = subject
+                .database()
+                .list("SELECT sql FROM main.sqlite_master WHERE sql NOTNULL", row -> Token.split(row.text(0)))
+                .stream()
+                .filter(tokens -> tokens.stream()
+                        .anyMatch(token ->
+                                Sql.sameName(token.unquoted(), subject.table().name())))
+                .flatMap(List::stream)
+                .filter(token -> Sql.sameName(token.unquoted(), column.name()))
+                .count();
+        String better = subject.freeColumnName(column.name() + "_value");
+        return mentions == 1 && subject.table().findRowidSql().isPresent()
+                ? Fix.of(
+                        "Rebuild the table with the column renamed to " + better + ".",
+                        Rebuild.withName(subject, column, better))
+                : Fix.of(
+                        "See what uses the column, then rebuild the table with another name for it.",
+                        subject.commands().inspect(subject.table().name()));
+    }
+}

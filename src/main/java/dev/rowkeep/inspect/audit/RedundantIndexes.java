@@ -1,0 +1,79 @@
+package dev.rowkeep.inspect.audit;
+
+import dev.rowkeep.inspect.finding.Finding;
+import dev.rowkeep.inspect.finding.Fix;
+import dev.rowkeep.schema.Index;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Indexes that cost space and time, though another does all their work. */
+final class RedundantIndexes {
+    private RedundantIndexes() {}
+
+    static List<Finding> check(Subject subject) {
+        List<Index> kept = new ArrayList<>(subject.table().indexes());
+        List<Finding> findings = new ArrayList<>();
+        for (int i = kept.size() - 1; i >= 0; i--) { // Of two alike, the later one goes.
+            Index index = kept.get(i);
+            Optional<String> better = findBetter(subject, index, kept);
+            if (index.origin() == Index.Origin.CREATE_INDEX && better.isPresent()) {
+                kept.remove(i);
+                findings.add(
+                        0,
+                        subject.finding(
+                                Finding.Code.REDUNDANT_INDEX,
+                                index.terms().stream().map(Term::label).toList(),
+                                "The index " + index.name() + " only repeats " + better.get()
+                                        + ", and slows every write.",
+                                Fix.of("Drop it.", subject.commands().write("DROP INDEX " + Sql.quote(index.name())))));
+            }
+        }
+        return findings;
+    }
+
+    private static Optional<String> findBetter(Subject subject, Index index, List<Index> others) {
+        if (subject.table()
+                .findRowidAlias()
+                .filter(alias -> index.terms().equals(List.of(Term.of(alias))))
+                .isPresent()) {
+            return Optional.of("the primary key");
+        }
+        return others.stream()
+                .filter(other -> !other.equals(index) && covers(subject.database(), other, index))
+                .findFirst()
+                .map(other -> switch (other.origin()) {
+                    case PRIMARY_KEY -> "the primary key";
+                    case UNIQUE_CONSTRAINT -> "a UNIQUE constraint";
+                    case CREATE_INDEX -> other.name();
+                });
+    }
+
+    private static boolean covers(Database database, Index other, Index index) {
+        int size = index.terms().size();
+        return Objects.equals(other.where(), index.where())
+                && other.terms().size() >= size
+                && (!index.unique() || (other.unique() && other.terms().size() == size))
+                && IntStream.range(0, size)
+                        .allMatch(i -> same(index.terms().get(i), other.terms().get(i)))
+                && sortsAlike(database, index, other);
+    }
+
+    private static boolean same(Term first, Term second) {
+        return first.sql().equals(second.sql()) && Sql.sameName(first.collation(), second.collation());
+    }
+
+    /** An index can be read backwards, so it does if the directions all agree or all differ. */
+    private static boolean sortsAlike(Database database, Index first, Index second) {
+        String sql = """
+                SELECT count(DISTINCT a."desc" = b."desc")
+                FROM pragma_index_xinfo(?, 'main') a JOIN pragma_index_xinfo(?, 'main') b USING (seqno) WHERE a.key""";
+        return database.integer(sql, Value.of(first.name()), Value.of(second.name())) == 1;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.rowkeep.inspect.finding;
+
+import dev.rowkeep.schema.Key;
+import dev.rowkeep.sqlite.Sql;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Spells the commands that a fix consists of, for one database. */
+public record CommandLines(String database) {
+    public List<String> read(String sql) {
+        return rowkeep("query", List.of(sql), List.of());
+    }
+
+    public List<String> write(String sql, String... options) {
+        return rowkeep(
+                "query",
+                List.of(sql),
+                Stream.concat(Stream.of("--write"), Stream.of(options)).toList());
+    }
+
+    /** Statements for one transaction. With -bail, an error ends the shell before it can reach COMMIT. */
+    public List<String> script(String sql) {
+        return List.of("sqlite3", "-bail", database.startsWith("-") ? "./" + database : database, sql);
+    }
+
+    public List<String> inspect(String table) {
+        return rowkeep("inspect", List.of(table), List.of());
+    }
+
+    public List<String> check(String table, String... options) {
+        return rowkeep("keys-check", List.of(table), List.of(options));
+    }
+
+    public List<String> addKey(String table, Key.Kind kind, List<String> columns) {
+        if (columns.stream().anyMatch(column -> column.contains(",") || column.startsWith("-"))) {
+            // A comma-separated option cannot carry such a name.
+            return write("CREATE UNIQUE INDEX " + Sql.quote(table + "_" + String.join("_", columns) + "_unique")
+                    + " ON " + Sql.quote(table) + " (" + Sql.quoteAll(columns) + ")");
+        }
+        String option = kind == Key.Kind.PRIMARY ? "--primary" : "--unique";
+        return rowkeep("keys-add", List.of(table), List.of(option, String.join(",", columns)));
+    }
+
+    private List<String> rowkeep(String command, List<String> arguments, List<String> options) {
+        List<String> positional =
+                Stream.concat(Stream.of(database), arguments.stream()).toList();
+        Stream<List<String>> parts = positional.stream().anyMatch(word -> word.startsWith("-"))
+                ? Stream.of(options, List.of("--"), positional)
+                : Stream.of(positional, options);
+        return Stream.concat(Stream.of("rowkeep", command), parts.flatMap(List::stream))
+                .toList();
+    }
+}

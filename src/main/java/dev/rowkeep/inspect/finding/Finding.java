@@ -1,0 +1,40 @@
+package dev.rowkeep.inspect.finding;
+
+import dev.rowkeep.inspect.keys.Offenders;
+import java.util.List;
+
+/**
+ * One thing that is wrong with a table's keys.
+ *
+ * @param rows the rows at fault; none if it is about the schema alone
+ * @param message what is the case, and what will go wrong because of it
+ */
+public record Finding(String table, Code code, List<String> columns, Offenders rows, String message, Fix fix) {
+    /** In the order in which to mend them. */
+    public enum Code {
+        CORRUPT_INDEX(Severity.ERROR),
+        NULL_KEY(Severity.ERROR),
+        DUPLICATE_KEY(Severity.ERROR),
+        FOREIGN_KEY_MISMATCH(Severity.ERROR),
+        ORPHAN(Severity.ERROR),
+        NO_KEY(Severity.WARNING),
+        NEAR_DUPLICATE_KEY(Severity.WARNING),
+        CONFLICT_CLAUSE(Severity.WARNING),
+        NOT_ROWID_ALIAS(Severity.WARNING),
+        NULLABLE_KEY(Severity.WARNING),
+        SHADOWED_ROWID(Severity.WARNING),
+        UNSTABLE_ROWID(Severity.NOTE),
+        UNINDEXED_FOREIGN_KEY(Severity.NOTE),
+        REDUNDANT_INDEX(Severity.NOTE);
+
+        private final Severity severity;
+
+        Code(Severity severity) {
+            this.severity = severity;
+        }
+    }
+
+    public Severity severity() {
+        return code.severity;
+    }
+}

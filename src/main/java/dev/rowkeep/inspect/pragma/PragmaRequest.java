@@ -1,0 +1,49 @@
+package dev.rowkeep.inspect.pragma;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.Pragma;
+import dev.rowkeep.sqlite.Value;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One argument of the pragma command: NAME, NAME=VALUE or NAME(ARGUMENT), which SQLite takes alike.
+ *
+ * @param value the new value of a setting, or the argument of a report or an action
+ */
+public record PragmaRequest(Pragma pragma, Optional<Value> value) {
+    private static final Pattern FORM = Pattern.compile("([^=(]*)(?:=(.*)|\\((.*)\\)\\s*)?", Pattern.DOTALL);
+
+    public static PragmaRequest parse(String typed) {
+        Matcher form = FORM.matcher(typed);
+        if (!form.matches()) {
+            throw Failure.usage("cannot read the pragma " + typed, "Write NAME, NAME=VALUE or NAME(ARGUMENT).");
+        }
+        Pragma pragma = Pragma.named(form.group(1));
+        Optional<String> text = Optional.ofNullable(form.group(2)).or(() -> Optional.ofNullable(form.group(3)));
+        if (text.isPresent() && pragma.scope() == Pragma.Scope.CONNECTION) {
+            throw Failure.usage(
+                    pragma.name() + " lasts only for a connection, so setting it here would have no effect",
+                    "Give it to the command that needs it: --pragma " + pragma.name() + "=" + text.get());
+        }
+        return new PragmaRequest(pragma, text.map(pragma::parse));
+    }
+
+    boolean isAssignment() {
+        return pragma.scope() == Pragma.Scope.FILE && value.isPresent();
+    }
+
+    boolean writes() {
+        return isAssignment() || pragma.scope() == Pragma.Scope.ACTION;
+    }
+
+    Optional<String> findArgument() {
+        return value.map(given -> given instanceof Value.Text text ? text.value() : given.literal());
+    }
+
+    String sql() {
+        return "PRAGMA " + pragma.name()
+                + value.map(given -> "(" + given.literal() + ")").orElse("");
+    }
+}

@@ -1,0 +1,121 @@
+package dev.rowkeep.inspect.pragma;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.inspect.RowSink;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Pragma;
+import dev.rowkeep.sqlite.Value;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One run of the pragma command: all assignments first, then each answer in the order asked. */
+public final class PragmaRun {
+    private static final List<String> OVERVIEW = List.of(
+            "user_version",
+            "application_id",
+            "journal_mode",
+            "page_size",
+            "auto_vacuum",
+            "encoding",
+            "schema_version",
+            "page_count",
+            "freelist_count",
+            "foreign_keys",
+            "synchronous",
+            "cache_size",
+            "temp_store",
+            "mmap_size",
+            "locking_mode",
+            "recursive_triggers",
+            "secure_delete");
+    private static final Set<String> SINGLE_REPORTS = Set.of("page_count", "freelist_count", "data_version");
+
+    private final List<PragmaRequest> requests;
+    private final Vacuum vacuum;
+    private final boolean dryRun;
+
+    /** With no arguments it reads the settings that matter most. */
+    public PragmaRun(List<String> arguments, Vacuum vacuum, boolean dryRun) {
+        this.requests = (arguments.isEmpty() ? OVERVIEW : arguments)
+                .stream().map(PragmaRequest::parse).toList();
+        this.vacuum = vacuum;
+        this.dryRun = dryRun;
+    }
+
+    public boolean writes() {
+        return vacuum != Vacuum.NEVER || requests.stream().anyMatch(PragmaRequest::writes);
+    }
+
+    /** Listings are read from the database later, so keep it open while using the answers. */
+    public List<Answer> run(Database database) {
+        requests.forEach(request -> Arguments.check(database, request));
+        if (writes()) {
+            assign(database);
+        }
+        Map<String, Answer> answers = new LinkedHashMap<>();
+        for (PragmaRequest request : requests) {
+            answers.put(label(request), answer(database, request));
+        }
+        return List.copyOf(answers.values());
+    }
+
+    private void assign(Database database) {
+        StoredSettings settings = new StoredSettings(database, vacuum);
+        requests.stream()
+                .filter(PragmaRequest::isAssignment)
+                .forEach(request ->
+                        settings.plan(request.pragma(), request.value().orElseThrow()));
+        settings.rehearse();
+        if (!dryRun) {
+            settings.apply();
+        }
+    }
+
+    private Answer answer(Database database, PragmaRequest request) {
+        Pragma pragma = request.pragma();
+        String label = label(request);
+        if (pragma.scope() == Pragma.Scope.ACTION) {
+            return new Answer.Single(label, pragma, Value.of(dryRun ? "not run" : act(database, request)));
+        }
+        if (pragma.is("integrity_check") || pragma.is("quick_check")) {
+            return new Answer.Check(label, database.list(request.sql(), row -> row.text(0)));
+        }
+        if (pragma.scope() == Pragma.Scope.REPORT && !SINGLE_REPORTS.contains(pragma.name())) {
+            return new Answer.Listing(label, sink -> list(database, request, sink));
+        }
+        Optional<Value> planned = request.value().filter(value -> dryRun);
+        return new Answer.Single(label, pragma, planned.orElseGet(() -> pragma.read(database)));
+    }
+
+    private static String act(Database database, PragmaRequest request) {
+        List<Long> results = database.list(request.sql(), row -> row.integer(0));
+        if (request.pragma().is("wal_checkpoint") && !results.equals(List.of(0L))) {
+            throw new Failure(
+                    Failure.Kind.LOCKED,
+                    database.name() + ": another program kept the checkpoint from finishing",
+                    "Try again, or wait longer with --timeout.");
+        }
+        return "done";
+    }
+
+    private static void list(Database database, PragmaRequest request, RowSink sink) {
+        try (Cursor rows = database.query(request.sql())) {
+            sink.takeAll(rows);
+        }
+        sink.end();
+    }
+
+    private String label(PragmaRequest request) {
+        String name = request.pragma().name();
+        boolean repeated = request.pragma().scope() == Pragma.Scope.REPORT
+                && requests.stream().anyMatch(other -> other.pragma().is(name) && !other.equals(request));
+        return request.findArgument()
+                .filter(argument -> repeated)
+                .map(argument -> name + "(" + argument + ")")
+                .orElse(name);
+    }
+}

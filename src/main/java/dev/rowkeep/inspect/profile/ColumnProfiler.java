@@ -1,0 +1,114 @@
+package dev.rowkeep.inspect.profile;
+
+import dev.rowkeep.inspect.Excerpt;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.AndroidCollations;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Measures a table's columns, each in as few scans as its values allow. */
+record ColumnProfiler(Database database, Table table, long rows, boolean exact) {
+    /** In a larger table, counting stops at {@link #MOST_DISTINCT} values, since going on means a sort a column. */
+    private static final long SMALL_TABLE = 100_000;
+
+    private static final long MOST_DISTINCT = 10_000;
+    /** Each comparison under Android's collations is a call into Java, so a larger table is measured by its bytes. */
+    private static final long MOST_COLLATED = 20_000;
+
+    private static final List<String> CLASSES = List.of("integer", "real", "text", "blob");
+
+    private record Range(long values, Excerpt least, Excerpt greatest) {}
+
+    /** Empty if the column cannot be computed here, as when it calls a function that is missing. */
+    Optional<ColumnProfile> profile(Column column) {
+        String bytewise = column.quoted() + " COLLATE BINARY";
+        if (AndroidCollations.includes(column.collation()) && rows > MOST_COLLATED) {
+            return attempt(column, bytewise);
+        }
+        return attempt(column, column.quoted()).or(() -> attempt(column, bytewise));
+    }
+
+    private Optional<ColumnProfile> attempt(Column column, String value) {
+        try {
+            Range range = range(value);
+            boolean unique = value.equals(column.quoted()) && isUnique(column);
+            boolean capped = !unique && !exact && rows > SMALL_TABLE;
+            long distinct = unique ? range.values() : distinct(value, capped);
+            return Optional.of(new ColumnProfile(
+                    rows - range.values(),
+                    capped ? Math.min(distinct, MOST_DISTINCT) : distinct,
+                    !capped || distinct <= MOST_DISTINCT,
+                    range.least(),
+                    range.greatest(),
+                    classes(column, range)));
+        } catch (SqliteFailure failure) {
+            if (failure.isLimitedToStatement()) {
+                return Optional.empty();
+            }
+            throw failure;
+        }
+    }
+
+    private Range range(String value) {
+        String sql =
+                "SELECT n, %s, %s FROM (SELECT count(%3$s) AS n, min(%3$s) AS least, max(%3$s) AS greatest FROM %4$s)"
+                        .formatted(Excerpt.select("least"), Excerpt.select("greatest"), value, table.quoted());
+        return database.findFirst(
+                        sql,
+                        row -> new Range(row.integer(0), Excerpt.read(row, 1), Excerpt.read(row, 1 + Excerpt.COLUMNS)))
+                .orElseThrow();
+    }
+
+    private boolean isUnique(Column column) {
+        return table.keys().stream()
+                .anyMatch(key -> key.identifiesRows() && key.terms().equals(List.of(Term.of(column))));
+    }
+
+    /** DISTINCT can stop early, while GROUP BY sorts, which is several times quicker for many values. */
+    private long distinct(String value, boolean capped) {
+        String from = " FROM " + table.quoted() + " WHERE " + value + " IS NOT NULL";
+        return database.integer(
+                capped
+                        ? "SELECT count(*) FROM (SELECT DISTINCT " + value + from + " LIMIT " + (MOST_DISTINCT + 1)
+                                + ")"
+                        : "SELECT count(*) FROM (SELECT 1" + from + " GROUP BY " + value + ")");
+    }
+
+    /** Numbers sort before text and text before blobs, so the two ends of the range often tell it all. */
+    private Map<String, Long> classes(Column column, Range range) {
+        Value least = range.least().start();
+        Value greatest = range.greatest().start();
+        if (range.values() == 0) {
+            return Map.of();
+        }
+        if (least instanceof Value.Blob || (least instanceof Value.Text && greatest instanceof Value.Text)) {
+            return Map.of(least instanceof Value.Blob ? "blob" : "text", range.values());
+        }
+        if (table.findRowidAlias().equals(Optional.of(column))) {
+            return Map.of("integer", range.values());
+        }
+        boolean numbers = greatest instanceof Value.Int || greatest instanceof Value.Real;
+        return countClasses(column, numbers ? CLASSES.subList(0, 2) : CLASSES, range.values());
+    }
+
+    private Map<String, Long> countClasses(Column column, List<String> possible, long values) {
+        Map<String, Long> counts = new LinkedHashMap<>();
+        long left = values;
+        for (int i = 0; left > 0; i++) {
+            String sql = "SELECT count(*) FROM " + table.quoted() + " WHERE typeof(" + column.quoted() + ") = ?";
+            long count = i == possible.size() - 1 ? left : database.integer(sql, Value.of(possible.get(i)));
+            if (count > 0) {
+                counts.put(possible.get(i), count);
+            }
+            left -= count;
+        }
+        return counts;
+    }
+}

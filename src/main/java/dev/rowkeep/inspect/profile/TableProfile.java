@@ -1,0 +1,109 @@
+package dev.rowkeep.inspect.profile;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.inspect.Excerpt;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.WorkLimit;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * One table or view in depth.
+ *
+ * @param rows empty if it cannot be read, or is a view that takes too long to count
+ * @param profiles the columns that could be measured
+ * @param references other tables' foreign keys to this one
+ * @param problem why some of the rows or columns could not be read
+ */
+public record TableProfile(
+        Table table,
+        OptionalLong rows,
+        OptionalLong size,
+        Map<Column, ColumnProfile> profiles,
+        List<ForeignKey> references,
+        List<List<Excerpt>> firstRows,
+        Optional<String> problem) {
+
+    private static final int FIRST_ROWS = 5;
+
+    /** With {@code exact}, distinct values are counted to the end however large the table is. */
+    public static TableProfile read(Database database, String name, boolean exact) {
+        return Transaction.snapshot(database, () -> gather(database, name, exact));
+    }
+
+    private static TableProfile gather(Database database, String name, boolean exact) {
+        Schema schema = Schema.read(database);
+        Schema.Entry entry = schema.entry(name);
+        Table table = outline(entry);
+        OptionalLong rows = OptionalLong.empty();
+        Map<Column, ColumnProfile> profiles = new HashMap<>();
+        List<List<Excerpt>> firstRows = List.of();
+        Optional<String> problem = Optional.empty();
+        try {
+            table = schema.table(entry);
+            rows = TableMeasures.rows(database, table);
+            if (rows.isPresent()) {
+                ColumnProfiler profiler = new ColumnProfiler(database, table, rows.getAsLong(), exact);
+                table.columns()
+                        .forEach(column -> profiler.profile(column).ifPresent(found -> profiles.put(column, found)));
+            }
+            firstRows = firstRows(database, table);
+        } catch (SqliteFailure failure) {
+            if (!failure.isLimitedToStatement()) {
+                throw failure;
+            }
+            problem = Optional.of(failure.detail());
+        }
+        return new TableProfile(
+                table,
+                rows,
+                TableMeasures.size(database, table),
+                profiles,
+                schema.referencesTo(table),
+                firstRows,
+                problem);
+    }
+
+    public Optional<ColumnProfile> findProfile(Column column) {
+        return Optional.ofNullable(profiles.get(column));
+    }
+
+    /** What can be said of a view or a virtual table that SQLite cannot compile. */
+    private static Table outline(Schema.Entry entry) {
+        return new Table(
+                entry.name(),
+                entry.type(),
+                Table.Rowid.NONE,
+                entry.strict(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                entry.sql());
+    }
+
+    private static List<List<Excerpt>> firstRows(Database database, Table table) {
+        List<Column> columns = table.columns();
+        String excerpts =
+                columns.stream().map(column -> Excerpt.select(column.quoted())).collect(joining(", "));
+        String sql = "SELECT " + excerpts + " FROM " + table.quoted() + " NOT INDEXED LIMIT " + FIRST_ROWS;
+        Function<Cursor, List<Excerpt>> reader = row -> IntStream.range(0, columns.size())
+                .mapToObj(i -> Excerpt.read(row, i * Excerpt.COLUMNS))
+                .toList();
+        return WorkLimit.attempt(database, () -> database.list(sql, reader)).orElse(List.of());
+    }
+}

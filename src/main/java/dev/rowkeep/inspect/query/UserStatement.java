@@ -1,0 +1,89 @@
+package dev.rowkeep.inspect.query;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.Pragma;
+import dev.rowkeep.sqlite.Token;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** One statement as the user typed it, and what kind of thing it would do. */
+public record UserStatement(String sql, List<Token> tokens) {
+    public enum Effect {
+        /** It reads, as far as its first word tells. A read-only connection stops WITH ... DELETE. */
+        READS,
+        WRITES,
+        /** It writes, and cannot run inside a transaction. */
+        WRITES_AT_ONCE
+    }
+
+    private static final List<String> WRITING =
+            List.of("INSERT", "REPLACE", "UPDATE", "DELETE", "CREATE", "DROP", "ALTER", "REINDEX", "ANALYZE");
+    private static final List<String> NEEDING_SEQUEL =
+            List.of("ATTACH", "DETACH", "BEGIN", "COMMIT", "END", "ROLLBACK", "SAVEPOINT", "RELEASE");
+
+    public static UserStatement parse(String sql) {
+        List<Token> tokens = Token.stream(sql).dropWhile(token -> token.is(";")).toList();
+        if (tokens.isEmpty()) {
+            throw Failure.usage("the SQL is empty", "Give one statement, in quotes: 'SELECT * FROM item'.");
+        }
+        int end = endOfFirst(tokens);
+        Optional<Token> second =
+                tokens.stream().skip(end).filter(token -> !token.is(";")).findFirst();
+        if (second.isPresent()) {
+            throw Failure.usage(
+                    "query runs one statement, but a second begins at character "
+                            + (second.get().start() + 1),
+                    "Run each on its own, or put them in a script for `rowkeep migrate`.");
+        }
+        Token first = tokens.get(0);
+        if (NEEDING_SEQUEL.stream().anyMatch(first::is)) {
+            throw Failure.usage(
+                    first.text() + " is of no use here, with or without --write: query runs one statement on one file",
+                    "`rowkeep diff` compares two files, and `rowkeep migrate` runs a script in one transaction.");
+        }
+        return new UserStatement(sql.substring(first.start()), tokens.subList(0, end));
+    }
+
+    public Effect effect() {
+        if (startsWith("VACUUM") || (startsWith("PRAGMA") && pragmaWrites())) {
+            return Effect.WRITES_AT_ONCE;
+        }
+        return WRITING.stream().anyMatch(this::startsWith) ? Effect.WRITES : Effect.READS;
+    }
+
+    boolean startsWith(String keyword) {
+        return tokens.get(0).is(keyword);
+    }
+
+    /** Whether it is of a kind for which SQLite counts the changed rows. */
+    boolean changesRows() {
+        return Stream.of("INSERT", "REPLACE", "UPDATE", "DELETE", "WITH").anyMatch(this::startsWith);
+    }
+
+    /** Also refuses an unknown pragma, which SQLite would ignore. */
+    private boolean pragmaWrites() {
+        int name = tokens.size() > 2 && tokens.get(2).is(".") ? 3 : 1;
+        if (name >= tokens.size()) {
+            return false;
+        }
+        return switch (Pragma.named(tokens.get(name).unquoted()).scope()) {
+            case REPORT -> false;
+            case ACTION -> true;
+            case FILE, CONNECTION -> tokens.size() > name + 1;
+        };
+    }
+
+    /** A trigger's body has semicolons of its own, and ends at "; END". */
+    private static int endOfFirst(List<Token> tokens) {
+        boolean trigger = tokens.get(0).is("CREATE") && tokens.stream().limit(3).anyMatch(token -> token.is("TRIGGER"));
+        for (int i = 1; i < tokens.size(); i++) {
+            if (tokens.get(i).is(";")
+                    && (!trigger
+                            || (tokens.get(i - 1).is("END") && tokens.get(i - 2).is(";")))) {
+                return i;
+            }
+        }
+        return tokens.size();
+    }
+}

@@ -1,0 +1,116 @@
+package dev.rowkeep.output.inspect;
+
+import dev.rowkeep.inspect.Excerpt;
+import dev.rowkeep.inspect.profile.TableProfile;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** One table in depth, for programs. */
+public final class ProfileJson {
+    private final JsonWriter json;
+    private final TableProfile profile;
+
+    private ProfileJson(JsonWriter json, TableProfile profile) {
+        this.json = json;
+        this.profile = profile;
+    }
+
+    public static void print(Console console, TableProfile profile) {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            new ProfileJson(json, profile).write();
+        }
+    }
+
+    private void write() {
+        Table table = profile.table();
+        json.beginObject()
+                .field("name", table.name())
+                .field("type", table.type())
+                .field("rowid", table.rowid())
+                .field("strict", table.strict())
+                .field("rows", Parts.orNull(profile.rows()))
+                .field("size", Parts.orNull(profile.size()));
+        objects("columns", table.columns(), this::writeColumn);
+        Parts.writeKeys(json, table.keys());
+        objects(
+                "indexes",
+                table.indexes(),
+                index -> json.field("name", index.name())
+                        .field("unique", index.unique())
+                        .field(
+                                "columns",
+                                index.terms().stream().map(Term::label).toList())
+                        .field("where", index.where()));
+        objects("foreign_keys", table.foreignKeys(), this::writeForeignKey);
+        objects("referenced_by", profile.references(), this::writeForeignKey);
+        objects(
+                "triggers",
+                table.triggers(),
+                trigger -> json.field("name", trigger.name())
+                        .field("timing", trigger.timing())
+                        .field("event", trigger.event())
+                        .field("sql", trigger.sql()));
+        objects(
+                "first_rows",
+                profile.firstRows(),
+                row -> table.columns().forEach(column -> writeExcerpt(column.name(), row.get(column.position()))));
+        profile.problem().ifPresent(problem -> json.field("problem", problem));
+        json.field("sql", table.sql()).endObject().endLine();
+    }
+
+    private void writeColumn(Column column) {
+        json.field("name", column.name())
+                .field("type", column.declaredType())
+                .field("not_null", column.notNull())
+                .field("default", column.defaultSql())
+                .field("generated", column.generatedSql())
+                .field("collation", column.collation());
+        profile.findProfile(column).ifPresent(values -> {
+            json.field("nulls", values.nulls())
+                    .field(values.exact() ? "distinct" : "distinct_above", values.distinct());
+            writeExcerpt("min", values.least());
+            writeExcerpt("max", values.greatest());
+            json.name("storage_classes").beginObject();
+            values.classes().forEach((name, count) -> json.field(name, count.longValue()));
+            json.endObject();
+        });
+    }
+
+    private void writeForeignKey(ForeignKey key) {
+        json.field("table", key.child())
+                .field("columns", key.columns())
+                .field("parent", key.parent())
+                .field("parent_columns", key.parentColumns())
+                .field("on_delete", key.onDelete())
+                .field("on_update", key.onUpdate())
+                .field("deferred", key.deferred());
+    }
+
+    private void writeExcerpt(String name, Excerpt excerpt) {
+        if (excerpt.isWhole()) {
+            json.field(name, excerpt.start());
+        } else {
+            json.name(name)
+                    .beginObject()
+                    .field("$start", excerpt.start())
+                    .field("bytes", excerpt.bytes())
+                    .endObject();
+        }
+    }
+
+    private <T> void objects(String name, List<T> items, Consumer<T> fields) {
+        json.name(name).beginArray();
+        for (T item : items) {
+            json.beginObject();
+            fields.accept(item);
+            json.endObject();
+        }
+        json.endArray();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.rowkeep.output.inspect;
+
+import dev.rowkeep.inspect.RowSink;
+import dev.rowkeep.inspect.query.Query;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.inspect.rows.CsvRows;
+import dev.rowkeep.output.inspect.rows.JsonRows;
+import dev.rowkeep.output.inspect.rows.MarkdownRows;
+import dev.rowkeep.output.inspect.rows.RowFormat;
+import dev.rowkeep.output.inspect.rows.TextRows;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The result of the query command. */
+public record QueryPrinter(Console console, RowFormat format, boolean formulaGuard) {
+    /** Takes a way to run the statement into a sink. */
+    public void print(Function<RowSink, Optional<Query.Change>> statement) {
+        switch (format) {
+            case JSON, JSONL -> printJson(statement);
+            case TEXT -> printText(statement);
+            case MARKDOWN -> statement.apply(new MarkdownRows(console)).ifPresent(this::printChange);
+            case CSV, TSV ->
+                statement
+                        .apply(new CsvRows(console, format == RowFormat.CSV ? ',' : '\t', formulaGuard))
+                        .ifPresent(this::printChange);
+        }
+    }
+
+    private void printText(Function<RowSink, Optional<Query.Change>> statement) {
+        if (console.isQuiet()) {
+            statement.apply(row -> true).ifPresent(this::printChange);
+            return;
+        }
+        TextRows rows = new TextRows(console);
+        Optional<Query.Change> change = statement.apply(rows);
+        change.ifPresent(this::printChange);
+        if (change.isEmpty() && console.terminal().stdout()) {
+            console.println(console.style().dim(Display.count(rows.count(), "row")));
+        }
+    }
+
+    private void printJson(Function<RowSink, Optional<Query.Change>> statement) {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            Optional<Query.Change> change = statement.apply(new JsonRows(console, json, format == RowFormat.JSON));
+            change.ifPresent(done -> json.beginObject()
+                    .field("changes", done.rows().orElse(0))
+                    .field("committed", done.committed())
+                    .endObject());
+            if (change.isPresent() || format == RowFormat.JSON) {
+                json.endLine();
+            }
+        }
+    }
+
+    private void printChange(Query.Change change) {
+        if (console.isQuiet()) {
+            return;
+        }
+        String rows = Display.count(change.rows().orElse(0), "row");
+        if (change.committed()) {
+            console.println(change.rows().isPresent() ? rows + " changed." : "Done.");
+        } else {
+            console.println("Dry run: " + (change.rows().isPresent() ? rows + " would change" : "it would succeed")
+                    + ". Nothing was written.");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** What the inspection commands print. */
+@NullMarked
+package dev.rowkeep.output.inspect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,20 @@
+package dev.rowkeep.output.inspect.rows;
+
+import dev.rowkeep.sqlite.Value;
+import java.util.HexFormat;
+
+/** A value where only text can stand. */
+final class Cells {
+    private Cells() {}
+
+    /** Text as it is, a number so that it reads back exactly, a blob in hex, and nothing for NULL. */
+    static String plain(Value value) {
+        if (value instanceof Value.Text text) {
+            return text.value();
+        }
+        if (value instanceof Value.Blob blob) {
+            return HexFormat.of().withUpperCase().formatHex(blob.value());
+        }
+        return value.isNull() ? "" : value.literal();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.rowkeep.output.inspect.rows;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
+import dev.rowkeep.input.FormulaGuard;
+import dev.rowkeep.inspect.RowSink;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.sqlite.Value;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** CSV or TSV with a header. As in the sqlite3 shell, NULL is an empty cell and empty text is a quoted one. */
+public final class CsvRows implements RowSink {
+    private final Console console;
+    private final boolean guard;
+    private final CsvWriter writer;
+
+    /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. */
+    public CsvRows(Console console, char separator, boolean guard) {
+        this.console = console;
+        this.guard = guard;
+        this.writer = CsvWriter.builder()
+                .fieldSeparator(separator)
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(QuoteStrategies.EMPTY)
+                .build(new OutputStreamWriter(console.out(), UTF_8));
+    }
+
+    @Override
+    public void begin(List<String> columns) {
+        writer.writeRecord(columns.stream().map(this::text).toList());
+    }
+
+    @Override
+    public boolean accept(Value[] row) {
+        @Nullable String[] cells = new String[row.length];
+        for (int i = 0; i < row.length; i++) {
+            if (row[i] instanceof Value.Text text) {
+                cells[i] = text(text.value());
+            } else if (!row[i].isNull() || row.length == 1) { // A lone NULL would make a blank line, which is no row.
+                cells[i] = Cells.plain(row[i]);
+            }
+        }
+        writer.writeRecord(cells);
+        return !console.isBroken();
+    }
+
+    @Override
+    public void flush() {
+        try {
+            writer.flush();
+        } catch (IOException error) {
+            throw new UncheckedIOException(error);
+        }
+    }
+
+    private String text(String text) {
+        String guarded = guard ? FormulaGuard.guard(text) : text;
+        return console.terminal().stdout() ? Display.escape(guarded) : guarded;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.rowkeep.sqlite;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.Result;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AndroidCollationsTest extends CommandLineTest {
+    @BeforeEach
+    void createSwedishContacts() {
+        workspace.sql("CREATE TABLE android_metadata(locale); INSERT INTO android_metadata VALUES ('sv_SE')");
+        write("CREATE TABLE person(id INTEGER PRIMARY KEY, name TEXT COLLATE LOCALIZED, visits)")
+                .exits(0);
+        write("INSERT INTO person(name) VALUES ('Åsa'), ('Zorn'), ('Eve'), ('adam'), (NULL), (NULL)")
+                .exits(0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LOCALIZED, adam Eve Zorn Åsa", "PHONEBOOK, adam Eve Zorn Åsa", "UNICODE, adam Åsa Eve Zorn"})
+    void sortsAsTheDeviceDoes(String collation, String order) {
+        workspace
+                .run(List.of(
+                        "query",
+                        "t.db",
+                        "SELECT group_concat(name, ' ' ORDER BY name COLLATE " + collation + ") FROM person"))
+                .says(order);
+    }
+
+    @Test
+    void ignoresCaseAndAccentsInAKey() {
+        write("CREATE UNIQUE INDEX by_name ON person(name)");
+
+        write("INSERT INTO person(name) VALUES ('ÈVE')").exits(1).says("UNIQUE");
+        write("INSERT INTO person(name) VALUES ('Asa')").exits(0).isSilent();
+        workspace.run("keys-check t.db").exits(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"(name)", "(visits, name DESC)", "(name) WHERE id > 0", "(trim(name) COLLATE PHONEBOOK)"})
+    void refusesToWriteThroughAnIndexInAnotherOrder(String terms) {
+        write("CREATE UNIQUE INDEX by_name ON person" + terms).exits(0);
+        write("UPDATE android_metadata SET locale = 'en_US'").exits(0);
+
+        write("INSERT INTO person(name) VALUES ('Bo')").exits(5).says("by_name does not agree", "en_US", "REINDEX");
+        assertThat(workspace.rows("SELECT max(id) FROM person")).containsExactly("6");
+
+        write("CREATE TABLE unrelated(x)").exits(0);
+        write("REINDEX by_name").exits(0);
+        write("INSERT INTO person(name) VALUES ('Bo')").exits(0);
+    }
+
+    @Test
+    void saysWhenItFallsBackToTheRootLocale() {
+        write("DELETE FROM android_metadata");
+        write("CREATE INDEX by_name ON person(name)");
+
+        write("INSERT INTO person(name) VALUES ('Bo')").exits(0).says("root locale");
+    }
+
+    @Test
+    void namesTheAndroidFunctionThatATriggerNeeds() {
+        write("CREATE TRIGGER tidy AFTER DELETE ON person BEGIN SELECT _DELETE_FILE(old.name); END");
+
+        write("DELETE FROM person").exits(5).says("_DELETE_FILE, which exists only on Android");
+        assertThat(workspace.rows("SELECT max(id) FROM person")).containsExactly("6");
+    }
+
+    private Result write(String sql) {
+        return workspace.run(List.of("query", "t.db", sql, "--write"));
+    }
+}
