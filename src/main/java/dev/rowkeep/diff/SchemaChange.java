@@ -10,12 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param name for a column, after its table and a dot
  * @param before its definition or value in OLD; null if it was added
  * @param after its definition or value in NEW; null if it was removed
+ * @param rows how many rows a table that was added or removed has; else 0
  */
 public record SchemaChange(
         String type,
         String name,
         @Nullable String before,
-        @Nullable String after) {
+        @Nullable String after,
+        long rows) {
     public enum Kind {
         ADDED,
         REMOVED,
@@ -31,6 +33,7 @@ public record SchemaChange(
 
     /** "index by_name was added" */
     public String describe() {
-        return type + " " + name + " was " + kind().name().toLowerCase(Locale.ROOT);
+        return type + " " + name + " was " + kind().name().toLowerCase(Locale.ROOT)
+                + (rows == 0 ? "" : " with " + rows + (rows == 1 ? " row" : " rows"));
     }
 }

@@ -16,13 +16,18 @@ final class SchemaComparison {
 
     private static final List<String> VERSION_PRAGMAS = List.of("user_version", "application_id");
 
+    private final Database oldDatabase;
+    private final Database newDatabase;
     private final List<SchemaChange> changes = new ArrayList<>();
 
-    private SchemaComparison() {}
+    private SchemaComparison(Database oldDatabase, Database newDatabase) {
+        this.oldDatabase = oldDatabase;
+        this.newDatabase = newDatabase;
+    }
 
     /** Compares what belongs to the named tables, or everything if none are named. */
     static List<SchemaChange> compare(Database before, Database after, List<String> tables) {
-        SchemaComparison comparison = new SchemaComparison();
+        SchemaComparison comparison = new SchemaComparison(before, after);
         if (tables.isEmpty()) {
             comparison.compare(versions(before), versions(after));
         }
@@ -36,14 +41,15 @@ final class SchemaComparison {
         for (Definition old : before) {
             Definition partner = unmatched.remove(identity(old));
             if (partner == null) {
-                changes.add(new SchemaChange(old.type(), old.name(), old.sql(), null));
+                changes.add(new SchemaChange(old.type(), old.name(), old.sql(), null, rows(old, oldDatabase)));
             } else if (!meaning(old.sql()).equals(meaning(partner.sql()))) {
                 explain(old, partner);
             }
         }
         unmatched
                 .values()
-                .forEach(added -> changes.add(new SchemaChange(added.type(), added.name(), null, added.sql())));
+                .forEach(added -> changes.add(
+                        new SchemaChange(added.type(), added.name(), null, added.sql(), rows(added, newDatabase))));
     }
 
     /** Names the columns of a table that differ, and the whole object if they are not all that does. */
@@ -51,8 +57,14 @@ final class SchemaComparison {
         int found = changes.size();
         compare(columns(before), columns(after));
         if (changes.size() == found || !withoutColumns(before).equals(withoutColumns(after))) {
-            changes.add(new SchemaChange(before.type(), before.name(), before.sql(), after.sql()));
+            changes.add(new SchemaChange(before.type(), before.name(), before.sql(), after.sql(), 0));
         }
+    }
+
+    private static long rows(Definition object, Database database) {
+        return columnClauses(object).isEmpty()
+                ? 0
+                : database.integer("SELECT count(*) FROM main." + Sql.quote(object.name()));
     }
 
     private static List<Definition> columns(Definition table) {

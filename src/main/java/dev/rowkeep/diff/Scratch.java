@@ -7,7 +7,6 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The connection that compares, and its temporary tables, which SQLite keeps on disk and drops with it. */
@@ -15,7 +14,6 @@ public final class Scratch {
     private static final int CACHE_KIB = 48_000;
 
     private final Database database;
-    private int tables;
 
     Scratch(Database database) {
         this.database = database;
@@ -27,14 +25,12 @@ public final class Scratch {
 
     /** Creates a table from the definitions of its columns, and returns its name for SQL. */
     public String createTable(List<String> columns) {
-        String name = Sql.quote("rowkeep#" + ++tables);
-        database.execute("CREATE TEMP TABLE " + name + "(" + String.join(", ", columns) + ")");
-        return name;
+        return database.createTemporaryTable("diff", "(" + String.join(", ", columns) + ")");
     }
 
     /** Indexes a table. That is much quicker once it is filled. */
     public void createIndex(String table, List<String> columns) {
-        database.execute("CREATE INDEX temp." + Sql.quote("rowkeep#" + ++tables) + " ON " + table + "("
+        database.execute("CREATE INDEX temp." + database.temporaryName("index") + " ON " + table + "("
                 + String.join(", ", columns) + ")");
     }
 
@@ -57,7 +53,7 @@ public final class Scratch {
 
     /** Copies a table from another connection, with its rowids but without its keys. */
     Side copy(Database source, Table table) {
-        List<Column> fields = new ArrayList<>(table.columns());
+        List<Column> fields = table.columns();
         Table plain = new Table(
                 table.name(),
                 Table.Type.TABLE,

@@ -44,10 +44,11 @@ public record Side(Table table, String sql) {
     String isAt(String alias, String holder, String prefix) {
         List<Term> address = address();
         List<String> slots = slots(prefix);
-        return IntStream.range(0, address.size())
-                .mapToObj(i -> alias + "." + address.get(i).sql() + " = " + holder + "." + slots.get(i) + " COLLATE "
-                        + Sql.quote(address.get(i).collation()))
-                .collect(joining(" AND "));
+        return Sql.join(
+                address.size(),
+                i -> alias + "." + address.get(i).sql() + " = " + holder + "." + slots.get(i) + " COLLATE "
+                        + Sql.quote(address.get(i).collation()),
+                " AND ");
     }
 
     /** The column that SQLite takes for the same one. */

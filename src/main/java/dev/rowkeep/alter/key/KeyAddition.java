@@ -26,6 +26,9 @@ public final class KeyAddition {
      */
     public record Request(String table, Key.Kind kind, List<String> columns, boolean renumber, boolean dryRun) {}
 
+    /** A new key is filled in the table's order, which for its index is a random one. */
+    private static final int CACHE_KIB = 64_000;
+
     private final Database database;
     private final Request request;
     private final Table table;
@@ -41,8 +44,8 @@ public final class KeyAddition {
     }
 
     public static KeyReport run(Database database, Request request, Notices notices) {
-        // Neither can wait for the transaction. TableRebuild says why it needs them.
-        TableRebuild.BEFORE.forEach(database::execute);
+        database.execute("PRAGMA cache_size = -" + CACHE_KIB);
+        TableRebuild.BEFORE.forEach(database::execute); // Inside a transaction, foreign keys cannot be turned off.
         try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
             KeyReport report = new KeyAddition(database, request).add(notices);
             if (report.state() == KeyReport.State.ADDED) {

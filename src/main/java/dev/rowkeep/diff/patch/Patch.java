@@ -2,7 +2,6 @@ package dev.rowkeep.diff.patch;
 
 import dev.rowkeep.diff.DatabaseDiff;
 import dev.rowkeep.diff.RowChange;
-import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
@@ -29,11 +28,7 @@ public final class Patch {
 
     /** Warns of what the steps cannot promise, then passes them on for as long as the reader returns true. */
     public void read(Predicate<PatchStep> reader) {
-        diff.schemaChanges()
-                .forEach(change -> notices.warn(change.describe() + ", which a patch cannot express"
-                        + (change.type().equals("table") && change.kind() != SchemaChange.Kind.CHANGED
-                                ? "; its rows are left out"
-                                : "")));
+        diff.schemaChanges().forEach(change -> notices.warn(change.describe() + ", which a patch cannot express"));
         List<TableDiff> tables = childrenFirst();
         tables.forEach(this::warnOfTriggers);
         tables.forEach(this::warnOfCascades);

@@ -55,6 +55,7 @@ public final class DiffJson {
                 .field("change", change.kind())
                 .field("from", change.before())
                 .field("to", change.after())
+                .field("rows", change.rows())
                 .endObject();
     }
 

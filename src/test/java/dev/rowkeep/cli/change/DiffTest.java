@@ -101,7 +101,7 @@ class DiffTest extends CommandLineTest {
     void statesEverySchemaDifference() {
         databases(
                 "",
-                "CREATE TABLE t(a, b, c); CREATE TABLE gone(x); CREATE VIEW v AS SELECT 'a'; INSERT INTO t VALUES (1, 2, 3)",
+                "CREATE TABLE t(a, b, c); CREATE TABLE gone AS SELECT 1; CREATE VIEW v AS SELECT 'a'; INSERT INTO t VALUES (1, 2, 3)",
                 """
                 PRAGMA user_version = 2; CREATE TABLE t(a, b TEXT, d, CHECK (a)); CREATE INDEX i ON t(a);
                 CREATE VIEW v AS SELECT 'A'; INSERT INTO t VALUES (1, 2, 4)""");
@@ -111,10 +111,10 @@ class DiffTest extends CommandLineTest {
                   {'type': 'pragma', 'name': 'user_version', 'from': '0', 'to': '2'},
                   {'type': 'column', 'name': 't.b', 'change': 'changed', 'from': 'b', 'to': 'b TEXT'},
                   {'name': 't.c', 'change': 'removed'}, {'name': 't.d', 'change': 'added'}, {'type': 'table', 'name': 't'},
-                  {'name': 'gone', 'change': 'removed'}, {'type': 'view'}, {'type': 'index', 'change': 'added'}],
+                  {'name': 'gone', 'change': 'removed', 'rows': 1}, {'type': 'view'}, {'type': 'index', 'change': 'added'}],
                  'tables': [{'rows': [{'changes': {'b': {'from': 2, 'to': '2'}}}]}]}""");
         assertThat(workspace.run("diff old.db new.db --format jsonl").exits(1).err())
-                .contains("column t.d was added, which a patch cannot express", "table gone was removed");
+                .contains("column t.d was added, which a patch cannot express", "table gone was removed with 1 row");
     }
 
     @Test

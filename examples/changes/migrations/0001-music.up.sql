@@ -1,0 +1,12 @@
+CREATE TABLE artist (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE
+);
+CREATE TABLE album (
+  id INTEGER PRIMARY KEY,
+  title TEXT NOT NULL UNIQUE,
+  artist_id INTEGER NOT NULL REFERENCES artist,
+  year INTEGER
+);
+INSERT INTO artist VALUES (1, 'Oru');
+INSERT INTO album VALUES (1, 'Moss', 1, 2019), (2, 'Draft', 1, NULL);
