@@ -24,7 +24,12 @@ public final class DeviceCommands {
     @Command(
             name = "content",
             description = "Read and write a ContentProvider on an Android device.",
-            subcommands = {ContentTypeCommand.class, ContentDeleteCommand.class},
+            subcommands = {
+                ContentQueryCommand.class,
+                ContentTypeCommand.class,
+                ContentUpsertCommand.class,
+                ContentDeleteCommand.class
+            },
             footer = {
                 "rowkeep content query content://com.example.notes/notes",
                 "rowkeep content upsert content://com.example.notes/notes --key slug --set slug=todo --set body=Milk"

@@ -33,7 +33,8 @@ public final class Shell {
                         "Free some space on it, and try again.");
             }
             throw Failure.device(
-                    "cannot " + action + ": " + reason, "Check that the device is unlocked, and try again.");
+                    "cannot " + action + ": " + reason,
+                    "Check that the device is unlocked and not full, and try again.");
         }
     }
 

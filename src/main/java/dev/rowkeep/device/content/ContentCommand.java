@@ -41,14 +41,15 @@ public final class ContentCommand {
                 option("--projection", String.join(":", selection.columns()))
                         + option("--where", selection.where())
                         + option("--sort", selection.sort()));
-        return Printout.capture(stdout -> shell.run(script, stdout), this::check);
+        return Printout.capture(
+                stdout -> shell.run(script, stdout), (stdout, reply) -> ProviderError.throwIfAny(uri, stdout, reply));
     }
 
-    void insert(Map<String, Value> values) {
+    public void insert(Map<String, Value> values) {
         run("insert", bindings(values));
     }
 
-    void update(Map<String, Value> values, String where) {
+    public void update(Map<String, Value> values, String where) {
         run("update", bindings(values) + option("--where", where));
     }
 
@@ -57,7 +58,7 @@ public final class ContentCommand {
     }
 
     /** Why the command cannot pass the value on; empty if it can. */
-    Optional<String> findObstacle(Value value) {
+    public Optional<String> findObstacle(Value value) {
         if (value instanceof Value.Blob) {
             return Optional.of("the device's content command cannot pass a blob");
         }
@@ -111,12 +112,7 @@ public final class ContentCommand {
 
     private String run(String verb, String options) {
         Shell.Reply reply = shell.run(script(verb, options));
-        check(reply.stdout(), reply);
+        ProviderError.throwIfAny(uri, reply.stdout(), reply);
         return reply.stdout();
-    }
-
-    private void check(String stdout, Shell.Reply reply) {
-        ProviderError.throwIfAny(uri, stdout, reply.stderr());
-        reply.orFail("run the device's content command");
     }
 }

@@ -15,6 +15,11 @@ public record Deletion(ContentUri uri, long rows, boolean committed) {
         if (dryRun || before == 0) {
             return new Deletion(content.uri(), before, !dryRun);
         }
+        if (!where.isEmpty() && ignoresConditions(content)) {
+            throw Failure.device(
+                    content.uri() + ": the provider ignores conditions, and would delete every row",
+                    "Name one item by adding its id to the URI, or use --all.");
+        }
         content.delete(where);
         long left = count(content, where);
         if (left > 0) {
@@ -24,6 +29,15 @@ public record Deletion(ContentUri uri, long rows, boolean committed) {
                     "It may not support deletion here, or may only mark rows as deleted. `rowkeep content query` shows them.");
         }
         return new Deletion(content.uri(), before, true);
+    }
+
+    /** A provider that refuses a condition has at least read it. */
+    private static boolean ignoresConditions(ContentCommand content) {
+        try {
+            return count(content, "0=1") > 0;
+        } catch (ProviderError refused) {
+            return false;
+        }
     }
 
     /** Asks for the id alone where there is one, since text can look like further rows. */

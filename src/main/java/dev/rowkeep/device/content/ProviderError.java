@@ -1,15 +1,20 @@
 package dev.rowkeep.device.content;
 
+import dev.rowkeep.device.adb.Shell;
 import dev.rowkeep.failure.Failure;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A complaint from a provider or from the {@code content} command, which exits with 0 all the same. */
-final class ProviderError extends Failure {
+public final class ProviderError extends Failure {
     private static final long serialVersionUID = 1L;
     private static final Pattern EXCEPTION =
             Pattern.compile("Error while accessing provider:.*\\R+(?:[\\w$]+\\.)*([\\w$]+):? ?(.*)");
     private static final Pattern BAD_ARGUMENT = Pattern.compile("(?m)^\\[ERROR] (.*)");
+
+    private static final Pattern UNKNOWN_COLUMN =
+            Pattern.compile("(?:no such column:|Invalid column:?) \"?([\\p{L}\\p{N}_$]+)");
 
     private final String exception;
     private final String detail;
@@ -21,8 +26,8 @@ final class ProviderError extends Failure {
     }
 
     /** Provider failures come on stderr, perhaps after some rows. Bad arguments come on stdout, after the usage. */
-    static void throwIfAny(ContentUri uri, String stdout, String stderr) {
-        Matcher thrown = EXCEPTION.matcher(stderr);
+    static void throwIfAny(ContentUri uri, String stdout, Shell.Reply reply) {
+        Matcher thrown = EXCEPTION.matcher(reply.stderr());
         if (thrown.find()) {
             throw explain(uri, thrown.group(1), thrown.group(2));
         }
@@ -32,15 +37,25 @@ final class ProviderError extends Failure {
                     "the device's content command refused: " + refused.group(1),
                     "Its Android version may be too old for this. `content type` needs Android 9.");
         }
+        if (reply.status() != 0) {
+            String said = reply.stderr().strip().lines().findFirst().orElse("exit status " + reply.status());
+            throw new ProviderError(
+                    "the device's content command failed: " + said, "`adb logcat` may show why.", "", said);
+        }
     }
 
     /** The simple name of the exception's class. */
-    String exception() {
+    public String exception() {
         return exception;
     }
 
-    String detail() {
+    public String detail() {
         return detail;
+    }
+
+    /** The column that SQLite, or the provider's own list of columns, does not know. */
+    public Optional<String> findUnknownColumn() {
+        return UNKNOWN_COLUMN.matcher(detail).results().findFirst().map(match -> match.group(1));
     }
 
     private static Failure explain(ContentUri uri, String exception, String detail) {

@@ -3,12 +3,9 @@ package dev.rowkeep.device.content;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Reads rows as faithfully as the provider allows: in the {@link ExactForm}, or else in the {@link PrintedForm}. */
 public final class ProviderReader {
-    private static final Pattern UNKNOWN_COLUMN =
-            Pattern.compile("(?:no such column:|Invalid column:?) \"?([\\p{L}\\p{N}_$]+)");
 
     private enum Exactness {
         UNKNOWN,
@@ -40,17 +37,13 @@ public final class ProviderReader {
             try {
                 return read(selection.withColumns(names));
             } catch (ProviderError refusal) {
-                Optional<String> falseName = findUnknownColumn(refusal);
+                Optional<String> falseName = refusal.findUnknownColumn();
                 if (falseName.isEmpty() || !names.remove(falseName.get())) {
                     break;
                 }
             }
         }
         return printed(selection);
-    }
-
-    static Optional<String> findUnknownColumn(ProviderError refusal) {
-        return UNKNOWN_COLUMN.matcher(refusal.detail()).results().findFirst().map(match -> match.group(1));
     }
 
     private Optional<ProviderRows> findExact(Selection selection) {

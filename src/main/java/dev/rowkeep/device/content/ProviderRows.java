@@ -1,6 +1,8 @@
 package dev.rowkeep.device.content;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.inspect.RowSink;
+import dev.rowkeep.sqlite.Value;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -24,6 +26,13 @@ public final class ProviderRows implements AutoCloseable {
 
     public void forEach(Consumer<ProviderRow> action) {
         printout.forEach(entry -> action.accept(reader.apply(entry)));
+    }
+
+    public void sendTo(RowSink sink) {
+        sink.begin(columns);
+        forEach(row -> sink.accept(row.values().toArray(Value[]::new)));
+        sink.flush();
+        sink.end();
     }
 
     /** Says where the rows differ from what the provider holds, or may. */

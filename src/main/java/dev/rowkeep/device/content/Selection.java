@@ -12,6 +12,10 @@ import java.util.List;
  */
 public record Selection(List<String> columns, String where, String sort) {
     public Selection {
+        requireUsable(columns);
+    }
+
+    public static void requireUsable(List<String> columns) {
         for (String column : columns) {
             if (column.isBlank() || column.contains(":")) {
                 throw Failure.usage(

@@ -107,7 +107,8 @@ final class JsonLayout implements Layout {
         }
         json.endObject();
         if (row.uri() != null) {
-            json.field("uri", row.uri());
+            json.field("_id", rowid == null ? Value.NULL : Value.of(rowid.longValue()))
+                    .field("uri", row.uri());
         }
     }
 

@@ -1,0 +1,130 @@
+package dev.rowkeep.cli.device;
+
+import dev.rowkeep.cli.input.JsonInputOptions;
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.shared.FormatOption;
+import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.device.upsert.ProviderMerge;
+import dev.rowkeep.device.upsert.ProviderTable;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.Input;
+import dev.rowkeep.input.RowSource;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.report.Hints;
+import dev.rowkeep.output.report.Listing;
+import dev.rowkeep.output.report.Report;
+import dev.rowkeep.output.report.RunOutput;
+import dev.rowkeep.upsert.RunPolicy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "upsert",
+        modelTransformer = ContentUpsertCommand.WithoutSchemaOptions.class,
+        description = {
+            "Update or insert a provider's rows by key, and report each one's URI.",
+            "Each row is read back to confirm it. This is not atomic: a row that was written stays written."
+        },
+        footer = {
+            "rowkeep content upsert content://com.example.notes/notes --key slug --set slug=todo --set body=Milk",
+            "rowkeep content upsert content://com.example.notes/notes --key slug notes.jsonl",
+            "rowkeep content upsert content://com.example.notes/notes/7 --set done=1"
+        })
+final class ContentUpsertCommand extends Subcommand {
+    @Mixin
+    private ProviderOptions provider;
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "JSON or JSON Lines, or - for standard input.")
+    private @Nullable String file;
+
+    @Option(
+            names = "--key",
+            order = 10,
+            split = ",",
+            paramLabel = "COLUMNS",
+            hideParamSyntax = true,
+            description = "The columns that identify a row. An item's URI needs none.")
+    private List<String> key = new ArrayList<>();
+
+    @Option(
+            names = "--on-conflict",
+            order = 20,
+            paramLabel = "skip|stop",
+            description = "Go on after a conflict (default), or end there.")
+    private RunPolicy.OnConflict onConflict = RunPolicy.OnConflict.SKIP;
+
+    @Option(names = "--dry-run", order = 700, description = "Look each row up, but write nothing.")
+    private boolean dryRun;
+
+    @Option(
+            names = "--rows",
+            order = 880,
+            paramLabel = "WHICH",
+            description = "The rows to list: all (default), changed, conflicts or none.")
+    private Listing listing = Listing.ALL;
+
+    @Mixin
+    private JsonInputOptions inputOptions;
+
+    @Mixin
+    private FormatOption format;
+
+    /** A provider's columns can be neither listed nor added to. */
+    static final class WithoutSchemaOptions implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec command) {
+            Stream.of("--extra-columns", "--type").map(command::findOption).forEach(command::remove);
+            return command;
+        }
+    }
+
+    @Override
+    public ExitStatus run(Context context) {
+        ProviderMerge.Policy policy = policy();
+        Console console = context.console();
+        try (Input input = inputOptions.open(context, file);
+                Report report = new Report(console, format.get(), listing, Hints.NONE)) {
+            ProviderTable target = ProviderTable.of(
+                    provider.uri(), input, key.stream().map(String::strip).toList());
+            RowSource rows = input.rows(target.table(), target.key(), false);
+            ProviderMerge.Ending ending;
+            try (RunOutput output = new RunOutput(console, report, rows, null)) {
+                ending = new ProviderMerge(provider.connect(context), policy, output).run(target, rows, console);
+            }
+            report.print(ending.summary());
+            if (ending.failure() != null) {
+                throw ending.failure();
+            }
+            return ExitStatus.of(ending.summary());
+        }
+    }
+
+    @Override
+    public boolean writes() {
+        return true;
+    }
+
+    private ProviderMerge.Policy policy() {
+        if (key.isEmpty() && !provider.uri().isItem()) {
+            throw Failure.usage(provider.uri() + " is a directory, so rows need a key", "Name its columns with --key.");
+        }
+        if (onConflict == RunPolicy.OnConflict.ROLLBACK) {
+            throw Failure.usage(
+                    "a provider cannot roll back", "Use --on-conflict skip or stop, and try --dry-run first.");
+        }
+        return new ProviderMerge.Policy(onConflict == RunPolicy.OnConflict.STOP, dryRun);
+    }
+}

@@ -1,0 +1,211 @@
+package dev.rowkeep.device.upsert;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.device.content.ContentCommand;
+import dev.rowkeep.device.content.ContentUri;
+import dev.rowkeep.device.content.ProviderError;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Change;
+import dev.rowkeep.upsert.outcome.Identity;
+import dev.rowkeep.upsert.outcome.Match;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Problem;
+import dev.rowkeep.upsert.outcome.Tuple;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Upserts one row: finds it by key, inserts or updates, and reads it back, since a write reports nothing. */
+final class ItemUpsert {
+    private final ContentCommand content;
+    private final Table table;
+    private final List<Column> key;
+    private final Items items;
+    private final boolean dryRun;
+    private final Notices notices;
+    private boolean hasWritten;
+
+    ItemUpsert(ContentCommand content, Table table, List<Column> key, boolean dryRun, Notices notices) {
+        this.content = content;
+        this.table = table;
+        this.key = key;
+        this.items = new Items(content, key);
+        this.dryRun = dryRun;
+        this.notices = notices;
+    }
+
+    /** Whether any write was sent that the provider did not refuse. */
+    boolean hasWritten() {
+        return hasWritten;
+    }
+
+    Outcome upsert(Row row) {
+        String damage = row.damage();
+        if (damage != null) {
+            return new Outcome.Conflict(row.line(), Tuple.EMPTY, Problems.malformed(damage));
+        }
+        List<Column> given = given(row);
+        Optional<Problem> badKey = findKeyProblem(row);
+        if (badKey.isPresent()) {
+            return conflict(row, badKey.get());
+        }
+        List<Item> found = items.find(row, given);
+        if (found.size() > 1) {
+            List<Match> matches = found.stream().map(this::match).toList();
+            return conflict(row, Problems.AMBIGUOUS.withMatches(matches));
+        }
+        return found.isEmpty() ? insert(row, given) : update(row, given, found.get(0));
+    }
+
+    private Outcome insert(Row row, List<Column> given) {
+        if (content.uri().isItem()) {
+            return conflict(row, Problems.NO_SUCH_ITEM);
+        }
+        Optional<Problem> refusal = write(row, given, content::insert);
+        if (refusal.isPresent()) {
+            return conflict(row, refusal.get());
+        }
+        if (dryRun) {
+            return new Outcome.Inserted(row.line(), new Identity(null, values(row, key)));
+        }
+        List<Item> stored = items.find(row, given);
+        if (stored.isEmpty()) {
+            return conflict(row, Problems.INSERT_IGNORED);
+        }
+        warnOfAltered(row, differing(row, given, stored.get(0), true));
+        return new Outcome.Inserted(row.line(), identity(stored.get(0)));
+    }
+
+    private Outcome update(Row row, List<Column> given, Item before) {
+        List<Column> changed = differing(row, given, before, false);
+        if (changed.isEmpty()) {
+            return new Outcome.Unchanged(row.line(), identity(before));
+        }
+        if (changed.stream().anyMatch(column -> Sql.sameName(column.name(), Items.ID))) {
+            return conflict(row, Problems.OTHER_ID.withMatches(List.of(match(before))));
+        }
+        Optional<Problem> refusal =
+                write(row, changed, values -> content.update(values, Conditions.matching(key, row)));
+        if (refusal.isPresent()) {
+            return conflict(row, refusal.get().withMatches(List.of(match(before))));
+        }
+        return dryRun ? updated(row, before, values(row, changed)) : confirmUpdate(row, given, changed, before);
+    }
+
+    private Outcome confirmUpdate(Row row, List<Column> given, List<Column> changed, Item before) {
+        Item after = items.find(row, given).stream().findFirst().orElse(before);
+        List<Column> altered = differing(row, changed, after, true);
+        List<Column> taken = changed.stream()
+                .filter(column ->
+                        !altered.contains(column) || !after.value(column).equals(before.value(column)))
+                .toList();
+        if (taken.isEmpty()) {
+            return conflict(row, Problems.UPDATE_IGNORED.withMatches(List.of(match(before))));
+        }
+        warnOfAltered(row, altered);
+        return updated(
+                row,
+                before,
+                Tuple.of(
+                        taken,
+                        column ->
+                                after.exact() || altered.contains(column) ? after.value(column) : value(row, column)));
+    }
+
+    private Optional<Problem> write(Row row, List<Column> columns, Consumer<Map<String, Value>> command) {
+        Optional<Problem> misfit = findMisfit(row, columns);
+        if (misfit.isPresent() || dryRun) {
+            return misfit;
+        }
+        Map<String, Value> values = new LinkedHashMap<>();
+        columns.forEach(column -> values.put(column.name(), value(row, column)));
+        boolean earlier = hasWritten;
+        try {
+            hasWritten = true;
+            command.accept(values);
+            return Optional.empty();
+        } catch (ProviderError refused) {
+            hasWritten = earlier;
+            return Optional.of(Problems.findIn(refused).orElseThrow(() -> refused));
+        }
+    }
+
+    private Optional<Problem> findKeyProblem(Row row) {
+        for (Column column : key) {
+            Cell cell = row.cell(column);
+            if (cell == null || cell.value().isNull() || cell.value().equals(Value.of(""))) {
+                return Optional.of(Problems.missingKey(column));
+            }
+        }
+        return findMisfit(row, key);
+    }
+
+    private Optional<Problem> findMisfit(Row row, List<Column> columns) {
+        return columns.stream()
+                .flatMap(column ->
+                        Optional.ofNullable(requireNonNull(row.cell(column)).misfit())
+                                .or(() -> content.findObstacle(value(row, column)))
+                                .map(why -> Problems.misfit(column, why))
+                                .stream())
+                .findFirst();
+    }
+
+    private List<Column> differing(Row row, List<Column> columns, Item item, boolean assumeEqual) {
+        return columns.stream()
+                .filter(column -> !key.contains(column) && !items.holds(item, row, column, assumeEqual))
+                .toList();
+    }
+
+    private void warnOfAltered(Row row, List<Column> altered) {
+        altered.forEach(column -> notices.warn(
+                "line " + row.line() + ": the provider stored another " + column.name() + " than the one given"));
+    }
+
+    private Outcome updated(Row row, Item before, Tuple now) {
+        List<Change> changes = now.columns().stream()
+                .map(column -> new Change(
+                        column, before.value(column), now.find(column).orElseThrow()))
+                .toList();
+        return new Outcome.Updated(row.line(), identity(before), changes);
+    }
+
+    private Outcome conflict(Row row, Problem problem) {
+        return new Outcome.Conflict(row.line(), values(row, given(row)), problem);
+    }
+
+    private List<Column> given(Row row) {
+        return table.columns().stream()
+                .filter(column -> row.cell(column) != null)
+                .toList();
+    }
+
+    private Match match(Item item) {
+        return new Match(key.stream().map(Column::name).toList(), identity(item), item.values(), false);
+    }
+
+    private Identity identity(Item item) {
+        Long id = item.id();
+        ContentUri uri = content.uri();
+        return new Identity(
+                id,
+                Tuple.of(key, item::value),
+                id != null ? uri.item(id).toString() : uri.isItem() ? uri.toString() : null);
+    }
+
+    private static Tuple values(Row row, List<Column> columns) {
+        return Tuple.of(columns, column -> value(row, column));
+    }
+
+    private static Value value(Row row, Column column) {
+        return requireNonNull(row.cell(column)).value();
+    }
+}

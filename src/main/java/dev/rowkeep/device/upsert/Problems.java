@@ -1,0 +1,69 @@
+package dev.rowkeep.device.upsert;
+
+import dev.rowkeep.device.content.ProviderError;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.upsert.outcome.Problem;
+import dev.rowkeep.upsert.outcome.Reason;
+import java.util.Map;
+import java.util.Optional;
+
+/** Why a row does not get into a provider. */
+final class Problems {
+    private static final String CORRECT = "Correct the row, and run it again.";
+    private static final String SEE_LOG = "`adb logcat` may show why.";
+
+    static final Problem AMBIGUOUS = new Problem(
+            Reason.AMBIGUOUS,
+            "The key matches several of the provider's rows.",
+            "Add columns to --key, or name one item in the URI.");
+    static final Problem NO_SUCH_ITEM = new Problem(
+            Reason.ABSENT, "The provider has no such item.", "To insert, give the directory's URI and --key.");
+    static final Problem OTHER_ID = new Problem(
+            Reason.KEY_CHANGE,
+            "The matching row has another _id, which an upsert never changes.",
+            "Leave _id out of the input.");
+    static final Problem INSERT_IGNORED = new Problem(
+            Reason.TRIGGER,
+            "The row is not there after the insert: the provider ignored it, or changed its key.",
+            SEE_LOG);
+    static final Problem UPDATE_IGNORED = new Problem(
+            Reason.TRIGGER, "The row lacks the new values after the update: the provider ignored it.", SEE_LOG);
+
+    /** Only an exception's text crosses adb, so here the text must tell. */
+    private static final Map<String, Reason> CONSTRAINTS = Map.of(
+            "UNIQUE constraint failed", Reason.KEY_CLASH,
+            "NOT NULL constraint failed", Reason.NOT_NULL,
+            "CHECK constraint failed", Reason.CHECK,
+            "FOREIGN KEY constraint failed", Reason.FOREIGN_KEY);
+
+    private Problems() {}
+
+    static Problem malformed(String damage) {
+        return new Problem(Reason.MALFORMED, damage, CORRECT);
+    }
+
+    static Problem missingKey(Column column) {
+        return new Problem(
+                Reason.MISSING_KEY, "The key column " + column.name() + " is absent, NULL or empty.", CORRECT);
+    }
+
+    static Problem misfit(Column column, String why) {
+        return new Problem(
+                Reason.TYPE, column.name() + ": " + why, "Leave that value out, or pull the database and edit it.");
+    }
+
+    /** Empty if the error is about the request as a whole, and not about this row's values. */
+    static Optional<Problem> findIn(ProviderError error) {
+        return CONSTRAINTS.entrySet().stream()
+                .filter(constraint -> error.detail().contains(constraint.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .or(() -> switch (error.exception()) {
+                    case "SQLiteConstraintException", "IllegalArgumentException", "SQLException" ->
+                        Optional.of(Reason.TRIGGER);
+                    case "SQLiteDatatypeMismatchException" -> Optional.of(Reason.TYPE);
+                    default -> Optional.empty();
+                })
+                .map(reason -> new Problem(reason, "The provider refused the row: " + error.detail(), CORRECT));
+    }
+}
