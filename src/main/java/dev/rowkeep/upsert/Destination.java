@@ -1,5 +1,7 @@
 package dev.rowkeep.upsert;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.Input;
@@ -30,7 +32,7 @@ public record Destination(Schema schema, Table table, boolean isNew, List<String
             List<String> definitions = definitions(input, policy);
             database.execute(
                     "CREATE TABLE main." + Sql.quote(name) + " (\n  " + String.join(",\n  ", definitions) + "\n)");
-            return changed(database, name, true, "New table: " + String.join(", ", definitions));
+            return changed(database, name, 0);
         }
         Table table = schema.table(name);
         List<NewColumn> added = addColumns ? input.findNewColumns(table.columns()) : List.of();
@@ -43,15 +45,19 @@ public record Destination(Schema schema, Table table, boolean isNew, List<String
                             + added.get(0).name(),
                     "Leave such columns out with --extra-columns ignore.");
         }
-        List<String> definitions =
-                added.stream().map(column -> definition(column, table.strict())).toList();
-        definitions.forEach(column -> database.execute("ALTER TABLE " + table.quoted() + " ADD COLUMN " + column));
-        return changed(database, name, false, "New columns: " + String.join(", ", definitions));
+        added.forEach(column -> database.execute(
+                "ALTER TABLE " + table.quoted() + " ADD COLUMN " + definition(column, table.strict())));
+        return changed(database, name, table.columns().size());
     }
 
-    private static Destination changed(Database database, String name, boolean isNew, String remark) {
+    private static Destination changed(Database database, String name, int oldColumns) {
         Schema schema = Schema.read(database);
-        return new Destination(schema, schema.table(name), isNew, List.of(remark));
+        Table table = schema.table(name);
+        String remark = table.columns().stream()
+                .skip(oldColumns)
+                .map(column -> column.name() + " " + column.declaredType())
+                .collect(joining(", ", oldColumns == 0 ? "New table: " : "New columns: ", "."));
+        return new Destination(schema, table, oldColumns == 0, List.of(remark));
     }
 
     private static List<String> definitions(Input input, RowPolicy policy) {

@@ -36,6 +36,11 @@ final class PrimaryKeyRule {
         return positions.get(column.position());
     }
 
+    /** Whether an insert leaves the cell out, so that the column gets the next rowid or its default. */
+    boolean leavesToTable(Column column, Cell cell) {
+        return covers(column) && (cell.value().isNull() || (Cells.isBlank(cell) && column.defaultSql() != null));
+    }
+
     /** Call this for a cell of the primary key that differs from the stored value. */
     void requireSameKey(Row row, Column column, Cell cell, Value stored) throws Refusal {
         if (Cells.isBlank(cell)) {
@@ -67,9 +72,7 @@ final class PrimaryKeyRule {
         }
         for (Term term : terms) {
             Column column = requireNonNull(term.column());
-            Cell cell = row.cell(column);
-            boolean leftOut = cell == null || cell.value().isNull();
-            if (Cells.isBlank(cell) && !(leftOut && column.defaultSql() != null)) {
+            if (Cells.isBlank(row.cell(column)) && column.defaultSql() == null) {
                 throw new Refusal(
                         Reason.MISSING_KEY,
                         "a new row needs a value for " + column.name() + ", which is in the primary key",

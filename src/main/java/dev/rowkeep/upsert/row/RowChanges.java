@@ -67,8 +67,7 @@ final class RowChanges {
         List<Column> columns = new ArrayList<>(given.size());
         for (Column column : given) {
             Cell cell = requireNonNull(row.cell(column));
-            // A NULL in the primary key is left to the rowid or the default.
-            if (!cell.value().isNull() || !primaryKey.covers(column)) {
+            if (!primaryKey.leavesToTable(column, cell)) {
                 Cells.requireFit(column, cell);
                 columns.add(column);
             }
