@@ -30,6 +30,7 @@ public record Connector(Duration timeout, Map<String, String> pragmas, Runnable 
         Database database = access == Access.CREATE && Files.notExists(file)
                 ? create(file, name)
                 : openExisting(file, access, name);
+        CloseOnSignal.watch(database);
         try {
             database.execute("PRAGMA foreign_keys = ON");
             database.collations().register();

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConnection;
 
@@ -151,6 +152,13 @@ public final class Database implements AutoCloseable {
     }
 
     SqliteFailure failure(SQLException error) {
-        return collations.explain(SqliteFailure.of(name, error));
+        return unlessSeized(() -> collations.explain(SqliteFailure.of(name, error)));
+    }
+
+    /** Never returns once {@link CloseOnSignal} has the connection, so that its closing is not reported as an error. */
+    <T> T unlessSeized(Supplier<T> error) {
+        synchronized (connection.getDatabase()) {
+            return error.get();
+        }
     }
 }

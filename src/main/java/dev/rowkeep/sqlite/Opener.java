@@ -156,6 +156,7 @@ final class Opener {
     }
 
     private SQLiteConnection connection(Path target, Access access, String options) {
+        NativeLibrary.load();
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(access == Access.READ);
         config.setOpenMode(SQLiteOpenMode.OPEN_URI);

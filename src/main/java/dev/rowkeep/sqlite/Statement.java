@@ -103,7 +103,7 @@ public final class Statement implements AutoCloseable {
     /** The native handle, checked because SQLite would crash on one that was freed. */
     long pointer() {
         if (prepared.pointer.isClosed()) {
-            throw new IllegalStateException("closed statement: " + sql);
+            throw database.unlessSeized(() -> new IllegalStateException("closed statement: " + sql));
         }
         return pointer;
     }

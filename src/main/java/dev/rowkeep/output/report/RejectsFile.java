@@ -7,6 +7,7 @@ import dev.rowkeep.input.RowSource;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -36,6 +37,9 @@ public final class RejectsFile implements AutoCloseable {
                     : target;
             out = new BufferedOutputStream(Files.newOutputStream(draft));
             rows = source.rejects(out);
+            if (!draft.equals(target) && draft.getFileSystem().equals(FileSystems.getDefault())) {
+                draft.toFile().deleteOnExit(); // For Ctrl-C.
+            }
         } catch (IOException error) {
             throw Failure.usage(cannotWrite(error), "Give --rejects a file in a folder that you can write to.")
                     .causedBy(error);

@@ -1,0 +1,69 @@
+package dev.rowkeep.sqlite;
+
+import java.sql.SQLException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.sqlite.core.DB;
+
+/**
+ * Closes a database when Ctrl-C or SIGTERM ends the process, so that its transaction is rolled back at once and no
+ * hot journal is left for the next program to deal with.
+ */
+final class CloseOnSignal {
+    private static final long PATIENCE_MILLIS = 250;
+
+    private final Database database;
+    private final DB driver;
+    private final CountDownLatch seized = new CountDownLatch(1);
+    private final CountDownLatch closed = new CountDownLatch(1);
+    private final Thread hook = new Thread(this::onSignal);
+
+    private CloseOnSignal(Database database) {
+        this.database = database;
+        this.driver = database.connection().getDatabase();
+    }
+
+    static void watch(Database database) {
+        Thread hook = new CloseOnSignal(database).hook;
+        unlessShuttingDown(() -> Runtime.getRuntime().addShutdownHook(hook));
+        database.afterClose(() -> unlessShuttingDown(() -> Runtime.getRuntime().removeShutdownHook(hook)));
+    }
+
+    private void onSignal() {
+        new Thread(this::seizeAndClose).start();
+        try {
+            if (!seized.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
+                driver.interrupt(); // A long statement is running.
+            }
+            // If the connection is still busy, it is waiting for a lock. SQLite's journal covers that, as it does a
+            // kill.
+            if (seized.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
+                closed.await();
+            }
+        } catch (InterruptedException | SQLException unfinished) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Every call into SQLite takes the driver's monitor. Keeping it stops the command where it stands, for good. */
+    private void seizeAndClose() {
+        synchronized (driver) {
+            seized.countDown();
+            try {
+                database.close();
+            } finally {
+                closed.countDown();
+                new Semaphore(0).acquireUninterruptibly();
+            }
+        }
+    }
+
+    private static void unlessShuttingDown(Runnable changeOfHooks) {
+        try {
+            changeOfHooks.run();
+        } catch (IllegalStateException shuttingDown) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.rowkeep.sqlite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.failure.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.sqlite.JDBC;
+import org.sqlite.SQLiteJDBCLoader;
+import org.sqlite.util.LibraryLoaderUtil;
+
+/** SQLite's native code, which the driver otherwise unpacks from the jar at every start. */
+public final class NativeLibrary {
+    /** Held here because the logging system forgets a logger, and its level, that nobody holds. */
+    private static final Logger DRIVER_LOG = Logger.getLogger("org.sqlite");
+
+    private NativeLibrary() {}
+
+    /** The driver would print its troubles as stack traces, and then fail without naming the cause. */
+    static void load() {
+        DRIVER_LOG.setLevel(Level.OFF);
+        try {
+            SQLiteJDBCLoader.initialize();
+        } catch (Exception error) {
+            throw Failure.database(
+                            "cannot unpack and load SQLite in " + System.getProperty("java.io.tmpdir"),
+                            "Point TMPDIR at a folder that has 2 MB free and lets programs run.")
+                    .causedBy(error);
+        }
+    }
+
+    /** Unpacks it into a folder for {@code org.sqlite.lib.path}, and fails if it cannot be loaded from there. */
+    public static void unpackInto(Path folder) throws IOException {
+        String name = LibraryLoaderUtil.getNativeLibName();
+        Path library = folder.resolve(name).toAbsolutePath();
+        try (InputStream packed =
+                JDBC.class.getResourceAsStream(LibraryLoaderUtil.getNativeLibResourcePath() + "/" + name)) {
+            Files.copy(requireNonNull(packed), library, StandardCopyOption.REPLACE_EXISTING);
+        }
+        System.load(library.toString());
+        System.setProperty("org.sqlite.lib.path", folder.toString());
+    }
+}
