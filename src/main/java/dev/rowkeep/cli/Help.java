@@ -1,36 +1,93 @@
 package dev.rowkeep.cli;
 
-import dev.rowkeep.output.Console;
-import picocli.CommandLine;
-import picocli.CommandLine.Help.Ansi;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** Gives every command's help the same shape. A command's footer holds its examples. */
-final class Help {
-    private static final int WIDEST = 100;
-    private static final int OPTION_WIDTH = 26;
+/**
+ * What the help says about a command, for the terminal and the man page alike. A command's footer holds its examples.
+ *
+ * @param paragraphs the first is a one-line summary
+ */
+public record Help(String synopsis, List<String> paragraphs, List<Section> sections, List<String> examples) {
+    public record Section(String title, List<Item> items) {}
 
-    private Help() {}
+    public record Item(String term, String meaning) {}
 
-    static String text(CommandLine command, Console console) {
-        CommandSpec spec = command.getCommandSpec();
-        spec.usageMessage()
-                .width(Math.max(60, Math.min(WIDEST, console.terminal().width())))
-                .longOptionsMaxWidth(OPTION_WIDTH)
-                .sortOptions(false)
-                .abbreviateSynopsis(true)
-                .adjustLineBreaksForWideCJKCharacters(false)
-                .descriptionHeading("%n")
-                .parameterListHeading("%nArguments:%n")
-                .optionListHeading("%nOptions:%n")
-                .commandListHeading("%nCommands:%n")
-                .footerHeading("%nExamples:%n");
-        command.setSeparator(" ");
-        // Unwrapped, so that an example can be copied.
-        command.getHelpSectionMap()
-                .put(
-                        "footer",
-                        help -> String.join("\n", spec.usageMessage().footer()).indent(2));
-        return command.getUsageMessage(console.style().enabled() ? Ansi.ON : Ansi.OFF);
+    /** A command with many options has them in groups, each of which begins at an option's {@code order}. */
+    private static final NavigableMap<Integer, String> GROUPS = new TreeMap<>(
+            Map.of(Integer.MIN_VALUE, "Options", 300, "Reading the input", 600, "The transaction", 880, "Output"));
+
+    private static final int MOST_UNGROUPED = 20;
+
+    public static Help of(CommandSpec command) {
+        List<Section> sections = new ArrayList<>();
+        sections.add(new Section(
+                "Arguments",
+                command.positionalParameters().stream()
+                        .map(each -> item(each.paramLabel(), each.description()))
+                        .toList()));
+        sections.add(new Section(
+                "Commands",
+                command.subcommands().values().stream()
+                        .map(each -> item(
+                                each.getCommandName(),
+                                each.getCommandSpec().usageMessage().description()[0]))
+                        .toList()));
+        sections.addAll(options(command));
+        sections.removeIf(section -> section.items().isEmpty());
+        return new Help(
+                synopsis(command),
+                Arrays.stream(command.usageMessage().description())
+                        .filter(paragraph -> !paragraph.isEmpty())
+                        .toList(),
+                sections,
+                List.of(command.usageMessage().footer()));
+    }
+
+    private static String synopsis(CommandSpec command) {
+        StringJoiner synopsis = new StringJoiner(" ").add(command.qualifiedName());
+        for (PositionalParamSpec argument : command.positionalParameters()) {
+            String label = argument.paramLabel() + (argument.isMultiValue() ? "..." : "");
+            synopsis.add(argument.required() ? label : "[" + label + "]");
+        }
+        command.options().stream().filter(OptionSpec::required).forEach(option -> synopsis.add(term(option)));
+        return synopsis.add(command.subcommands().isEmpty() ? "[OPTIONS]" : "COMMAND")
+                .toString();
+    }
+
+    private static List<Section> options(CommandSpec command) {
+        boolean grouped = command.options().size() > MOST_UNGROUPED;
+        Map<String, List<Item>> groups = new LinkedHashMap<>();
+        command.options().stream()
+                .sorted(Comparator.comparingInt(OptionSpec::order))
+                .forEach(option -> {
+                    String title = requireNonNull(GROUPS.floorEntry(grouped ? option.order() : 0))
+                            .getValue();
+                    groups.computeIfAbsent(title, first -> new ArrayList<>())
+                            .add(item(term(option), option.description()));
+                });
+        return groups.entrySet().stream()
+                .map(group -> new Section(group.getKey(), group.getValue()))
+                .toList();
+    }
+
+    private static String term(OptionSpec option) {
+        return String.join(", ", option.names()) + (option.arity().max() > 0 ? " " + option.paramLabel() : "");
+    }
+
+    private static Item item(String term, String... description) {
+        return new Item(term, String.join(" ", description));
     }
 }

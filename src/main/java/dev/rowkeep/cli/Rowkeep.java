@@ -57,7 +57,11 @@ public final class Rowkeep {
         if (!parsed.isUsageHelpRequested() && parsed.commandSpec().userObject() instanceof Subcommand command) {
             return run(command);
         }
-        Help.text(parsed.commandSpec().commandLine(), console).lines().forEach(console::println);
+        HelpText.lines(
+                        Help.of(parsed.commandSpec()),
+                        console.style(),
+                        console.terminal().width())
+                .forEach(console::println);
         return parsed.isUsageHelpRequested() ? ExitStatus.DONE : ExitStatus.USAGE;
     }
 

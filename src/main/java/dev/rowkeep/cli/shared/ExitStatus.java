@@ -5,21 +5,22 @@ import dev.rowkeep.upsert.outcome.Summary;
 
 /** The exit statuses that scripts rely on. */
 public enum ExitStatus {
-    DONE(0),
-    /** Conflicts with nothing written, errors from keys-check, or differences from diff. */
-    CONFLICTS(1),
-    USAGE(2),
-    PARTIAL(3),
-    INPUT(4),
-    DATABASE(5),
-    LOCKED(6),
-    DEVICE(7),
-    BUG(70);
+    DONE(0, "Done."),
+    CONFLICTS(1, "Conflicts, and nothing was written. Also errors from keys-check, and differences from diff."),
+    USAGE(2, "Wrong usage."),
+    PARTIAL(3, "Some rows were committed and others were not."),
+    INPUT(4, "The input cannot be read."),
+    DATABASE(5, "The database cannot be used."),
+    LOCKED(6, "The database stayed locked."),
+    DEVICE(7, "adb or the device failed."),
+    BUG(70, "A bug in rowkeep.");
 
     private final int code;
+    private final String meaning;
 
-    ExitStatus(int code) {
+    ExitStatus(int code, String meaning) {
         this.code = code;
+        this.meaning = meaning;
     }
 
     public static ExitStatus of(Failure failure) {
@@ -44,5 +45,9 @@ public enum ExitStatus {
 
     public int code() {
         return code;
+    }
+
+    public String meaning() {
+        return meaning;
     }
 }

@@ -12,7 +12,6 @@ final class RowOptions {
             names = "--key",
             order = 10,
             split = ",",
-            hideParamSyntax = true,
             paramLabel = "COLUMNS",
             description = "The columns that identify a row. Default: the primary key, or else the unique keys.")
     private List<String> key = new ArrayList<>();
@@ -46,7 +45,6 @@ final class RowOptions {
             names = "--keep",
             order = 140,
             split = ",",
-            hideParamSyntax = true,
             paramLabel = "COLUMNS",
             description = "Write these columns on insert, and leave them alone on update.")
     private List<String> keep = new ArrayList<>();

@@ -1,0 +1,64 @@
+# shellcheck shell=sh disable=SC2015,SC2030,SC2031,SC2086,SC2154,SC3013,SC3067
+# The launcher's start-up cache. It needs $java, $jar and $options, and every sh in use has test's -ef, -nt and -O.
+#
+# There is a folder for each pair of JVM and jar, with a class-data archive and SQLite's native library. A pair's first
+# run only makes the folder and its second fills it, so a home that lasts for a single run never pays for a cache.
+
+# Sets $cache to a filled folder, or fails. With a filled folder this starts no process.
+find_cache() {
+  caches=${ROWKEEP_CACHE-${XDG_CACHE_HOME:-${HOME:+$HOME/.cache}}}
+  [ -n "$caches" ] || return
+  caches=$caches/rowkeep
+  case $caches in /*) ;; *) caches=$PWD/$caches ;; esac
+  case $caches in *:*) return 1 ;; esac # To the JVM, a colon separates two archives.
+  jvm=$java
+  [ -n "${JAVA_HOME:-}" ] || find_java_on_path || return
+
+  for cache in "$caches"/v1-*; do
+    if [ -O "$caches" ] && [ -O "$cache" ] && is_same java "$jvm" && is_same jar "$jar"; then
+      [ -f "$cache/classes.jsa" ] || fill_cache
+      return
+    fi
+  done
+  add_cache
+  return 1
+}
+
+find_java_on_path() {
+  rest=$PATH:
+  while [ -n "$rest" ]; do
+    jvm=${rest%%:*}/java rest=${rest#*:}
+    [ ! -x "$jvm" ] || return 0
+  done
+  return 1
+}
+
+# Whether the folder was made for this very file, as it is now.
+is_same() {
+  [ "$cache/$1" -ef "$2" ] && [ ! "$cache/$1.time" -nt "$2" ] && [ ! "$cache/$1.time" -ot "$2" ] && [ -f "$cache/$1.time" ]
+}
+
+# Also clears away the folders of files that have changed or gone.
+add_cache() (
+  umask 077
+  mkdir -p "$caches" && [ -O "$caches" ] || exit
+  for cache in "$caches"/v1-*; do
+    is_same java "$cache/java" && is_same jar "$cache/jar" || rm -rf "$cache"
+  done
+  cache=$(mktemp -d "$caches/new-XXXXXX") || exit
+  ln -s "$jvm" "$cache/java" && touch -r "$jvm" "$cache/java.time" &&
+    ln -s "$jar" "$cache/jar" && touch -r "$jar" "$cache/jar.time" &&
+    mv "$cache" "$caches/v1-${cache##*-}" || rm -rf "$cache"
+)
+
+# Only the run that makes the scratch folder does this, and only once. The archive is put in place last.
+fill_cache() (
+  umask 077
+  mkdir "$cache/scratch" || exit
+  "$java" $options -XX:DumpLoadedClassList="$cache/scratch/classes" -cp "$jar" dev.rowkeep.cli.WarmUp "$cache" &&
+    "$java" $options -Xshare:dump -XX:SharedClassListFile="$cache/scratch/classes" \
+      -XX:SharedArchiveFile="$cache/scratch/classes.jsa" -cp "$jar" &&
+    mv "$cache/scratch/classes.jsa" "$cache"
+  rm -f "$cache"/scratch/*
+  [ -f "$cache/classes.jsa" ]
+) </dev/null >/dev/null

@@ -1,0 +1,50 @@
+package dev.rowkeep.cli;
+
+import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.Terminal;
+import dev.rowkeep.sqlite.NativeLibrary;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Fills the launcher's cache: it unpacks SQLite, and runs the usual commands so that the JVM can list their classes. */
+public final class WarmUp {
+    private static final String CSV = "sku,name,qty,price,day\nA,bolt,1,0.5,2024-01-31\nB,nut,2,0.25,2024-02-01\n";
+    private static final List<String> COMMAND_LINES = List.of(
+            "import-csv a.db item items.csv --create --key sku",
+            "import-csv b.db item items.csv --create --key sku --format json",
+            "upsert a.db item --set sku=A --set qty=3 --set price=1.5",
+            "upsert a.db item --set sku=C --format jsonl",
+            "upsert a.db item --set _id=1 --set sku=B",
+            "upsert a.db item item.json --format json",
+            "inspect a.db",
+            "inspect a.db item",
+            "keys-check a.db",
+            "pragma a.db user_version",
+            "query a.db VALUES(1) --format csv",
+            "query a.db VALUES(1)",
+            "diff a.db b.db",
+            "upsert --help");
+
+    private WarmUp() {}
+
+    /** Takes the cache folder. The launcher empties its subfolder {@code scratch} afterwards. */
+    public static void main(String[] arguments) throws IOException {
+        Path cache = Path.of(arguments[0]);
+        NativeLibrary.unpackInto(cache);
+        Path scratch = Files.createDirectories(cache.resolve("scratch"));
+        Files.writeString(scratch.resolve("items.csv"), CSV);
+        Files.writeString(scratch.resolve("item.json"), "{\"sku\": \"A\", \"qty\": 4, \"price\": 2.5}");
+        for (String line : COMMAND_LINES) {
+            Console console =
+                    new Console(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), Terminal.NONE);
+            Rowkeep.run(
+                    List.of(line.split(" ")), new Context(InputStream.nullInputStream(), console, Map.of(), scratch));
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.rowkeep.cli.manual;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.cli.Commands;
+import dev.rowkeep.cli.Help;
+import dev.rowkeep.cli.HelpText;
+import dev.rowkeep.output.Display;
+import dev.rowkeep.output.Style;
+import dev.rowkeep.output.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Writes the files that the archive carries beside the jar. The build runs it. */
+public final class Manual {
+    private Manual() {}
+
+    /** Takes the folder to write into. */
+    public static void main(String[] arguments) throws IOException {
+        Path share = Path.of(arguments[0]);
+        for (CommandLine command : withSubcommands(Commands.parser()).toList()) {
+            String name = command.getCommandSpec().qualifiedName("-");
+            write(share.resolve("man/man1/" + name + ".1"), ManPage.of(name, Help.of(command.getCommandSpec())));
+        }
+        write(share.resolve("bash-completion/completions/rowkeep"), completion());
+    }
+
+    /** The text of docs/commands.md. */
+    static String reference() {
+        StringBuilder page = new StringBuilder(
+                "# Command reference\n\nThis page is generated from `--help`. To renew it, run `scripts/test -Drenew`.\n");
+        withSubcommands(Commands.parser()).map(CommandLine::getCommandSpec).forEach(command -> {
+            List<String> help = HelpText.lines(Help.of(command), new Style(false), Terminal.NONE.width());
+            page.append("\n## " + command.qualifiedName() + "\n\n```text\n" + String.join("\n", help) + "\n```\n");
+        });
+        return page.toString();
+    }
+
+    /** picocli would offer an option's choices by their names in Java. */
+    private static String completion() {
+        CommandLine parser = Commands.parser();
+        withSubcommands(parser).map(CommandLine::getCommandSpec).forEach(command -> {
+            for (OptionSpec option : List.copyOf(command.options())) {
+                if (option.type().isEnum()) {
+                    List<String> words = Arrays.stream(option.type().getEnumConstants())
+                            .map(choice -> Display.word((Enum<?>) choice))
+                            .toList();
+                    command.remove(option)
+                            .addOption(option.toBuilder()
+                                    .completionCandidates(words)
+                                    .build());
+                }
+            }
+        });
+        return AutoComplete.bash("rowkeep", parser);
+    }
+
+    static Stream<CommandLine> withSubcommands(CommandLine command) {
+        return Stream.concat(
+                Stream.of(command), command.getSubcommands().values().stream().flatMap(Manual::withSubcommands));
+    }
+
+    private static void write(Path file, String text) throws IOException {
+        Files.createDirectories(requireNonNull(file.getParent()));
+        Files.writeString(file, text);
+    }
+}
