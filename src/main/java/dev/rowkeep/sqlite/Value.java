@@ -49,11 +49,18 @@ public sealed interface Value {
     }
 
     record Real(double value) implements Value {
+        private static final int SHORT_PLACES = 6;
+        private static final double SHORT_SCALE = 1e6;
+
         /** Digits that read back as the same number, with an exponent only if it is very large or small. */
         @Override
         public String literal() {
             if (Double.isInfinite(value)) {
                 return value > 0 ? "9e999" : "-9e999";
+            }
+            long scaled = Math.round(value * SHORT_SCALE);
+            if (Math.abs(value) >= 1 && Math.abs(value) < 1e9 && scaled / SHORT_SCALE == value) {
+                return shortDecimal(scaled);
             }
             String digits = Double.toString(value);
             if (digits.indexOf('E') < 0) {
@@ -64,6 +71,17 @@ public sealed interface Value {
             }
             String plain = new BigDecimal(digits).stripTrailingZeros().toPlainString();
             return plain.indexOf('.') < 0 ? plain + ".0" : plain;
+        }
+
+        /** Most stored reals have a few decimals, and Java 17's general method takes much longer over them. */
+        private static String shortDecimal(long scaled) {
+            String digits = Long.toString(scaled);
+            int point = digits.length() - SHORT_PLACES;
+            int end = digits.length();
+            while (end > point + 1 && digits.charAt(end - 1) == '0') {
+                end--;
+            }
+            return digits.substring(0, point) + '.' + digits.substring(point, end);
         }
     }
 
