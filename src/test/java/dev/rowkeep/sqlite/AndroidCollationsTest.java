@@ -56,6 +56,23 @@ class AndroidCollationsTest extends CommandLineTest {
     }
 
     @Test
+    void matchesAnUpsertByTheCollation() {
+        write("CREATE UNIQUE INDEX by_name ON person(name)");
+        workspace.file("in.csv", "name,visits\nÈVE,1\nAsa,1\n");
+
+        workspace
+                .run("import-csv t.db person in.csv --rows all --format json")
+                .hasJson("{'rows': [{'outcome': 'updated', 'rowid': 3}, {'outcome': 'inserted', 'rowid': 7}]}");
+
+        write("UPDATE android_metadata SET locale = 'en_US'");
+        workspace
+                .run("upsert t.db person --set name=Bo --on-conflict skip")
+                .exits(5)
+                .says("does not agree");
+        workspace.run("keys-check t.db").exits(1).says("corrupt-index", "another locale");
+    }
+
+    @Test
     void saysWhenItFallsBackToTheRootLocale() {
         write("DELETE FROM android_metadata");
         write("CREATE INDEX by_name ON person(name)");

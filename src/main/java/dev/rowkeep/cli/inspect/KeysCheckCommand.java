@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
         description = {
             "List each table's keys, what is wrong with them, and how to fix it.",
             "",
-            "It changes nothing. The exit status is 1 if it finds an error, such as a NULL key or a row without its parent."
+            "It changes nothing. The exit status is 1 on an error, such as a NULL key or a row without its parent."
         },
         footer = {
             "rowkeep keys-check shop.db",

@@ -36,7 +36,7 @@ final class IndexIntegrity {
         this.covered = "(" + key.findWhere().orElse("1") + ")";
         this.complete = key.terms().stream()
                 .map(term -> "(" + term.sql() + ") IS NOT NULL")
-                .collect(joining(" AND ", covered + " AND ", ""));
+                .collect(joining(" AND ", index.where() == null ? "" : covered + " AND ", ""));
     }
 
     static List<Finding> check(Subject subject) {
@@ -91,6 +91,9 @@ final class IndexIntegrity {
     }
 
     private Fix fix() {
+        String doubt = key.terms().stream().anyMatch(term -> AndroidCollations.includes(term.collation()))
+                ? "First check android_metadata: the index may be sound, but built in another locale. "
+                : "";
         List<String> terms = key.terms().stream().map(Term::collated).toList();
         if (subject.rows(key.columns())
                 .withoutIndexes()
@@ -101,17 +104,14 @@ final class IndexIntegrity {
                     .map(rowid -> ", group_concat(" + rowid + ") AS rowids")
                     .orElse("");
             return Fix.of(
-                    "Duplicates got in already. List them, delete the wrong ones by rowid, then REINDEX.",
+                    doubt + "Duplicates got in already. List them, delete the wrong ones by rowid, then REINDEX.",
                     subject.commands()
                             .read("SELECT " + list + rowids
                                     + RowFinder.groups(subject.quoted() + " NOT INDEXED", terms, complete)));
         }
-        boolean android = key.terms().stream().anyMatch(term -> AndroidCollations.includes(term.collation()));
+
         return Fix.of(
-                (android
-                                ? "It may only have been built in another locale than android_metadata names. If not, rebuild"
-                                : "Rebuild")
-                        + " it, and check again before trusting other findings.",
+                doubt + "Rebuild the index, and check again before trusting other findings.",
                 subject.commands().write("REINDEX " + Sql.quote(index.name())));
     }
 

@@ -39,13 +39,22 @@ final class Bindings {
             }
             if (token.text().startsWith("$")) {
                 parameters.add(token.text());
-            } else if ((token.is(":") || token.is("@"))
-                    && i + 1 < tokens.size()
-                    && tokens.get(i + 1).start() == token.end()) {
+            } else if (opensName(tokens, i)) {
                 parameters.add(token.text() + tokens.get(++i).text());
             }
         }
         return parameters;
+    }
+
+    /** Another database's cast, a::text, is left for SQLite to refuse. */
+    private static boolean opensName(List<Token> tokens, int index) {
+        Token sign = tokens.get(index);
+        return (sign.is(":") || sign.is("@"))
+                && index > 0
+                && !tokens.get(index - 1).is(":")
+                && index + 1 < tokens.size()
+                && tokens.get(index + 1).type() == Token.Type.WORD
+                && tokens.get(index + 1).start() == sign.end();
     }
 
     /** A number only where nothing is lost by it, so that 007 and 1.50 still match text. */

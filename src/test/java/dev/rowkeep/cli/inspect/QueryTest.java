@@ -99,6 +99,7 @@ class QueryTest extends CommandLineTest {
             -- nothing                                     | empty
             SELECT :missing                                | --param missing=VALUE
             SELECT ?                                       | :name
+            SELECT a::text FROM t                          | unrecognized token
             SELECT a COLLATE klingon FROM t ORDER BY 1     | klingon
             PRAGMA user_verison                            | user_version
             """)
