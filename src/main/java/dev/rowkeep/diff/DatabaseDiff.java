@@ -1,6 +1,7 @@
 package dev.rowkeep.diff;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -10,6 +11,7 @@ import dev.rowkeep.sqlite.Transaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The differences between two databases. Until it is closed, it holds a read transaction on both. */
 public final class DatabaseDiff implements AutoCloseable {
@@ -89,7 +91,9 @@ public final class DatabaseDiff implements AutoCloseable {
                     attached ? new Side(newer, ATTACHED + "." + Sql.quote(newer.name())) : scratch.copy(after, newer);
             TablePair pair = new TablePair(new Side(table, table.quoted()), newSide);
             tables.add(TableDiff.compare(
-                    pair, key.stream().map(table::column).distinct().toList(), scratch));
+                    pair,
+                    key.stream().map(name -> field(table, name)).distinct().toList(),
+                    scratch));
         } catch (SqliteFailure failure) {
             String advice = failure.code() == SqliteFailure.Code.SQL
                     ? "Name the other tables to compare only those."
@@ -109,8 +113,8 @@ public final class DatabaseDiff implements AutoCloseable {
     private void checkKey(List<Table> shared, List<String> key, boolean named) {
         if (named) {
             for (Table table : shared) {
-                key.forEach(table::column);
-                key.forEach(findInNew(table.name()).orElseThrow()::column);
+                Table newer = findInNew(table.name()).orElseThrow();
+                key.forEach(name -> Stream.of(table, newer).forEach(version -> field(version, name)));
             }
         } else if (!key.isEmpty() && shared.stream().noneMatch(table -> hasAll(table, key))) {
             throw Failure.usage(
@@ -122,7 +126,15 @@ public final class DatabaseDiff implements AutoCloseable {
     private boolean hasAll(Table table, List<String> columns) {
         Table newer = findInNew(table.name()).orElseThrow();
         return columns.stream()
-                .allMatch(name -> table.findColumn(name).isPresent()
-                        && newer.findColumn(name).isPresent());
+                .allMatch(name -> findField(table, name).isPresent()
+                        && findField(newer, name).isPresent());
+    }
+
+    private static Column field(Table table, String name) {
+        return findField(table, name).orElseGet(() -> table.column(name));
+    }
+
+    private static Optional<Column> findField(Table table, String name) {
+        return table.isRowidName(name) ? table.findRowidAlias().or(table::findImplicitRowid) : table.findColumn(name);
     }
 }

@@ -9,7 +9,6 @@ import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Value;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -73,7 +72,10 @@ record Pairing(String fromNew, String fromOld) {
     }
 
     private static String sql(TablePair pair, Side side, Term term) {
-        return pair.findSql(side, requireNonNull(term.column())).orElseThrow();
+        return pair.findSql(side, requireNonNull(term.column()))
+                .orElseThrow(() -> Failure.usage(
+                        "only one version of " + pair.name() + " has the column " + term.label(),
+                        "Choose another --key."));
     }
 
     /** For a key that no index vouches for: lists each side's keys, and numbers the rows that share one. */
@@ -96,21 +98,24 @@ record Pairing(String fromNew, String fromOld) {
         }
 
         private String list(Side side, String label) {
-            List<String> columns = new ArrayList<>();
-            List<String> terms = new ArrayList<>();
-            for (int i = 0; i < key.size(); i++) {
-                String collate = scratch.collate(key.get(i).collation());
-                columns.add(keyColumns().get(i) + collate);
-                terms.add("t." + sql(pair, side, key.get(i)) + collate);
-            }
-            columns.add("ordinal INTEGER");
-            columns.addAll(side.slots(SLOT));
-            String keys = scratch.createTable(columns);
-            String partition = String.join(", ", terms);
+            List<String> collated = IntStream.range(0, key.size())
+                    .mapToObj(i ->
+                            keyColumns().get(i) + scratch.collate(key.get(i).collation()))
+                    .toList();
+            List<String> slots = side.slots(SLOT);
+            String keys = scratch.createTable(Stream.of(collated, slots, List.of("ordinal INTEGER"))
+                    .flatMap(List::stream)
+                    .toList());
+            // The function sheds each column's own collation, which may be unknown here.
+            String values = key.stream()
+                    .map(term -> "ifnull(t." + sql(pair, side, term) + ", NULL)")
+                    .collect(joining(", "));
             scratch.database()
-                    .execute("INSERT INTO " + keys + " SELECT " + partition + ", row_number() OVER (PARTITION BY "
-                            + partition + " ORDER BY " + side.addressOf("t") + "), " + side.addressOf("t") + " FROM "
-                            + side.sql() + " t");
+                    .execute("WITH \"keys#\"(" + String.join(", ", keyColumns()) + ", " + String.join(", ", slots)
+                            + ") AS (SELECT "
+                            + values + ", " + side.addressOf("t") + " FROM " + side.sql() + " t) INSERT INTO " + keys
+                            + " SELECT *, row_number() OVER (PARTITION BY " + String.join(", ", collated) + " ORDER BY "
+                            + String.join(", ", slots) + ") FROM \"keys#\"");
             if (mustIdentify) {
                 refuseRepeats(keys, label);
             }

@@ -64,7 +64,7 @@ final class SchemaComparison {
     private static long rows(Definition object, Database database) {
         return columnClauses(object).isEmpty()
                 ? 0
-                : database.integer("SELECT count(*) FROM main." + Sql.quote(object.name()));
+                : database.integer("SELECT count(*) FROM main." + Sql.quote(object.name()) + " NOT INDEXED");
     }
 
     private static List<Definition> columns(Definition table) {

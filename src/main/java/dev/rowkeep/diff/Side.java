@@ -7,6 +7,7 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Sql;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +50,11 @@ public record Side(Table table, String sql) {
                 i -> alias + "." + address.get(i).sql() + " = " + holder + "." + slots.get(i) + " COLLATE "
                         + Sql.quote(address.get(i).collation()),
                 " AND ");
+    }
+
+    /** An index would be quicker to count, but may need a collation that only the database's own app has. */
+    long countRows(Database database) {
+        return database.integer("SELECT count(*) FROM " + sql + " NOT INDEXED");
     }
 
     /** The column that SQLite takes for the same one. */

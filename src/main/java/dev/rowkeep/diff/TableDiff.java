@@ -157,8 +157,8 @@ public final class TableDiff {
                 "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + mask.sql() + ")",
                 pairing.fromNew() + " WHERE " + isNew + " OR " + pair.differ(pair.compared()));
         long inserted = database.integer("SELECT count(*) FROM " + changes + " c WHERE " + is(RowChange.Kind.INSERTED));
-        long paired = rows(pair.after()) - inserted;
-        long deleted = rows(pair.before()) - paired;
+        long paired = pair.after().countRows(database) - inserted;
+        long deleted = pair.before().countRows(database) - paired;
         if (deleted > 0) {
             collect(
                     "'D', 0",
@@ -174,9 +174,5 @@ public final class TableDiff {
     private long collect(String kindAndMask, String rows) {
         return database.update("INSERT INTO " + changes + " SELECT NULL, " + kindAndMask + ", "
                 + pair.before().addressOf("o") + ", " + pair.after().addressOf("n") + " FROM " + rows);
-    }
-
-    private long rows(Side side) {
-        return database.integer("SELECT count(*) FROM " + side.sql());
     }
 }

@@ -59,7 +59,9 @@ public final class DiffText {
         String amount =
                 Display.count(same.stream().mapToLong(TableDiff::unchanged).sum(), "row") + " in "
                         + Display.count(same.size(), changed.isEmpty() ? "table" : "other table");
-        if (diff.isIdentical()) {
+        if (diff.isIdentical() && same.isEmpty()) {
+            console.println(style.green("No differences") + " in the schema, and no table to compare.");
+        } else if (diff.isIdentical()) {
             console.println(style.green("No differences") + ": " + amount + ".");
         } else if (!same.isEmpty()) {
             console.println(style.dim("Unchanged: " + amount + "."));

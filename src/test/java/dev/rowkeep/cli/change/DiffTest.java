@@ -118,6 +118,17 @@ class DiffTest extends CommandLineTest {
     }
 
     @Test
+    void comparesUnderACollationThatOnlyTheAppHas() {
+        String rename = "; PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'NOCASE', 'MINE')";
+        databases(
+                "CREATE TABLE t(k TEXT COLLATE NOCASE PRIMARY KEY, v TEXT COLLATE NOCASE)",
+                "INSERT INTO t VALUES ('a', 'x'), ('b', 'x')" + rename,
+                "INSERT INTO t VALUES ('a', 'y')" + rename);
+
+        json("").exits(1).hasJson("{'tables': [{'inserted': 0, 'updated': 1, 'deleted': 1}]}");
+    }
+
+    @Test
     void comparesAcrossTextEncodings() {
         workspace
                 .sql("old.db", "CREATE TABLE t(k TEXT PRIMARY KEY, v); INSERT INTO t VALUES ('é', 1), ('ü', 2)")

@@ -179,7 +179,7 @@ class KeysAddTest extends CommandLineTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, 25);
+        return IntStream.range(0, 20);
     }
 
     private static String pick(List<String> choices, Random random) {

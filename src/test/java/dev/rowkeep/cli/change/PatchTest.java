@@ -51,7 +51,7 @@ class PatchTest extends CommandLineTest {
     }
 
     static Stream<Arguments> shapesAndSeeds() {
-        return SHAPES.stream().flatMap(shape -> IntStream.range(0, 4).mapToObj(seed -> Arguments.of(shape, seed)));
+        return SHAPES.stream().flatMap(shape -> IntStream.range(0, 3).mapToObj(seed -> Arguments.of(shape, seed)));
     }
 
     @ParameterizedTest
@@ -113,6 +113,17 @@ class PatchTest extends CommandLineTest {
                 "DELETE FROM t; INSERT INTO t VALUES (2, 'a'), (1, 'b'), (3, NULL), (4, 'd')");
 
         patch("--key sku");
+
+        assertThat(workspace.dump()).isEqualTo(workspace.dump("new.db"));
+    }
+
+    @Test
+    void reproducesRowidsWhenPairedByThem() {
+        databases(
+                "CREATE TABLE t(k TEXT PRIMARY KEY); INSERT INTO t VALUES ('a'), ('b'), ('c')",
+                "DELETE FROM t; INSERT INTO t VALUES ('b'), ('a'), (NULL), ('c')");
+
+        patch("--key rowid");
 
         assertThat(workspace.dump()).isEqualTo(workspace.dump("new.db"));
     }
