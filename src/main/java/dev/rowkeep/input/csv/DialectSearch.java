@@ -2,11 +2,13 @@ package dev.rowkeep.input.csv;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rowkeep.failure.Failure;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ final class DialectSearch {
         List<Trial> trials = new ArrayList<>();
         for (char delimiter : DELIMITERS) {
             boolean free = !Objects.equals(delimiter, rules.quote()) && !Objects.equals(delimiter, rules.escape());
-            if (free && (trials.isEmpty() || sample.contains(delimiter))) {
+            if (free && (trials.isEmpty() || sample.contains(String.valueOf(delimiter)))) {
                 Trial trial = refined(delimiter);
                 if (trial.isEmpty() || isCertain(trial)) {
                     return List.of(trial);
@@ -82,70 +84,91 @@ final class DialectSearch {
     }
 
     private Trial refined(char delimiter) {
-        char quote = requireNonNullElse(rules.quote(), delimiter == '"' ? CsvRules.NONE : '"');
-        Trial trial = trial(
-                new Dialect(delimiter, quote, requireNonNullElse(rules.escape(), CsvRules.NONE), Dialect.Padding.NONE));
-        if (trial.isEmpty()) {
-            return trial;
+        Trial usual = refined(delimiter, requireNonNullElse(rules.quote(), delimiter == '"' ? CsvRules.NONE : '"'));
+        boolean free =
+                rules.quote() == null && delimiter != '\'' && usual.dialect().escape() != '\'';
+        if (!free || usual.isEmpty() || !sample.contains("'")) {
+            return usual;
         }
-        trial = withEscapes(withPadding(trial));
-        if (rules.quote() == null && delimiter != '\'' && trial.dialect().escape() != '\'' && sample.contains('\'')) {
-            Dialect single = new Dialect(
-                    delimiter, '\'', requireNonNullElse(rules.escape(), CsvRules.NONE), Dialect.Padding.NONE);
-            Trial other = trial(single);
-            other = other.isEmpty() ? trial : withEscapes(withPadding(other));
-            return prefersSingleQuotes(trial, other) ? other : trial;
-        }
-        return trial;
+        Trial single = refined(delimiter, '\'');
+        return !single.isEmpty() && prefersSingleQuotes(usual, single) ? single : usual;
     }
 
+    private Trial refined(char delimiter, char quote) {
+        // Excel's sep= line may name a character that an option gives another job.
+        if (delimiter == quote) {
+            throw Failure.usage("--quote names the input's separator", "Give another character.");
+        }
+        char escape = requireNonNullElse(rules.escape(), CsvRules.NONE);
+        Trial trial = trial(new Dialect(delimiter, quote, escape, Dialect.Padding.NONE));
+        return trial.isEmpty() ? trial : withEscapes(withPadding(trial));
+    }
+
+    /** Spaces are padding only if the header has them too, or without one, every row. */
     private Trial withPadding(Trial trial) {
-        char delimiter = trial.dialect().delimiter();
-        if (delimiter == ' ') {
-            return trial.faults() == 0 ? trial : better(trial, trial.dialect().withPadding(Dialect.Padding.AFTER));
-        }
-        List<CsvRecord> telling = new ArrayList<>(List.of(trial.first()));
-        if (rules.noHeader() || !rules.columns().isEmpty()) {
-            telling.addAll(trial.below());
-        }
-        if (trial.first().width() < 2
-                || !telling.stream().allMatch(row -> isPadded(row, cell -> cell.startsWith(" "), 1))) {
+        Dialect after = trial.dialect().withPadding(Dialect.Padding.AFTER);
+        String delimiter = String.valueOf(after.delimiter());
+        if (!sample.contains(delimiter + " ")) {
             return trial;
         }
-        boolean around = telling.stream().allMatch(row -> isPadded(row, cell -> cell.endsWith(" "), 0));
-        Trial padded = trial(trial.dialect().withPadding(around ? Dialect.Padding.AROUND : Dialect.Padding.AFTER));
-        return padded.isEmpty() ? trial : padded;
+        if (after.delimiter() == ' ') {
+            return better(trial, after);
+        }
+        Trial padded = trial(after.withPadding(
+                sample.contains(after.quote() + " " + delimiter) ? Dialect.Padding.AROUND : Dialect.Padding.AFTER));
+        if (padded.isEmpty() || padded.first().width() < 2) {
+            return trial;
+        }
+        List<CsvRecord> telling = new ArrayList<>(List.of(padded.first()));
+        if (rules.noHeader() || !rules.columns().isEmpty()) {
+            telling.addAll(padded.below());
+        }
+        if (!allHave(telling, delimiter + " ")) {
+            return trial;
+        }
+        Trial found = trial(allHave(telling, " " + delimiter) ? after.withPadding(Dialect.Padding.AROUND) : after);
+        return found.isEmpty() ? trial : found;
     }
 
-    /** Tests the cell on one side of each separator: 0 for the one before it, 1 for the one after. */
-    private static boolean isPadded(CsvRecord row, Predicate<String> padded, int side) {
-        List<String> cells = row.cells();
-        List<String> beside = cells.size() < 2 ? List.of() : cells.subList(side, cells.size() - 1 + side);
-        return beside.stream().anyMatch(padded) && beside.stream().allMatch(padded.or(String::isEmpty));
+    /** Whether each row has the separator between its cells. The last may lack its space if the last cell is empty. */
+    private boolean allHave(List<CsvRecord> rows, String separator) {
+        return rows.stream()
+                .allMatch(row -> sample.textOf(row).split(Pattern.quote(separator), -1).length
+                        >= row.width()
+                                - (row.width() > 2
+                                                && row.cells()
+                                                        .get(row.cells().size() - 1)
+                                                        .isEmpty()
+                                        ? 1
+                                        : 0));
     }
 
     /** A backslash is taken for an escape only if that mends rows, so that Windows paths stay whole. */
     private Trial withEscapes(Trial trial) {
         Dialect dialect = trial.dialect();
         boolean possible = rules.escape() == null && dialect.delimiter() != '\\' && dialect.quote() != '\\';
-        return possible && trial.faults() > 0 && sample.contains('\\')
+        return possible && trial.faults() > 0 && sample.contains("\\")
                 ? better(trial, dialect.withEscape('\\'))
                 : trial;
     }
 
     /** Apostrophes are common in text, so they are quotes only if that mends rows, or if they wrap a header or a column. */
     private static boolean prefersSingleQuotes(Trial usual, Trial single) {
+        if (single.matches() != usual.matches()) {
+            return single.matches() > usual.matches();
+        }
+        if (single.first().quoted() != usual.first().quoted() && single.faults() <= usual.faults()) {
+            return single.first().quoted();
+        }
         if (single.faults() != usual.faults()) {
-            return single.faults() < usual.faults()
-                    && single.first().width() >= usual.first().width() / 2;
+            return single.faults() < usual.faults();
         }
         if (usual.first().quoted() || usual.below().stream().anyMatch(CsvRecord::quoted)) {
             return false;
         }
-        return single.first().quoted()
-                || IntStream.range(0, usual.first().cells().size())
-                        .mapToObj(usual::column)
-                        .anyMatch(cells -> cells.size() > 1 && cells.stream().allMatch(DialectSearch::isInApostrophes));
+        return IntStream.range(0, usual.first().cells().size())
+                .mapToObj(usual::column)
+                .anyMatch(cells -> cells.size() > 1 && cells.stream().allMatch(DialectSearch::isInApostrophes));
     }
 
     private static boolean isInApostrophes(String cell) {

@@ -152,22 +152,22 @@ final class LayoutFinder {
         Dialect dialect = layout.dialect();
         List<String> findings = new ArrayList<>();
         if (rules.delimiter() == null && dialect.delimiter() != ',') {
-            findings.add("separated by " + describe(dialect.delimiter()));
+            findings.add(describe(dialect.delimiter()) + " between cells");
         }
         if (dialect.padding() != Dialect.Padding.NONE) {
-            findings.add("padded with spaces");
+            findings.add("spaces as padding");
         }
         if (rules.quote() == null && dialect.quote() == '\'') {
-            findings.add("in single quotes");
+            findings.add("single quotes");
         }
         if (rules.escape() == null && dialect.escape() != CsvRules.NONE) {
-            findings.add("with backslash escapes");
+            findings.add("backslash escapes");
         }
         if (!trial.preamble().isEmpty()) {
             String title = sample.textOf(trial.preamble().get(0)).strip();
-            findings.add("with the header on line " + layout.headerLine() + " below " + Place.excerpt(title));
+            findings.add("the header on line " + layout.headerLine() + " below " + Place.excerpt(title));
         } else if (!rules.columns().isEmpty() && layout.headerLine() > 0) {
-            findings.add("with a header, which --columns replaces");
+            findings.add("a header, which --columns replaces");
         }
         return findings;
     }

@@ -78,8 +78,8 @@ final class Sample {
         return lines.isEmpty();
     }
 
-    boolean contains(char letter) {
-        return text.indexOf(letter) >= 0;
+    boolean contains(String part) {
+        return text.contains(part);
     }
 
     String firstLine() {

@@ -1,13 +1,17 @@
 package dev.rowkeep.input.text;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.legacy.Detection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.List;
 
 /** A byte that an encoding has no character for. Finding its line is left until then, so that decoding counts none. */
 record BadByte(Charset charset, long line, int value, boolean last) {
@@ -33,8 +37,16 @@ record BadByte(Charset charset, long line, int value, boolean last) {
         return new BadByte(charset, line, rest.length == 0 ? 0 : rest[0], incomplete);
     }
 
-    Failure explain(String name) {
+    /** @param candidates the code pages that might have the byte */
+    Failure explain(String name, List<Detection.Candidate> candidates) {
         Place place = new Place(name, line);
+        if (!candidates.isEmpty()) {
+            String choices = candidates.stream()
+                    .map(choice -> "\n  --encoding " + choice.charset() + " reads " + Place.excerpt(choice.example()))
+                    .collect(joining());
+            return Failure.input(
+                    place + ": the text is not UTF-8, and its encoding is not clear", "Say which is meant:" + choices);
+        }
         if (last) {
             return Failure.input(
                     place + ": the input is cut off in the middle of a " + charset + " character",

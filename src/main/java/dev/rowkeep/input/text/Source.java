@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.input.Place;
+import dev.rowkeep.input.legacy.Detection;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +29,7 @@ public final class Source implements AutoCloseable {
     private final boolean compressed;
     private final List<String> findings = new ArrayList<>();
     private Encoding encoding;
+    private boolean announced;
 
     private Source(String name, Bytes bytes, @Nullable Charset given, Notices notices) throws IOException {
         this.name = name;
@@ -96,9 +99,10 @@ public final class Source implements AutoCloseable {
     public void announce(List<String> further) {
         findings.addAll(further);
         if (!findings.isEmpty()) {
-            notices.note("reading " + name + " as " + String.join(", ", findings));
+            notices.note(name + ": detected " + String.join(", ", findings));
         }
         findings.clear();
+        announced = true;
     }
 
     /** The failure for an input that holds nothing to read. */
@@ -117,14 +121,20 @@ public final class Source implements AutoCloseable {
 
     /** Gives up the assumption of UTF-8, which the byte at this offset has disproved. */
     void detectLegacyEncoding(long offset) throws IOException {
-        if (encoding.assumed()) {
-            throw undecodable(offset);
+        Detection detection = Detection.of(content(new ByteStream(bytes)));
+        Detection.Candidate clear = detection.findClear().orElse(null);
+        if (clear == null) {
+            throw badByte(offset).explain(name, detection.likeliest());
+        }
+        encoding = new Encoding(clear.charset(), 0, false);
+        findings.add(clear.charset().name() + " (" + Place.excerpt(clear.example()) + ")");
+        if (announced) {
+            announce(List.of());
         }
     }
 
     Failure undecodable(long offset) throws IOException {
-        return BadByte.at(offset, content(new ByteStream(bytes)), encoding.charset())
-                .explain(name);
+        return badByte(offset).explain(name, List.of());
     }
 
     static Failure unreadable(String name, IOException error) {
@@ -139,6 +149,10 @@ public final class Source implements AutoCloseable {
                     "cannot read " + name + ": " + FileErrors.describe(error), "Check the path and its permissions.");
         }
         return failure.causedBy(error);
+    }
+
+    private BadByte badByte(long offset) throws IOException {
+        return BadByte.at(offset, content(new ByteStream(bytes)), encoding.charset());
     }
 
     private InputStream content(ByteStream raw) throws IOException {

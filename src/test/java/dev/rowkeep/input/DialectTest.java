@@ -1,0 +1,104 @@
+package dev.rowkeep.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DialectTest extends ImportTest {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "id,note⏎1,\"a, b\"⏎2,it's",
+                "id,note␍1,\"a, b\"␍⏎2,it's⏎",
+                "id;note⏎1;a, b⏎2;it's⏎",
+                "id⇥note⏎1⇥a, b⏎2⇥it's⏎",
+                "id|note⏎1|a, b⏎2|it's⏎",
+                "id | note⏎1 | a, b⏎2 | it's⏎",
+                "id note⏎1 \"a, b\"⏎2 it's⏎",
+                "id, note⏎1, \"a, b\"⏎2, it's⏎",
+                "sep=~⏎id~note⏎1~a, b⏎2~it's⏎",
+                "id,note⏎1,'a, b'⏎2,'it''s'⏎",
+                "'id','note'⏎1,'a, b'⏎2,'it\\'s'⏎",
+                "id,note⏎1,a\\, b⏎2,it's⏎",
+                "Notes, second quarter⏎⏎id;note⏎1;a, b⏎2;it's⏎",
+                "Notes,⏎Exported:,2024-03-25⏎,⏎id,note⏎1,\"a, b\"⏎2,it's⏎",
+                "# from the shop⏎id,note⏎1,\"a, b\"⏎2,it's⏎",
+                "⏎id,note,⏎1,\"a, b\",⏎  ⏎2,it's,⏎,,⏎",
+                "id,note⏎1,\"a, b\",⏎2,it's,⏎"
+            })
+    void readsTheSameRowsFromEveryDialect(String file) {
+        table(NOTES);
+        importCsv(unescaped(file)).exits(0);
+        workspace.run("import-csv new.db t in.csv --create --key id").exits(0);
+
+        assertThat(stored()).containsExactly("1|'a, b'", "2|'it's'");
+        assertThat(workspace.rows("new.db", "SELECT id, note FROM t")).isEqualTo(stored());
+    }
+
+    @Test
+    void namesWhatItDetectedInOneLine() {
+        table(NOTES);
+        assertThat(importCsv("Title\nid;note\n1;a\n").exits(0).err())
+                .hasLineCount(1)
+                .contains("semicolons", "line 2");
+    }
+
+    @Test
+    void leavesWindowsPathsAlone() {
+        table(NOTES);
+        importCsv("id,note\n1,\"C:\\new\\\"\n2,\\\\host\\share\n").exits(0).isSilent();
+        assertThat(stored()).containsExactly("1|'C:\\new\\'", "2|'\\\\host\\share'");
+    }
+
+    @Test
+    void readsBackslashEscapesBesideAPath() {
+        table(NOTES);
+        importCsv("id,note\n1,\"say \\\"hi\\\"\"\n2,\"C:\\temp\"\n").exits(0).says("backslash");
+        assertThat(stored()).containsExactly("1|'say \"hi\"'", "2|'C:\\temp'");
+    }
+
+    @Test
+    void keepsOneColumnWholeAndHashRowsAsData() {
+        importCsv("full name\nAnna Smith\n#1 fan\na;b\n", "--create --append").exits(0);
+        assertThat(stored()).containsExactly("1|'Anna Smith'", "2|'#1 fan'", "3|'a;b'");
+    }
+
+    @Test
+    void matchesHeadersLoosely() {
+        table("id INTEGER PRIMARY KEY, first_name TEXT, town TEXT");
+        importCsv("ID ,First-Name,City\n1,Ann,Rome\n", "--map city=town").exits(0);
+        assertThat(stored()).containsExactly("1|'Ann'|'Rome'");
+    }
+
+    @Test
+    void refusesUnknownAndRepeatedColumns() {
+        table(NOTES);
+        importCsv("id,nite\n1,a\n").exits(2).says("nite", "Did you mean note?");
+        importCsv("id,note,NOTE\n1,a,b\n").exits(4).says("both name the column note");
+        importCsv("id,note\n1,a\n", "--map nope=note").exits(2).says("nope");
+        assertThat(stored()).isEmpty();
+    }
+
+    @Test
+    void readsFilesWithoutAHeader() {
+        table(NOTES);
+        importCsv("1;a\n", "--no-header").exits(0);
+        importCsv("b,2\n", "--columns note,id").exits(0);
+        importCsv("note,nr\nc,3\n", "--columns note,id").exits(0).says("--columns replaces");
+        assertThat(stored()).containsExactly("1|'a'", "2|'b'", "3|'c'");
+    }
+
+    @Test
+    void leavesOutGeneratedColumnsWithAWarning() {
+        table("id INTEGER PRIMARY KEY, twice INT AS (id * 2)");
+        importCsv("id,twice\n4,0\n").exits(0).says("twice is a generated column");
+        assertThat(stored()).containsExactly("4|8");
+    }
+
+    @Test
+    void warnsOfATotalsRow() {
+        importCsv("name,qty\na,1\nTotal,1\n", "--create --key name").exits(0).says("line 3", "totals");
+    }
+}
