@@ -45,6 +45,21 @@ public final class Transaction implements AutoCloseable {
         database.statement("BEGIN " + lock).execute();
     }
 
+    /**
+     * Makes a deferred transaction that has not written yet an immediate one. SQLite never waits for the write lock on
+     * behalf of a reader, which could deadlock. See https://sqlite.org/c3ref/busy_handler.html.
+     *
+     * @return false if there was nothing to do, because the transaction began with the lock
+     */
+    public boolean waitForWriteLock() {
+        if (lock != Lock.DEFERRED) {
+            return false;
+        }
+        commit();
+        database.execute("BEGIN " + Lock.IMMEDIATE);
+        return true;
+    }
+
     /** False after a commit, and after SQLite rolled back by itself, as it does for a trigger's RAISE(ROLLBACK). */
     public boolean isOpen() {
         // The driver lacks sqlite3_get_autocommit, but BEGIN fails exactly when a transaction is open.

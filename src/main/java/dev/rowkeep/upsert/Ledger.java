@@ -55,6 +55,10 @@ final class Ledger {
         committed = mark;
     }
 
+    boolean hasUncommittedWrites() {
+        return writes(tally) > writes(committed.tally());
+    }
+
     boolean hasCommittedRows() {
         return committed.tally().accepted() > 0;
     }
@@ -77,5 +81,9 @@ final class Ledger {
         Tally kept = committed.tally().withConflictsOf(tally).paddedTo(rows);
         return new Summary(
                 table, kept, Summary.Fate.PARTLY_KEPT, dryRun, committed.tally().total(), committed.line(), remarks);
+    }
+
+    private static long writes(Tally counts) {
+        return counts.count(Outcome.Kind.INSERTED) + counts.count(Outcome.Kind.UPDATED);
     }
 }

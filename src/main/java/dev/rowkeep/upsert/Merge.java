@@ -29,7 +29,11 @@ public final class Merge {
         this.policy = policy;
         this.destination = destination;
         this.listener = listener;
-        steps = new Steps(engine.target().database(), transaction, policy.dryRun());
+        steps = new Steps(
+                engine.target().database(),
+                transaction,
+                policy.dryRun(),
+                () -> engine.matcher().lookups().forEach(Lookup::afterForeignWrite));
         ledger = new Ledger(destination.table().name(), policy.dryRun(), listener);
         destination.remarks().forEach(ledger::remark);
         settlement = new Settlement(engine, policy.onConflict(), ledger, listener);
@@ -68,9 +72,16 @@ public final class Merge {
     private void upsertAll(ReadAhead rows, KeyCoverage coverage) {
         long inStep = 0;
         for (Row row = rows.next(); row != null; row = rows.next()) {
-            resume();
+            steps.resume();
             coverage.see(row);
-            order.offer(new RowQueue.Entry(rowsRead++, row));
+            RowQueue.Entry entry = new RowQueue.Entry(rowsRead++, row);
+            if (order.waiting() == 0
+                    && !ledger.hasUncommittedWrites()
+                    && destination.remarks().isEmpty()) {
+                steps.firstWrite(() -> order.offer(entry));
+            } else {
+                order.offer(entry);
+            }
             settlement.afterRow(row.line(), order.waiting());
             if (rowsRead % PROGRESS_ROWS == 0) {
                 listener.progress(rowsRead);
@@ -82,7 +93,7 @@ public final class Merge {
         }
         coverage.finish();
         if (order.waiting() > 0) {
-            resume();
+            steps.resume();
             order.finish();
         }
     }
@@ -146,12 +157,6 @@ public final class Merge {
             listener.save();
             steps.commit();
             ledger.noteCommitted(point);
-        }
-    }
-
-    private void resume() {
-        if (steps.resume()) {
-            engine.matcher().lookups().forEach(Lookup::afterForeignWrite);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.upsert;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
 import java.util.concurrent.TimeUnit;
 
@@ -15,12 +16,14 @@ final class Steps {
     private final Database database;
     private final Transaction transaction;
     private final boolean dryRun;
+    private final Runnable afterForeignWrite;
     private boolean open = true;
     private long schemaVersion;
     private long dataVersion;
     private long lastPause = System.nanoTime();
 
-    Steps(Database database, Transaction transaction, boolean dryRun) {
+    Steps(Database database, Transaction transaction, boolean dryRun, Runnable afterForeignWrite) {
+        this.afterForeignWrite = afterForeignWrite;
         this.database = database;
         this.transaction = transaction;
         this.dryRun = dryRun;
@@ -28,17 +31,16 @@ final class Steps {
 
     void commit() {
         if (open && !dryRun) {
-            schemaVersion = pragma("schema_version");
-            dataVersion = pragma("data_version");
+            readVersions();
             transaction.commit();
             open = false;
         }
     }
 
-    /** Opens the next step if need be. Returns whether another program has written since the last one. */
-    boolean resume() {
+    /** Opens the next step if need be. */
+    void resume() {
         if (open) {
-            return false;
+            return;
         }
         if (System.nanoTime() - lastPause > NANOS_BETWEEN_PAUSES) {
             pause();
@@ -46,12 +48,40 @@ final class Steps {
         }
         transaction.beginAgain();
         open = true;
+        catchUp();
+    }
+
+    /** Runs what may be the transaction's first write. If that is deferred, the write may find the database locked. */
+    void firstWrite(Runnable write) {
+        try {
+            write.run();
+        } catch (SqliteFailure failure) {
+            if (failure.code() != SqliteFailure.Code.LOCKED) {
+                throw failure;
+            }
+            readVersions();
+            if (!transaction.waitForWriteLock()) {
+                throw failure;
+            }
+            catchUp();
+            write.run();
+        }
+    }
+
+    private void readVersions() {
+        schemaVersion = pragma("schema_version");
+        dataVersion = pragma("data_version");
+    }
+
+    private void catchUp() {
         if (pragma("schema_version") != schemaVersion) {
             throw Failure.database(
-                    "another program changed the schema of " + database.name() + " between two steps",
+                    "another program changed the schema of " + database.name() + " during the run",
                     "Run the command again.");
         }
-        return pragma("data_version") != dataVersion;
+        if (pragma("data_version") != dataVersion) {
+            afterForeignWrite.run();
+        }
     }
 
     private long pragma(String name) {

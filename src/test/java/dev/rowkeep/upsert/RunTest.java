@@ -2,7 +2,13 @@ package dev.rowkeep.upsert;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowkeep.testing.Result;
+import java.sql.Connection;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +46,24 @@ class RunTest extends UpsertTestCase {
         untouched(() -> importCsv("", "id,u", rows, "0,\"open")).exits(4).says("2502");
         importCsv("--commit-every 1000", "id,u", rows, "0,\"open").exits(3).says("up to line 2001");
         assertRows("SELECT count(*) FROM t", "2000");
+    }
+
+    @Test
+    void needsTheLockOnlyForAChangeWhenDeferred() throws Exception {
+        workspace.sql(TABLE + "; INSERT INTO t VALUES (1, 'a', 1); PRAGMA journal_mode = wal");
+        try (Connection other = workspace.connect("t.db");
+                java.sql.Statement statement = other.createStatement()) {
+            statement.executeUpdate("BEGIN IMMEDIATE; INSERT INTO t VALUES (2, 'b', 1)");
+            importCsv("--lock deferred --timeout 0", "id,n", "1,1").exits(0);
+            importCsv("--lock deferred --timeout 0", "id,n", "1,2").exits(6);
+
+            CompletableFuture<Result> waiting = CompletableFuture.supplyAsync(
+                    () -> importCsv("--lock deferred --timeout 100", "id,n", "1,1", "2,5"));
+            assertThatThrownBy(() -> waiting.get(300, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
+            statement.executeUpdate("COMMIT");
+            waiting.join().exits(0).says("1 updated");
+        }
+        assertRows("SELECT * FROM t", "1|'a'|1", "2|'b'|5");
     }
 
     @Test

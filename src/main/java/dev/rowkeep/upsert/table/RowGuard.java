@@ -29,28 +29,23 @@ final class RowGuard {
         this.target = target;
         constraints = new Constraints(target);
         Table table = target.table();
-        boolean enforced = target.enforcesForeignKeys();
-        List<ForeignKey> references = enforced ? target.schema().referencesTo(table) : List.of();
-        boolean spreads = !target.isStored()
-                || !table.triggers().isEmpty()
-                || references.stream()
-                        .anyMatch(key ->
-                                key.onUpdate().passesOn() || key.onDelete().passesOn());
+        boolean hasTriggers = !table.triggers().isEmpty();
+        boolean eachRow = foreignKeys == RowWriter.ForeignKeys.CHECK_EACH_ROW;
+        boolean checksNow = eachRow && target.enforcesForeignKeys();
+        List<ForeignKey> children = childrenAtStake(target, eachRow);
 
-        // An upsert changes no primary key, so only a reference to other columns can lose its parent directly.
-        boolean checksNow = enforced && foreignKeys == RowWriter.ForeignKeys.CHECK_EACH_ROW;
-        List<String> primaryKey = table.findPrimaryKey().map(Key::labels).orElse(List.of());
-        List<ForeignKey> exposed = references.stream()
-                .filter(key -> !primaryKey.containsAll(key.parentColumns()))
-                .toList();
-        boolean indirect = target.isView() || !table.triggers().isEmpty() || !exposed.isEmpty();
-        List<ForeignKey> watched =
-                checksNow && indirect ? deferred(target.schema().foreignKeys()) : List.of();
+        // SQLite is silent about deferred keys. The row's own are looked up; any others have to be watched.
+        checkedBefore = checksNow && !hasTriggers ? deferred(table.foreignKeys()) : List.of();
+        List<ForeignKey> watched = checksNow && (hasTriggers || !children.isEmpty())
+                ? deferred(target.schema().foreignKeys())
+                : List.of();
         watch = watched.isEmpty() ? null : new ForeignKeyWatch(target.database(), target.schema(), watched);
-        checkedBefore = checksNow && table.triggers().isEmpty() ? deferred(table.foreignKeys()) : List.of();
 
-        savepoint = spreads || watch != null ? new Savepoint(target.database(), "row") : null;
-        clausesCouldAct = savepoint != null && constraints.hasConflictClause();
+        boolean cascades = children.stream()
+                .anyMatch(key -> key.onUpdate().passesOn() || key.onDelete().passesOn());
+        boolean spreads = !target.isStored() || hasTriggers || cascades || watch != null;
+        savepoint = spreads ? new Savepoint(target.database(), "row") : null;
+        clausesCouldAct = spreads && constraints.hasConflictClause();
     }
 
     /**
@@ -114,6 +109,15 @@ final class RowGuard {
         if (savepoint != null && !savepoint.undo()) {
             throw new TransactionEnded(cause);
         }
+    }
+
+    /** The references that a write could disturb. An upsert neither deletes a row nor changes its primary key. */
+    private static List<ForeignKey> childrenAtStake(Target target, boolean onlyUpserts) {
+        List<String> fixed =
+                onlyUpserts ? target.table().findPrimaryKey().map(Key::labels).orElse(List.of()) : List.of();
+        return target.schema().referencesTo(target.table()).stream()
+                .filter(key -> !fixed.containsAll(key.parentColumns()))
+                .toList();
     }
 
     private static List<ForeignKey> deferred(List<ForeignKey> keys) {
