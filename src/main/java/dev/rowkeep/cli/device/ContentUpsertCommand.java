@@ -21,15 +21,14 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "upsert",
-        modelTransformer = ContentUpsertCommand.WithoutSchemaOptions.class,
         description = {
             "Update or insert a provider's rows by key, and report each one's URI.",
             "Each row is read back to confirm it. This is not atomic: a row that was written stays written."
@@ -83,12 +82,9 @@ final class ContentUpsertCommand extends Subcommand {
     private FormatOption format;
 
     /** A provider's columns can be neither listed nor added to. */
-    static final class WithoutSchemaOptions implements IModelTransformer {
-        @Override
-        public CommandSpec transform(CommandSpec command) {
-            Stream.of("--extra-columns", "--type").map(command::findOption).forEach(command::remove);
-            return command;
-        }
+    @Spec
+    void dropSchemaOptions(CommandSpec command) {
+        Stream.of("--extra-columns", "--type").map(command::findOption).forEach(command::remove);
     }
 
     @Override

@@ -98,7 +98,7 @@ final class TextLayout implements Layout {
         parts.add(paint(style, outcome.kind(), Display.padRight(Display.word(outcome.kind()), WORD_WIDTH)));
         parts.add(table.isEmpty() ? "" : Display.padRight(Display.escape(table), WORD_WIDTH));
         if (row.rowid() != null) {
-            parts.add(Display.padRight("rowid " + row.rowid(), PLACE_WIDTH));
+            parts.add(Display.padRight((row.uri() == null ? "rowid " : "_id ") + row.rowid(), PLACE_WIDTH));
         }
         parts.add(describe(row.key()));
         if (outcome instanceof Outcome.Updated updated) {

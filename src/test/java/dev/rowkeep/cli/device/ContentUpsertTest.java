@@ -132,6 +132,8 @@ class ContentUpsertTest extends DeviceTest {
     void writesNothingInADryRunOrFromBadInput() {
         workspace.run(UPSERT + " --set slug=c --dry-run").exits(0).hasJson("{'committed': false, 'inserted': 1}");
         workspace.run("content upsert " + URI + " --set slug=c").exits(2).says("--key");
+        workspace.run(UPSERT + " --set slug=c --extra-columns add").exits(2).says("unknown option");
+        workspace.run(UPSERT + " --set slug=c --on-conflict rollback").exits(2).says("cannot roll back");
         workspace.run(UPSERT + " --set body=c").exits(2).says("slug");
         workspace.run(UPSERT + " --set slug=c --set typo=1").exits(7).says("no such column: typo");
         workspace.stdin("[{\"slug\": \"c\"}, {\"slug\": ").run(UPSERT + " -").exits(4);
