@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
@@ -100,16 +99,17 @@ public final class TableDiff {
         }
         String filter = " WHERE " + is(kind) + " AND (" + condition + ") ORDER BY " + NUMBER + " LIMIT " + limit;
         // A cursor for each side, since one for both could pass SQLite's limit on columns.
-        try (Cursor before = select(pair.before(), kind == RowChange.Kind.INSERTED ? " WHERE 0" : filter);
-                Cursor after = select(pair.after(), kind == RowChange.Kind.DELETED ? " WHERE 0" : filter)) {
-            Cursor leader = kind == RowChange.Kind.DELETED ? before : after;
+        try (ChangeCursor before = select(pair.before(), kind == RowChange.Kind.INSERTED ? " WHERE 0" : filter);
+                ChangeCursor after = select(pair.after(), kind == RowChange.Kind.DELETED ? " WHERE 0" : filter)) {
+            ChangeCursor leader = kind == RowChange.Kind.DELETED ? before : after;
             boolean wanted = true;
             while (wanted && leader.next()) {
-                boolean hasBoth = kind == RowChange.Kind.UPDATED && before.next();
-                List<Value> oldRow = kind == RowChange.Kind.INSERTED ? List.of() : row(before);
-                List<Value> newRow = kind == RowChange.Kind.DELETED ? List.of() : row(after);
-                List<Column> changed = hasBoth ? mask.columns(after.integer(1), oldRow, newRow) : List.of();
-                wanted = reader.test(new RowChange(leader.integer(0), kind, oldRow, newRow, changed));
+                long number = leader.number();
+                List<Value> oldRow = kind == RowChange.Kind.INSERTED ? List.of() : before.row(number);
+                List<Value> newRow = kind == RowChange.Kind.DELETED ? List.of() : after.row(number);
+                List<Column> changed =
+                        kind == RowChange.Kind.UPDATED ? mask.columns(after.mask(), oldRow, newRow) : List.of();
+                wanted = reader.test(new RowChange(number, kind, oldRow, newRow, changed));
             }
         }
     }
@@ -139,16 +139,12 @@ public final class TableDiff {
         return "c.\"kind#\" = '" + kind.name().charAt(0) + "'";
     }
 
-    private Cursor select(Side side, String filter) {
+    private ChangeCursor select(Side side, String filter) {
         String fields = pair.fields().stream()
                 .map(field -> pair.findSql(side, field).map(sql -> "t." + sql).orElse("NULL"))
                 .collect(joining(", "));
-        return database.query(
-                "SELECT " + NUMBER + ", " + MASK + ", " + fields + " FROM " + joinedTo(side, "t") + filter);
-    }
-
-    private List<Value> row(Cursor cursor) {
-        return new CursorRow(cursor, 2, pair.fields().size());
+        String sql = "SELECT " + NUMBER + ", " + MASK + ", " + fields + " FROM " + joinedTo(side, "t") + filter;
+        return new ChangeCursor(database.query(sql), pair.fields().size());
     }
 
     private void find(Pairing pairing) {

@@ -13,6 +13,7 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,7 @@ final class TablePatch {
     private final Predicate<PatchStep> reader;
     private final List<Column> primaryKey;
     private final List<Column> rowid;
+    private final boolean sharesAddress;
     private boolean warnedOfText;
 
     TablePatch(TableDiff diff, Scratch scratch, boolean mayCascade, Notices notices, Predicate<PatchStep> reader) {
@@ -45,6 +47,8 @@ final class TablePatch {
         this.reader = reader;
         this.primaryKey = table.findPrimaryKey().map(Key::columns).orElse(List.of());
         this.rowid = table.findImplicitRowid().stream().toList();
+        this.sharesAddress = diff.key().equals(rowid.isEmpty() ? primaryKey : rowid)
+                && pair.compared().containsAll(primaryKey);
     }
 
     void read() {
@@ -78,11 +82,10 @@ final class TablePatch {
     }
 
     private boolean update(RowChange change) {
-        return emit(
-                PatchStep.Action.UPDATE,
-                where(change.before()),
-                RowChange.pick(change.after(), change.changed()),
-                false);
+        // Where the new row says the same, the old one need not be read at all.
+        boolean sameAddress = sharesAddress && Collections.disjoint(primaryKey, change.changed());
+        Map<String, Value> where = where(sameAddress ? change.after() : change.before());
+        return emit(PatchStep.Action.UPDATE, where, RowChange.pick(change.after(), change.changed()), false);
     }
 
     private boolean update(List<Value> from, List<Value> to, boolean temporary) {
