@@ -24,6 +24,7 @@ class DialectTest extends ImportTest {
                 "id,note⏎1,a\\, b⏎2,it's⏎",
                 "Notes, second quarter⏎⏎id;note⏎1;a, b⏎2;it's⏎",
                 "Notes,⏎Exported:,2024-03-25⏎,⏎id,note⏎1,\"a, b\"⏎2,it's⏎",
+                "Exported,2024-03-25⏎Source,shop⏎⏎id,note⏎1,\"a, b\"⏎2,it's⏎",
                 "# from the shop⏎id,note⏎1,\"a, b\"⏎2,it's⏎",
                 "⏎id,note,⏎1,\"a, b\",⏎  ⏎2,it's,⏎,,⏎",
                 "id,note⏎1,\"a, b\",⏎2,it's,⏎"
@@ -57,6 +58,14 @@ class DialectTest extends ImportTest {
         table(NOTES);
         importCsv("id,note\n1,\"say \\\"hi\\\"\"\n2,\"C:\\temp\"\n").exits(0).says("backslash");
         assertThat(stored()).containsExactly("1|'say \"hi\"'", "2|'C:\\temp'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1,'90s⏎2,b,c⏎3,x'", "1,C:\\a⏎2,C:\\b\\,c⏎3,x"})
+    void doesNotExplainALongRowAway(String rows) {
+        table(NOTES);
+        importCsv(unescaped("id,note⏎" + rows), "--on-conflict skip").exits(3).says("line 3");
+        assertThat(workspace.rows("SELECT id FROM t")).containsExactly("1", "3");
     }
 
     @Test

@@ -73,6 +73,13 @@ class EncodingTest extends ImportTest {
         assertThat(stored()).containsExactly("1|'Petrović'");
     }
 
+    @ParameterizedTest
+    @CsvSource({"GBK, 光箔枯窘", "x-windows-949, 꿸 봤붉"})
+    void doesNotGuessFromAFewRareCharacters(Charset charset, String note) {
+        importCsv(("id,note\n1," + note + "\n").getBytes(charset)).exits(4).says("--encoding");
+        assertThat(stored()).isEmpty();
+    }
+
     @Test
     void detectsACodePageFromTheLastLineOfALongPipe() {
         String rows = IntStream.range(1, 1200)

@@ -93,10 +93,7 @@ public final class CellReader {
     private Cell interpreted(String text, long line) {
         return switch (content) {
             case NUMBER, DECIMAL -> number(text, line);
-            case DATE ->
-                Dates.isIsoDate(text) || Affinity.findNumber(text).isEmpty()
-                        ? dates.read(text, line)
-                        : byAffinity(text, line);
+            case DATE -> date(text, line);
             case BOOLEAN -> truth(text, line);
             case TEXT, BLOB, UNKNOWN, ANY -> uninterpreted(text, line);
         };
@@ -107,14 +104,26 @@ public final class CellReader {
         if (number != null) {
             return number;
         }
-        // SQLite itself would read a number that --decimal has ruled out.
-        if (content == Content.DECIMAL && !Numerals.isNumber(text)) {
+        boolean ruledOut = Numerals.isNumber(text);
+        if (content == Content.DECIMAL && !ruledOut) {
             site.warnOnce(line, text, "is not a number, and is stored as text");
             return Cell.of(Value.of(text));
         }
-        String reason =
-                Numerals.isNumber(text) ? " does not have the decimal mark that --decimal names" : " is not a number";
+        String reason = ruledOut ? " does not have the decimal mark that --decimal names" : " is not a number";
         return new Cell(Value.of(text), null, Place.excerpt(text) + reason);
+    }
+
+    private Cell date(String text, long line) {
+        if (Dates.isIsoDate(text) || Affinity.findNumber(text).isEmpty()) {
+            return dates.read(text, line);
+        }
+        if (Dates.isDayNumber(Double.parseDouble(text))) {
+            site.warnOnce(
+                    line,
+                    text,
+                    "is stored as a number; if it is a spreadsheet's date, format the cells as dates there");
+        }
+        return byAffinity(text, line);
     }
 
     private Cell truth(String text, long line) {

@@ -65,6 +65,11 @@ final class Dates {
                 Integer.parseInt(iso, 0, 4, 10), Integer.parseInt(iso, 5, 7, 10), Integer.parseInt(iso, 8, 10, 10));
     }
 
+    /** Whether a spreadsheet, which counts days from 1900, would mean a date between 1954 and 2064 by this number. */
+    static boolean isDayNumber(double number) {
+        return number >= 20_000 && number < 60_000;
+    }
+
     static boolean hasTime(String iso) {
         return iso.length() > ISO_DAY.length();
     }

@@ -76,11 +76,11 @@ final class DialectSearch {
                 || (trial.matches() > 1 && trial.matches() * 2 > trial.first().width())) {
             return true;
         }
+        int width = trial.first().width();
+        boolean numbers = HeaderSearch.hasNumberColumn(trial.below(), width > 2 ? width : 1); // "Item 7" is one cell.
         return trial.faults() == 0
                 && trial.preamble().isEmpty()
-                && (trial.first().quoted()
-                        || HeaderSearch.hasNumberColumn(
-                                trial.below(), trial.first().width()));
+                && (trial.first().quoted() || numbers);
     }
 
     private Trial refined(char delimiter) {
@@ -147,9 +147,9 @@ final class DialectSearch {
     private Trial withEscapes(Trial trial) {
         Dialect dialect = trial.dialect();
         boolean possible = rules.escape() == null && dialect.delimiter() != '\\' && dialect.quote() != '\\';
-        return possible && trial.faults() > 0 && sample.contains("\\")
-                ? better(trial, dialect.withEscape('\\'))
-                : trial;
+        boolean shown = sample.contains("\\" + dialect.quote())
+                || (sample.contains("\\" + dialect.delimiter()) && !sample.contains(":\\"));
+        return possible && trial.faults() > 0 && shown ? better(trial, dialect.withEscape('\\')) : trial;
     }
 
     /** Apostrophes are common in text, so they are quotes only if that mends rows, or if they wrap a header or a column. */
@@ -161,7 +161,7 @@ final class DialectSearch {
             return single.first().quoted();
         }
         if (single.faults() != usual.faults()) {
-            return single.faults() < usual.faults();
+            return single.mends(usual);
         }
         if (usual.first().quoted() || usual.below().stream().anyMatch(CsvRecord::quoted)) {
             return false;
@@ -177,7 +177,7 @@ final class DialectSearch {
 
     private Trial better(Trial usual, Dialect unusual) {
         Trial other = trial(unusual);
-        return !other.isEmpty() && other.faults() < usual.faults() ? other : usual;
+        return other.mends(usual) ? other : usual;
     }
 
     private Trial trial(Dialect dialect) {

@@ -90,12 +90,12 @@ final class HeaderSearch {
 
     /** Such as "Exported:,2024-03-25" in a narrow table, which only a gap and a fuller row below can tell from a header. */
     private boolean isDetail(int index, int fullest) {
-        CsvRecord row = rows.get(index);
-        boolean label = row.cells().get(0).strip().endsWith(":")
-                || row.cells().get(0).startsWith("# ")
-                || (filled(row) == 2 && fullest == 3);
-        return label
-                && filled(row) <= 2
+        int filled = filled(rows.get(index));
+        boolean labelled =
+                filled < fullest || rows.subList(0, index + 1).stream().anyMatch(HeaderSearch::isLabelled);
+        return labelled
+                && filled <= 2
+                && (index == 0 || !followsGap(index) || isLabelled(rows.get(index)))
                 && IntStream.range(index + 1, Math.min(candidates.size(), index + 10))
                         .anyMatch(below -> followsGap(below)
                                 && filled(rows.get(below)) == fullest
@@ -119,6 +119,12 @@ final class HeaderSearch {
         return sparse
                 && (hasNumberColumn(below, row.width())
                         || (titled && (fullest > 2 || above.get(0).width() == row.width())));
+    }
+
+    private static boolean isLabelled(CsvRecord row) {
+        return filled(row) == 2
+                && (row.cells().get(0).matches("# .*|.*: ?")
+                        || row.cells().get(1).matches("\\d+[-./]\\d+[-./]\\d.*"));
     }
 
     private boolean followsGap(int index) {

@@ -58,6 +58,13 @@ final class Trial {
         return misshapen + (first().damage() == null ? 0 : 1);
     }
 
+    /** Whether it has fewer faults than another trial, and not just because a quote has swallowed rows. */
+    boolean mends(Trial other) {
+        return !isEmpty()
+                && faults() < other.faults()
+                && below().size() - faults() >= other.below().size() - other.faults();
+    }
+
     /** Whether the header has several cells, and most rows have as many. */
     boolean isTable() {
         return first().width() > 1 && faults() * 2 <= below().size();

@@ -1,7 +1,5 @@
 package dev.rowkeep.input.json;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import java.util.HashMap;
@@ -23,12 +21,14 @@ final class NameCache<T> {
     }
 
     Optional<T> find(String name, long line) {
-        if (!known.containsKey(name)) {
+        Optional<T> found = known.get(name);
+        if (found == null) {
             if (known.size() == MOST_NAMES) {
                 known.clear();
             }
-            known.put(name, lookup.apply(name, new Place(inputName, line)));
+            found = lookup.apply(name, new Place(inputName, line));
+            known.put(name, found);
         }
-        return requireNonNull(known.get(name));
+        return found;
     }
 }

@@ -62,6 +62,18 @@ enum CodePage {
         return List.of(languages.split(" "));
     }
 
+    /** Whether one of the three common East Asian code pages had the word before its rare characters were added. */
+    boolean isBasic(String word) {
+        return switch (this) {
+            case CHINESE -> Charset.forName("GB2312").newEncoder().canEncode(word);
+            case JAPANESE -> Charset.forName("Shift_JIS").newEncoder().canEncode(word);
+            case KOREAN ->
+                Charset.forName("EUC-KR").newEncoder().canEncode(word)
+                        && word.codePoints().noneMatch(Character::isIdeographic);
+            default -> false;
+        };
+    }
+
     boolean isEastAsian() {
         return this == CHINESE || this == JAPANESE || this == KOREAN || this == BIG5 || this == EUC_JP;
     }

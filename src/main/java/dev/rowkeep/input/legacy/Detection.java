@@ -23,6 +23,7 @@ public final class Detection {
     /** How much less surprising the chosen reading must be than each that differs from it. */
     private static final int MARGIN = 4;
 
+    private static final int FEW_CHARACTERS = 8;
     private static final int MOST_LISTED = 4;
 
     /** ICU's statistics gain weight with each word, but never outweigh more than a fault or so. */
@@ -62,9 +63,13 @@ public final class Detection {
             return Optional.empty();
         }
         Decoding best = ranked.get(0);
+        // A name may consist of rare characters, so on so little evidence their rarity rules nothing out.
+        int enough =
+                best.page().isEastAsian() || best.page() == CodePage.CYRILLIC ? FEW_CHARACTERS : 2 * FEW_CHARACTERS;
+        boolean scant = best.page() != CodePage.WESTERN && best.distinctCharacters() < enough;
         boolean contested = ranked.stream()
-                .anyMatch(rival -> rival.surprise() < best.surprise() + MARGIN
-                        && !rival.words().equals(best.words()));
+                .filter(rival -> !rival.words().equals(best.words()))
+                .anyMatch(rival -> rival.surprise() < best.surprise() + MARGIN || (scant && rival.isBasicEastAsian()));
         return contested ? Optional.empty() : Optional.of(candidate(best, 0));
     }
 

@@ -38,7 +38,7 @@ final class Spelling {
             "(?<!\\p{L})(?=\\p{L}[α-ω]{4})[\\p{IsGreek}&&[^" + GREEK_ACCENTED + "]]++(?!\\p{L})",
             "[ŕĺ](?![bcčdhkňnpstšzž])|ăo|ń[aeiouáéíóú]|’[α-ω]|^[´•][\\p{Ll}]|\\P{ASCII}¢|•[ª¢]",
             "[ךםןףץ]\\p{L}|\\p{L}[כמנ](?!\\p{L})|ة\\p{L}",
-            "(?<!" + LETTER + ")[\\p{M}ะาำ]|[เ-ไ](?![ก-ฮ])");
+            "(?<!" + LETTER + ")[\\p{M}ะาำ]|[เ-ไ](?![ก-ฮ])|[ก-ฮ]{7}");
 
     private static final Pattern EAST_ASIAN_FAULT = anyOf(
             "[\\p{C}\\uff61-\\uff9f\\u3130-\\u318f\\u3100-\\u312f\\u2500-\\u257f]",
