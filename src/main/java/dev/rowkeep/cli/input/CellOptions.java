@@ -2,8 +2,8 @@ package dev.rowkeep.cli.input;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.cell.CellRules;
-import dev.rowkeep.input.cell.DateOrder;
-import dev.rowkeep.input.cell.DecimalMark;
+import dev.rowkeep.input.notation.DateOrder;
+import dev.rowkeep.input.notation.DecimalMark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -9,6 +9,7 @@ import dev.rowkeep.input.cell.CellRules;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.csv.CsvInput;
 import dev.rowkeep.input.csv.CsvRules;
+import dev.rowkeep.input.csv.split.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,9 +36,9 @@ public final class CsvInputOptions {
             "backslash",
             '\\',
             "none",
-            CsvRules.NONE,
+            Dialect.NONE,
             "",
-            CsvRules.NONE);
+            Dialect.NONE);
 
     @Option(
             names = "--delimiter",
@@ -119,7 +120,7 @@ public final class CsvInputOptions {
         Character quoteMark = character("--quote", quote);
         Character escapeMark = character("--escape", escape);
         if (separator != null
-                && (separator == CsvRules.NONE || separator.equals(quoteMark) || separator.equals(escapeMark))) {
+                && (separator == Dialect.NONE || separator.equals(quoteMark) || separator.equals(escapeMark))) {
             throw Failure.usage(
                     "--delimiter needs a character of its own", "Give one that is not the quote or the escape.");
         }
@@ -128,7 +129,7 @@ public final class CsvInputOptions {
         return new CsvRules(
                 separator,
                 quoteMark,
-                doubles ? Character.valueOf(CsvRules.NONE) : escapeMark,
+                doubles ? Character.valueOf(Dialect.NONE) : escapeMark,
                 skipLines,
                 noHeader,
                 names,
@@ -145,6 +146,6 @@ public final class CsvInputOptions {
             throw Failure.usage(
                     option + " cannot be " + text, "Give one character other than a line end, or tab, space or none.");
         }
-        return requireNonNullElse(named, text.isEmpty() ? CsvRules.NONE : text.charAt(0));
+        return requireNonNullElse(named, text.isEmpty() ? Dialect.NONE : text.charAt(0));
     }
 }

@@ -2,6 +2,9 @@ package dev.rowkeep.input.cell;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.notation.Dates;
+import dev.rowkeep.input.notation.Numerals;
+import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Value;
 import java.util.HexFormat;

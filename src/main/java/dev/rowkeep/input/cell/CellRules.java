@@ -1,5 +1,8 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.input.notation.DateOrder;
+import dev.rowkeep.input.notation.DecimalMark;
+import dev.rowkeep.input.notation.Spaces;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

@@ -2,6 +2,7 @@ package dev.rowkeep.input.cell;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.notation.Readings;
 import org.jspecify.annotations.Nullable;
 
 /** The way in which one column writes its numbers or dates: given by the user, or shown by its first telling value. */

@@ -1,5 +1,11 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.input.notation.DateOrder;
+import dev.rowkeep.input.notation.Dates;
+import dev.rowkeep.input.notation.DecimalMark;
+import dev.rowkeep.input.notation.Numerals;
+import dev.rowkeep.input.notation.Readings;
+import dev.rowkeep.input.notation.Spaces;
 import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.rowkeep.input.column;
 
-import dev.rowkeep.input.cell.Spaces;
+import dev.rowkeep.input.notation.Spaces;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,6 +1,8 @@
 package dev.rowkeep.input.csv;
 
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.CsvRecords;
 import dev.rowkeep.input.text.Source;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -12,6 +12,7 @@ import dev.rowkeep.input.cell.TypeEvidence;
 import dev.rowkeep.input.column.ColumnMatcher;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.column.ColumnSurvey;
+import dev.rowkeep.input.csv.split.CsvRecord;
 import dev.rowkeep.input.text.Source;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;

@@ -2,6 +2,7 @@ package dev.rowkeep.input.csv;
 
 import dev.rowkeep.input.cell.CellReader;
 import dev.rowkeep.input.cell.Preview;
+import dev.rowkeep.input.csv.split.CsvRecord;
 import java.util.List;
 
 /** Shows the cells of a CSV input to their columns ahead of time. */

@@ -6,6 +6,8 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.Dialect;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -87,6 +89,6 @@ final class CsvRejects implements RowSource.Rejects {
         String special = "\r\n" + dialect.delimiter() + dialect.quote() + dialect.escape();
         boolean bare = cell.chars().noneMatch(letter -> special.indexOf(letter) >= 0)
                 && cell.strip().equals(cell);
-        return bare || dialect.quote() == CsvRules.NONE ? cell : dialect.quoted(cell);
+        return bare || dialect.quote() == Dialect.NONE ? cell : dialect.quoted(cell);
     }
 }

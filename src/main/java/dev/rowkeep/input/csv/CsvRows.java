@@ -6,6 +6,7 @@ import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.input.cell.CellReader;
+import dev.rowkeep.input.csv.split.CsvRecord;
 import dev.rowkeep.input.text.Source;
 import dev.rowkeep.schema.Column;
 import java.io.IOException;

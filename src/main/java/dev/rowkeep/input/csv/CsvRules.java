@@ -18,8 +18,4 @@ public record CsvRules(
         boolean noHeader,
         List<String> columns,
         boolean pad,
-        boolean formulaGuard) {
-
-    /** As the quote or the escape, says that there is none. Unicode keeps this code out of all text. */
-    public static final char NONE = '\uffff';
-}
+        boolean formulaGuard) {}

@@ -3,6 +3,8 @@ package dev.rowkeep.input.csv;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.Dialect;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -84,7 +86,7 @@ final class DialectSearch {
     }
 
     private Trial refined(char delimiter) {
-        Trial usual = refined(delimiter, requireNonNullElse(rules.quote(), delimiter == '"' ? CsvRules.NONE : '"'));
+        Trial usual = refined(delimiter, requireNonNullElse(rules.quote(), delimiter == '"' ? Dialect.NONE : '"'));
         boolean free =
                 rules.quote() == null && delimiter != '\'' && usual.dialect().escape() != '\'';
         if (!free || usual.isEmpty() || !sample.contains("'")) {
@@ -99,7 +101,7 @@ final class DialectSearch {
         if (delimiter == quote) {
             throw Failure.usage("--quote names the input's separator", "Give another character.");
         }
-        char escape = requireNonNullElse(rules.escape(), CsvRules.NONE);
+        char escape = requireNonNullElse(rules.escape(), Dialect.NONE);
         Trial trial = trial(new Dialect(delimiter, quote, escape, Dialect.Padding.NONE));
         return trial.isEmpty() ? trial : withEscapes(withPadding(trial));
     }

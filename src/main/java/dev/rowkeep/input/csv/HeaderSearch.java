@@ -3,7 +3,8 @@ package dev.rowkeep.input.csv;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.rowkeep.input.Limits;
-import dev.rowkeep.input.cell.Numerals;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.notation.Numerals;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.rowkeep.input.csv;
 
+import dev.rowkeep.input.csv.split.CsvRecords;
+import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.Source;
 import java.util.List;

@@ -6,8 +6,10 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
-import dev.rowkeep.input.cell.Spaces;
 import dev.rowkeep.input.column.ColumnRules;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.Dialect;
+import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.input.text.Source;
 import dev.rowkeep.schema.Column;
 import java.util.ArrayList;
@@ -160,7 +162,7 @@ final class LayoutFinder {
         if (rules.quote() == null && dialect.quote() == '\'') {
             findings.add("single quotes");
         }
-        if (rules.escape() == null && dialect.escape() != CsvRules.NONE) {
+        if (rules.escape() == null && dialect.escape() != Dialect.NONE) {
             findings.add("backslash escapes");
         }
         if (!trial.preamble().isEmpty()) {

@@ -2,6 +2,7 @@ package dev.rowkeep.input.csv;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.csv.split.CsvRecord;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,9 @@
 package dev.rowkeep.input.csv;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.CsvRecords;
+import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.Source;
 import java.util.ArrayList;

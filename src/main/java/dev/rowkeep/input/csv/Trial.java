@@ -1,5 +1,7 @@
 package dev.rowkeep.input.csv;
 
+import dev.rowkeep.input.csv.split.CsvRecord;
+import dev.rowkeep.input.csv.split.Dialect;
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -1,6 +1,6 @@
 package dev.rowkeep.input.json;
 
-import dev.rowkeep.input.cell.Numerals;
+import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.sqlite.Value;
 import java.util.Base64;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.csv;
+package dev.rowkeep.input.csv.split;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param quoted whether any cell is in quotes
  * @param damage why it could not be split; it then has no cells
  */
-record CsvRecord(
+public record CsvRecord(
         long line,
         long lastLine,
         List<String> cells,
@@ -20,7 +20,7 @@ record CsvRecord(
         boolean quoted,
         @Nullable String damage) {
 
-    static CsvRecord damaged(long line, String damage) {
+    public static CsvRecord damaged(long line, String damage) {
         return new CsvRecord(line, line, List.of(), 0, false, false, damage);
     }
 }

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.cell;
+package dev.rowkeep.input.notation;
 
 import static java.util.Objects.requireNonNullElse;
 

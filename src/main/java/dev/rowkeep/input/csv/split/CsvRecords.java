@@ -1,4 +1,4 @@
-package dev.rowkeep.input.csv;
+package dev.rowkeep.input.csv.split;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Splits lines into cells. FastCSV does the splitting, but it keeps no original text and cannot go on after an error,
  * so it is fed one line at a time and started afresh after a broken row.
  */
-final class CsvRecords {
+public final class CsvRecords {
     private final Lines lines;
     private final Dialect dialect;
     private LineFeed feed;
@@ -25,7 +25,7 @@ final class CsvRecords {
     /** A quote that is open at the start of any line up to this one is known to end in an error there. */
     private long brokenLine;
 
-    CsvRecords(Lines lines, Dialect dialect) {
+    public CsvRecords(Lines lines, Dialect dialect) {
         this.lines = lines;
         this.dialect = dialect;
         feed = new LineFeed(lines, dialect, 0);
@@ -33,8 +33,7 @@ final class CsvRecords {
     }
 
     /** The next record, blank ones too, or null at the end. Fails if the input ends inside quotes. */
-    @Nullable
-    CsvRecord next() {
+    public @Nullable CsvRecord next() {
         feed.startRecord();
         try {
             return parser.hasNext() ? parser.next() : null;
@@ -56,15 +55,15 @@ final class CsvRecords {
     }
 
     /** The text of the last record, with its line end. */
-    String original() {
+    public String original() {
         return lines.text();
     }
 
-    boolean arrivesSoon() {
+    public boolean arrivesSoon() {
         return lines.arrivesSoon();
     }
 
-    double share() {
+    public double share() {
         return lines.share();
     }
 
@@ -75,7 +74,7 @@ final class CsvRecords {
         lines.keepFirst();
         feed = new LineFeed(lines, dialect, brokenLine);
         parser = parse(feed, lines, dialect);
-        boolean escapes = dialect.escape() == CsvRules.NONE && lines.text().contains("\\" + dialect.quote());
+        boolean escapes = dialect.escape() == Dialect.NONE && lines.text().contains("\\" + dialect.quote());
         return CsvRecord.damaged(
                 lines.firstNumber(), damage + (escapes ? "; if \\ escapes quotes, use --escape '\\'" : ""));
     }

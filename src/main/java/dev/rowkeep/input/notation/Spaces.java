@@ -1,4 +1,4 @@
-package dev.rowkeep.input.cell;
+package dev.rowkeep.input.notation;
 
 /** Spaces in the wide sense: {@link String#strip} passes over the no-break ones, which web pages leave in data. */
 public final class Spaces {

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.cell;
+package dev.rowkeep.input.notation;
 
 import dev.rowkeep.sqlite.Value;
 import java.math.BigDecimal;
@@ -33,7 +33,7 @@ public final class Numerals {
     }
 
     /** The value of the usual cell: a few digits, perhaps with a minus and a point, and no leading zero. Else null. */
-    static @Nullable Value simpleValue(String text) {
+    public static @Nullable Value simpleValue(String text) {
         int length = text.length();
         int first = length > 0 && text.charAt(0) == '-' ? 1 : 0;
         if (length == first || length - first > EXACT_DIGITS || hasLeadingZero(text)) {
@@ -59,7 +59,7 @@ public final class Numerals {
     }
 
     /** Whether the text is only digits, perhaps with a minus and a point among them. */
-    static boolean isDecimal(String text) {
+    public static boolean isDecimal(String text) {
         int first = text.startsWith("-") ? 1 : 0;
         int point = text.indexOf('.');
         for (int i = first; i < text.length(); i++) {
@@ -71,7 +71,7 @@ public final class Numerals {
     }
 
     /** The number under each decimal mark. Full-width digits and the typographic minus count as their ASCII twins. */
-    static Readings<DecimalMark> readings(String text) {
+    public static Readings<DecimalMark> readings(String text) {
         char[] letters = Spaces.strip(text).toCharArray();
         for (int i = 0; i < letters.length; i++) {
             letters[i] = toAscii(letters[i]);
@@ -89,21 +89,21 @@ public final class Numerals {
         return readings(text).any() != null;
     }
 
-    static boolean isWhole(String plain) {
+    public static boolean isWhole(String plain) {
         return plain.indexOf('.') < 0 && !hasExponent(plain);
     }
 
-    static boolean hasExponent(String plain) {
+    public static boolean hasExponent(String plain) {
         return plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0;
     }
 
-    static boolean hasLeadingZero(String plain) {
+    public static boolean hasLeadingZero(String plain) {
         int first = plain.startsWith("-") || plain.startsWith("+") ? 1 : 0;
         return plain.length() > first + 1 && plain.charAt(first) == '0' && isDigit(plain.charAt(first + 1));
     }
 
     /** Whether a REAL gives back every digit of the number. */
-    static boolean fitsReal(String plain) {
+    public static boolean fitsReal(String plain) {
         if (plain.length() <= EXACT_DIGITS && !hasExponent(plain)) {
             return true;
         }
@@ -124,7 +124,7 @@ public final class Numerals {
         return letter >= '0' && letter <= '9';
     }
 
-    static Optional<Value> findInteger(String whole) {
+    public static Optional<Value> findInteger(String whole) {
         try {
             return Optional.of(Value.of(Long.parseLong(whole)));
         } catch (NumberFormatException past64Bits) {

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.cell;
+package dev.rowkeep.input.notation;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -7,29 +7,27 @@ import org.jspecify.annotations.Nullable;
  * What a text means under each of two conventions, such as the two decimal marks. A meaning is in standard spelling,
  * and null where the text makes no sense under that convention.
  */
-record Readings<C extends Enum<C>>(
+public record Readings<C extends Enum<C>>(
         C first,
         @Nullable String underFirst,
         C second,
         @Nullable String underSecond) {
 
-    @Nullable
-    String under(C convention) {
+    public @Nullable String under(C convention) {
         return convention == first ? underFirst : underSecond;
     }
 
     /** The meaning of a text that is not ambiguous. */
-    @Nullable
-    String any() {
+    public @Nullable String any() {
         return underFirst == null ? underSecond : underFirst;
     }
 
-    boolean isAmbiguous() {
+    public boolean isAmbiguous() {
         return underFirst != null && underSecond != null && !underFirst.equals(underSecond);
     }
 
     /** The convention that the text gives away by making sense under no other. */
-    Optional<C> findShown() {
+    public Optional<C> findShown() {
         if ((underFirst == null) == (underSecond == null)) {
             return Optional.empty();
         }

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.csv;
+package dev.rowkeep.input.csv.split;
 
 import dev.rowkeep.input.text.Lines;
 import java.io.Reader;

@@ -1,4 +1,4 @@
-package dev.rowkeep.input.cell;
+package dev.rowkeep.input.notation;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Dates in text, and their spelling in SQLite. See https://sqlite.org/lang_datefunc.html#time_values. */
-final class Dates {
+public final class Dates {
     /** As in POSIX, 69 is 1969 and 68 is 2068. */
     private static final int FIRST_SHORT_YEAR = 1969;
 
@@ -42,7 +42,7 @@ final class Dates {
     private Dates() {}
 
     /** Whether the text has the shape YYYY-MM-DD, perhaps with a time on the 24-hour clock. */
-    static boolean isIsoDate(String text) {
+    public static boolean isIsoDate(String text) {
         if (!hasShape(text, 0, ISO_DAY)) {
             return false;
         }
@@ -55,32 +55,32 @@ final class Dates {
                 && "mM.".indexOf(text.charAt(text.length() - 1)) < 0;
     }
 
-    static boolean isOtherIso(String text) {
+    public static boolean isOtherIso(String text) {
         return OTHER_ISO.matcher(text).matches();
     }
 
     /** Whether the calendar has the day that an ISO date names. */
-    static boolean exists(String iso) {
+    public static boolean exists(String iso) {
         return exists(
                 Integer.parseInt(iso, 0, 4, 10), Integer.parseInt(iso, 5, 7, 10), Integer.parseInt(iso, 8, 10, 10));
     }
 
     /** Whether a spreadsheet, which counts days from 1900, would mean a date between 1954 and 2064 by this number. */
-    static boolean isDayNumber(double number) {
+    public static boolean isDayNumber(double number) {
         return number >= 20_000 && number < 60_000;
     }
 
-    static boolean hasTime(String iso) {
+    public static boolean hasTime(String iso) {
         return iso.length() > ISO_DAY.length();
     }
 
     /** Whether the century of a date had to be supplied. */
-    static boolean lacksCentury(String text, String iso) {
+    public static boolean lacksCentury(String text, String iso) {
         return !text.contains(iso.substring(0, 4));
     }
 
     /** The date in ISO spelling under each order of day and month. */
-    static Readings<DateOrder> readings(String text) {
+    public static Readings<DateOrder> readings(String text) {
         String spaced =
                 text.length() > LONGEST ? "" : text.replace('\u202f', ' ').replace('\u00a0', ' ');
         Matcher date = EITHER_ORDER.matcher(spaced);
