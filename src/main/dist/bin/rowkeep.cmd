@@ -4,7 +4,7 @@ setlocal
 set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java.exe"
 if defined JAVA_HOME (if not exist "%java%" goto missing) else (where /q java || goto missing)
-"%java%" -XX:+UseSerialGC -Xms48m -Xmn24m -XX:-UsePerfData -Xlog:disable %ROWKEEP_JAVA_OPTIONS% -jar "%~dp0..\lib\rowkeep.jar" %*
+"%java%" -XX:+UseSerialGC -Xms64m -Xmn32m -XX:-UsePerfData -Xlog:disable %ROWKEEP_JAVA_OPTIONS% -jar "%~dp0..\lib\rowkeep.jar" %*
 exit /b %errorlevel%
 
 :missing

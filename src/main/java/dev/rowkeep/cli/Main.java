@@ -3,6 +3,7 @@ package dev.rowkeep.cli;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
+import dev.rowkeep.sqlite.NativeLibrary;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.nio.file.Path;
@@ -17,6 +18,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        if (System.getProperty("org.sqlite.lib.path") != null) {
+            NativeLibrary.preload(); // Otherwise an early exit could leave a half-unpacked library behind.
+        }
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         Map<String, String> environment = System.getenv();
         Console console = new Console(
                 new FileOutputStream(FileDescriptor.out),

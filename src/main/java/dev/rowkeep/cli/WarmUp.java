@@ -37,6 +37,7 @@ public final class WarmUp {
     public static void main(String[] arguments) throws IOException {
         Path cache = Path.of(arguments[0]);
         NativeLibrary.unpackInto(cache);
+        NativeLibrary.preload();
         Path scratch = Files.createDirectories(cache.resolve("scratch"));
         Files.writeString(scratch.resolve("items.csv"), CSV);
         Files.writeString(scratch.resolve("item.json"), "{\"sku\": \"A\", \"qty\": 4, \"price\": 2.5}");

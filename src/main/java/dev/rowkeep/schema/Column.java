@@ -1,6 +1,7 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,5 +30,16 @@ public record Column(
     /** The name, quoted for SQL. */
     public String quoted() {
         return Sql.quote(name);
+    }
+
+    /** Columns are compared within one table. Written out for the same reason as {@link Value}'s. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Column column && position == column.position && name.equals(column.name);
+    }
+
+    @Override
+    public int hashCode() {
+        return position;
     }
 }

@@ -24,4 +24,15 @@ public record Term(@Nullable Column column, String sql, String collation) {
     public String collated() {
         return "(" + sql + ") COLLATE " + Sql.quote(collation);
     }
+
+    /** SQLite knows a collation by its name in any letter case. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Term term && sql.equals(term.sql) && Sql.sameName(collation, term.collation);
+    }
+
+    @Override
+    public int hashCode() {
+        return sql.hashCode();
+    }
 }

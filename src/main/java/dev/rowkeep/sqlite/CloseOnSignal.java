@@ -1,6 +1,5 @@
 package dev.rowkeep.sqlite;
 
-import java.sql.SQLException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -34,14 +33,14 @@ final class CloseOnSignal {
         new Thread(this::seizeAndClose).start();
         try {
             if (!seized.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
-                driver.interrupt(); // A long statement is running.
+                database.interrupt(); // A long statement is running.
             }
             // If the connection is still busy, it is waiting for a lock. SQLite's journal covers that, as it does a
             // kill.
             if (seized.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
                 closed.await();
             }
-        } catch (InterruptedException | SQLException unfinished) {
+        } catch (InterruptedException unfinished) {
             Thread.currentThread().interrupt();
         }
     }

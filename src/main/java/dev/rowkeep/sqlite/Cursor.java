@@ -2,6 +2,7 @@ package dev.rowkeep.sqlite;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -66,6 +67,27 @@ public final class Cursor implements AutoCloseable {
             values[i] = value(first + i);
         }
         return values;
+    }
+
+    /** Writes a range of columns as {@link Packing} would write their values, without making the values. */
+    public void pack(ByteBuffer out, int from, int to) {
+        try {
+            long pointer = statement.pointer();
+            for (int column = from; column < to; column++) {
+                int type = driver.column_type(pointer, column);
+                if (type == Codes.SQLITE_INTEGER) {
+                    Packing.writeInteger(out, driver.column_long(pointer, column));
+                } else if (type == Codes.SQLITE_FLOAT) {
+                    Packing.writeReal(out, driver.column_double(pointer, column));
+                } else if (type == Codes.SQLITE_TEXT && statement.database().isUtf8()) {
+                    Packing.writeText(out, driver.column_blob(pointer, column));
+                } else {
+                    Packing.write(out, value(column));
+                }
+            }
+        } catch (SQLException error) {
+            throw statement.database().failure(error);
+        }
     }
 
     /** The column as an integer, 0 for NULL. */

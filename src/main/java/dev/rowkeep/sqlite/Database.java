@@ -147,6 +147,27 @@ public final class Database implements AutoCloseable {
         utf8 = text("PRAGMA encoding").equals("UTF-8");
     }
 
+    /** A connection to the same file that only reads, and waits for no lock. */
+    Database openSecondReader() {
+        try {
+            Database second = new Database(Driver.connect(connection.getUrl(), Access.READ), name, file);
+            second.connection.setBusyTimeout(0);
+            second.utf8 = utf8;
+            return second;
+        } catch (SQLException error) {
+            throw failure(error);
+        }
+    }
+
+    /** Makes the statement that another thread is running fail. */
+    void interrupt() {
+        try {
+            connection.getDatabase().interrupt();
+        } catch (SQLException error) {
+            throw failure(error);
+        }
+    }
+
     SQLiteConnection connection() {
         return connection;
     }

@@ -8,22 +8,45 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.util.Properties;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.util.LibraryLoaderUtil;
 
 /** SQLite's native code, which the driver otherwise unpacks from the jar at every start. */
 public final class NativeLibrary {
-    /** Held here because the logging system forgets a logger, and its level, that nobody holds. */
-    private static final Logger DRIVER_LOG = Logger.getLogger("org.sqlite");
+    /** Held because the logging system forgets a logger, and its level, that nobody holds. */
+    private static @Nullable Logger driverLog;
 
     private NativeLibrary() {}
 
+    /** Gets the driver ready on another thread. Its first connection takes about as long as parsing the arguments does. */
+    public static void preload() {
+        Thread loader = new Thread(
+                () -> {
+                    try {
+                        load();
+                        JDBC.createConnection(JDBC.PREFIX + ":memory:", new Properties())
+                                .close();
+                    } catch (Failure | SQLException repeatedByTheRealConnection) {
+                        return;
+                    }
+                },
+                "preload");
+        loader.setDaemon(true);
+        loader.start();
+    }
+
     /** The driver would print its troubles as stack traces, and then fail without naming the cause. */
-    static void load() {
-        DRIVER_LOG.setLevel(Level.OFF);
+    static synchronized void load() {
+        if (driverLog == null) {
+            driverLog = Logger.getLogger("org.sqlite");
+            driverLog.setLevel(Level.OFF);
+        }
         try {
             SQLiteJDBCLoader.initialize();
         } catch (Exception error) {

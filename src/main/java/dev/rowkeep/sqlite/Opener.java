@@ -13,10 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.sqlite.BusyHandler;
-import org.sqlite.JDBC;
-import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteOpenMode;
 
 /** The ways to connect to one file. See https://sqlite.org/uri.html and https://sqlite.org/wal.html#readonly. */
 final class Opener {
@@ -156,19 +153,8 @@ final class Opener {
     }
 
     private SQLiteConnection connection(Path target, Access access, String options) {
-        NativeLibrary.load();
-        SQLiteConfig config = new SQLiteConfig();
-        config.setReadOnly(access == Access.READ);
-        config.setOpenMode(SQLiteOpenMode.OPEN_URI);
-        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
-        config.setGetGeneratedKeys(false);
-        if (access != Access.CREATE) {
-            config.resetOpenMode(SQLiteOpenMode.CREATE);
-        }
-        // As an encoded URI, a "?" in the path starts no options and ":memory:" is a file like any other.
-        String url = JDBC.PREFIX + target.toUri().toASCIIString() + options;
         try {
-            SQLiteConnection connection = JDBC.createConnection(url, config.toProperties());
+            SQLiteConnection connection = Driver.connect(Driver.url(target, options), access);
             BusyHandler.setHandler(connection, lockWait);
             return connection;
         } catch (SQLException error) {

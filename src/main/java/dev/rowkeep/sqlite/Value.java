@@ -5,7 +5,11 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A value in one of SQLite's five storage classes. Two values are equal only in the same class. */
+/**
+ * A value in one of SQLite's five storage classes. Two values are equal only in the same class.
+ *
+ * <p>Equality is written out, because the JVM takes tens of milliseconds to generate a record's at its first use.
+ */
 public sealed interface Value {
     Value NULL = new Null();
 
@@ -43,12 +47,32 @@ public sealed interface Value {
 
     record Int(long value) implements Value {
         @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Int integer && value == integer.value;
+        }
+
+        @Override
+        public int hashCode() {
+            return Long.hashCode(value);
+        }
+
+        @Override
         public String literal() {
             return Long.toString(value);
         }
     }
 
     record Real(double value) implements Value {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Real real && Double.compare(value, real.value) == 0;
+        }
+
+        @Override
+        public int hashCode() {
+            return Double.hashCode(value);
+        }
+
         private static final int SHORT_PLACES = 6;
         private static final double SHORT_SCALE = 1e6;
 
@@ -86,6 +110,16 @@ public sealed interface Value {
     }
 
     record Text(String value) implements Value {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return this == other || (other instanceof Text text && value.equals(text.value));
+        }
+
+        @Override
+        public int hashCode() {
+            return value.hashCode();
+        }
+
         @Override
         public String literal() {
             return "'" + value.replace("'", "''") + "'";

@@ -5,6 +5,8 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.upsert.lookup.Lookup;
+import dev.rowkeep.upsert.row.Foresight;
 import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowPolicy;
@@ -15,33 +17,24 @@ import java.util.List;
 
 /** The parts that upsert rows into one table under one policy, wired together. */
 public final class Engine {
-    private static final long SQLITE_DEFAULT_CACHE = -2000;
-    private static final long CACHE_KIB = 200_000;
-
     private final Target target;
     private final RowPolicy policy;
     private final Notices notices;
     private final RowMatcher matcher;
     private final NamedRows named;
     private final RowUpsert upsert;
+    private final Foresight foresight;
 
     /** Call this inside the transaction, so that the schema cannot change under it. */
     public Engine(Database database, Schema schema, Table table, RowPolicy policy, Notices notices) {
         this.policy = policy;
         this.notices = notices;
-        enlargeCache(database);
         target = new Target(database, schema, table, policy.keyColumns(table));
         matcher = new RowMatcher(target, policy.keyColumns(table));
         named = new NamedRows(target);
-        upsert = new RowUpsert(
-                policy, matcher, RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW), named, notices);
-    }
-
-    /** Rows in random order touch pages all over the file. The cache grows only as it is used. */
-    public static void enlargeCache(Database database) {
-        if (database.integer("PRAGMA cache_size") == SQLITE_DEFAULT_CACHE) {
-            database.execute("PRAGMA cache_size = -" + CACHE_KIB);
-        }
+        RowWriter writer = RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW);
+        upsert = new RowUpsert(policy, matcher, writer, named, notices);
+        foresight = new Foresight(upsert, matcher, writer, named, policy);
     }
 
     /** The columns that may choose a stored row. */
@@ -74,6 +67,17 @@ public final class Engine {
 
     RowUpsert upsert() {
         return upsert;
+    }
+
+    Foresight foresight() {
+        return foresight;
+    }
+
+    /** Call this when another program may have changed the table. */
+    void afterForeignWrite() {
+        target.afterForeignWrite();
+        foresight.abandon();
+        matcher.lookups().forEach(Lookup::afterForeignWrite);
     }
 
     /** An upsert for rows whose foreign keys are deferred. */

@@ -4,10 +4,10 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.outcome.Summary;
 import dev.rowkeep.upsert.scratch.RowQueue;
-import dev.rowkeep.upsert.table.Lookup;
 import dev.rowkeep.upsert.table.TransactionEnded;
 
 /** Merges one input into one table, and decides what is committed. */
@@ -29,11 +29,7 @@ public final class Merge {
         this.policy = policy;
         this.destination = destination;
         this.listener = listener;
-        steps = new Steps(
-                engine.target().database(),
-                transaction,
-                policy.dryRun(),
-                () -> engine.matcher().lookups().forEach(Lookup::afterForeignWrite));
+        steps = new Steps(engine.target().database(), transaction, policy.dryRun(), engine::afterForeignWrite);
         ledger = new Ledger(destination.table().name(), policy.dryRun(), listener);
         destination.remarks().forEach(ledger::remark);
         settlement = new Settlement(engine, policy.onConflict(), ledger, listener);
@@ -48,7 +44,7 @@ public final class Merge {
         KeyCoverage coverage =
                 new KeyCoverage(destination.table(), engine.policy(), engine.matcher(), source.findHeader());
         // A row from a pipe must not sit in a half-filled batch when it is due to be committed.
-        try (ReadAhead rows = new ReadAhead(source, !isStream || policy.commitEvery() == 0)) {
+        try (ReadAhead rows = new ReadAhead(source, engine.foresight(), !isStream || policy.commitEvery() == 0)) {
             Summary summary = mergeAll(rows, coverage);
             listener.save();
             return summary;
@@ -70,31 +66,44 @@ public final class Merge {
     }
 
     private void upsertAll(ReadAhead rows, KeyCoverage coverage) {
+        try {
+            offerAll(rows, coverage);
+        } finally {
+            engine.foresight().abandon();
+        }
+        coverage.finish();
+        if (order.waiting() > 0) {
+            steps.resume();
+            order.finish();
+        }
+    }
+
+    private void offerAll(ReadAhead rows, KeyCoverage coverage) {
         long inStep = 0;
-        for (Row row = rows.next(); row != null; row = rows.next()) {
+        for (ReadAhead.Item item = rows.next(); item != null; item = rows.next()) {
+            Row row = item.row();
+            Snapshot.Guess guess = item.guess();
             steps.resume();
             coverage.see(row);
             RowQueue.Entry entry = new RowQueue.Entry(rowsRead++, row);
             if (order.waiting() == 0
                     && !ledger.hasUncommittedWrites()
                     && destination.remarks().isEmpty()) {
-                steps.firstWrite(() -> order.offer(entry));
+                steps.firstWrite(() -> order.offer(entry, guess));
             } else {
-                order.offer(entry);
+                order.offer(entry, guess);
             }
             settlement.afterRow(row.line(), order.waiting());
             if (rowsRead % PROGRESS_ROWS == 0) {
                 listener.progress(rowsRead);
+                if (Long.bitCount(rowsRead) == 1) {
+                    engine.foresight().expect(rows.estimateRest(rowsRead), row, policy.commitEvery() > 0);
+                }
             }
             if (policy.commitEvery() > 0 && ++inStep >= policy.commitEvery() && settlement.mayCommit()) {
                 commit(settlement.mark(order.waiting()));
                 inStep = 0;
             }
-        }
-        coverage.finish();
-        if (order.waiting() > 0) {
-            steps.resume();
-            order.finish();
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert;
 
 import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.MissingParent;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.row.RowUpsert;
@@ -36,13 +37,14 @@ final class ParentOrder {
         return waiting == null ? 0 : waiting.size();
     }
 
-    void offer(RowQueue.Entry entry) {
+    void offer(RowQueue.Entry entry, Snapshot.@Nullable Guess guess) {
         WaitingRows others = waiting;
         if (others != null && others.size() > 0 && others.isBehindAnother(entry)) {
             others.add(entry);
             return;
         }
-        Outcome outcome = attempt(upsert, entry);
+        results.trying(entry);
+        Outcome outcome = engine.foresight().upsert(entry.row(), guess);
         MissingParent parent = awaitedParent(outcome);
         if (parent != null) {
             if (waiting() == 0) {

@@ -4,6 +4,8 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.lookup.Snapshot;
+import dev.rowkeep.upsert.row.Foresight;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -12,31 +14,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses rows on a second thread while the first one writes, and hands them over in order, errors included. */
 final class ReadAhead implements AutoCloseable {
-    private static final int BATCH_ROWS = 1024;
+    private static final int BATCH_ROWS = 256;
     private static final long BATCH_BYTES = 1 << 20;
     private static final int BATCHES = 4;
 
+    /** A row, with whatever could be found out about it ahead of its turn. */
+    record Item(Row row, Snapshot.@Nullable Guess guess) {}
+
     private record Batch(
-            List<Row> rows, boolean isLast, @Nullable Throwable failure) {}
+            List<Item> rows, boolean isLast, @Nullable Throwable failure) {}
 
     private final RowSource source;
+    private final Foresight foresight;
     private final boolean mayReadAhead;
     private final BlockingQueue<Batch> batches = new ArrayBlockingQueue<>(BATCHES);
     private @Nullable Thread reader;
     private Batch batch = new Batch(List.of(), false, null);
     private int taken;
 
-    ReadAhead(RowSource source, boolean mayReadAhead) {
+    ReadAhead(RowSource source, Foresight foresight, boolean mayReadAhead) {
+        this.foresight = foresight;
         this.source = source;
         this.mayReadAhead = mayReadAhead;
     }
 
     /** The next row, or null at the end. */
     @Nullable
-    Row next() {
+    Item next() {
         if (reader == null) {
             if (!mayReadAhead || taken++ < BATCH_ROWS) {
-                return source.next(); // A short input is not worth a thread.
+                return read(); // A short input is not worth a thread.
             }
             reader = new Thread(this::readAll, "read-ahead");
             reader.setDaemon(true); // It may be blocked on standard input when the run ends.
@@ -58,11 +65,22 @@ final class ReadAhead implements AutoCloseable {
         return batch.rows().get(taken++);
     }
 
+    /** Guesses how many rows follow so many. Where the input's size is unknown, it is as many again. */
+    long estimateRest(long rowsSoFar) {
+        double share = source.share();
+        return share > 0 ? (long) (rowsSoFar / share) - rowsSoFar : rowsSoFar;
+    }
+
     @Override
     public void close() {
         if (reader != null) {
             reader.interrupt();
         }
+    }
+
+    private @Nullable Item read() {
+        Row row = source.next();
+        return row == null ? null : new Item(row, foresight.guess(row));
     }
 
     private Batch take() {
@@ -87,15 +105,15 @@ final class ReadAhead implements AutoCloseable {
     }
 
     private Batch readBatch() {
-        List<Row> rows = new ArrayList<>(BATCH_ROWS);
+        List<Item> rows = new ArrayList<>(BATCH_ROWS);
         try {
             for (long bytes = 0; rows.size() < BATCH_ROWS && bytes < BATCH_BYTES; ) {
-                Row row = source.next();
-                if (row == null) {
+                Item item = read();
+                if (item == null) {
                     return new Batch(rows, true, null);
                 }
-                rows.add(row);
-                bytes += roughSize(row);
+                rows.add(item);
+                bytes += roughSize(item.row());
             }
             return new Batch(rows, false, null);
         } catch (RuntimeException | Error failure) {

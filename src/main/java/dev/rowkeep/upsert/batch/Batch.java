@@ -10,9 +10,9 @@ import dev.rowkeep.input.text.Source;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.Engine;
 import dev.rowkeep.upsert.outcome.Identity;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.outcome.Summary;
@@ -48,7 +48,7 @@ public final class Batch {
 
     /** Call this inside the transaction, so that the schema cannot change under it. */
     public Batch(Database database, Listener listener, Notices notices) {
-        Engine.enlargeCache(database);
+        PageCache.enlarge(database);
         Schema schema = Schema.read(database);
         this.listener = listener;
         this.notices = notices;

@@ -2,9 +2,9 @@ package dev.rowkeep.upsert.row;
 
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.lookup.Lookup;
 import dev.rowkeep.upsert.scratch.AddressSet;
 import dev.rowkeep.upsert.scratch.KeyIndex;
-import dev.rowkeep.upsert.table.Lookup;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
 import java.util.HashMap;

@@ -6,11 +6,12 @@ import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.lookup.Lookup;
+import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.Match;
 import dev.rowkeep.upsert.outcome.Problem;
 import dev.rowkeep.upsert.outcome.Reason;
 import dev.rowkeep.upsert.outcome.Tuple;
-import dev.rowkeep.upsert.table.Lookup;
 import dev.rowkeep.upsert.table.Refusal;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
@@ -31,14 +32,14 @@ public final class RowMatcher {
 
     private final Target target;
     private final List<Lookup> lookups = new ArrayList<>();
-    private final boolean keyWasChosen;
+    private final List<Lookup> matchKeys;
 
     /** The chosen key, or else the primary key: a row that gives it is matched by it alone. */
     private final @Nullable Lookup decisive;
 
     public RowMatcher(Target target, List<Column> chosenKey) {
         this.target = target;
-        keyWasChosen = !chosenKey.isEmpty();
+        boolean keyWasChosen = !chosenKey.isEmpty();
         if (keyWasChosen) {
             lookups.add(Lookup.byColumns(target, chosenKey));
         }
@@ -48,6 +49,7 @@ public final class RowMatcher {
                 lookups.add(Lookup.byKey(target, key));
             }
         }
+        matchKeys = List.copyOf(keyWasChosen ? lookups.subList(0, 1) : lookups);
         decisive = keyWasChosen || target.table().findPrimaryKey().isPresent() ? lookups.get(0) : null;
     }
 
@@ -58,24 +60,37 @@ public final class RowMatcher {
 
     /** The keys that may choose a row. */
     public List<Lookup> matchKeys() {
-        return keyWasChosen ? lookups.subList(0, 1) : lookups;
+        return matchKeys;
+    }
+
+    /** The key that the row is looked up by first, or null if it gives none. Any thread may ask. */
+    @Nullable
+    Lookup firstKey(Row row) {
+        if (row.damage() == null) {
+            for (Lookup lookup : matchKeys) {
+                if (Cells.fill(row, lookup.columns())) {
+                    return lookup;
+                }
+            }
+        }
+        return null;
     }
 
     /** Finds the stored row and reads the wanted columns. Returns null if the row gives no key. */
     @Nullable
-    Finding find(Row row, List<Column> wanted) throws Refusal {
+    Finding find(Row row, List<Column> wanted, Snapshot.@Nullable Guess guess) throws Refusal {
         if (decisive != null && Cells.fill(row, decisive.columns())) {
-            return find(decisive, row, wanted);
+            return find(decisive, row, wanted, guess);
         }
         Finding first = null;
-        for (Lookup lookup : matchKeys()) {
+        for (Lookup lookup : matchKeys) {
             if (!Cells.fill(row, lookup.columns())) {
                 continue;
             }
             if (first == null) {
-                first = find(lookup, row, wanted);
+                first = find(lookup, row, wanted, guess);
             } else {
-                requireAgreement(row, first, find(lookup, row, lookup.columns()));
+                requireAgreement(row, first, find(lookup, row, lookup.columns(), guess));
             }
         }
         return first;
@@ -84,7 +99,7 @@ public final class RowMatcher {
     /** Empty if the row gives no key, or if its keys find more than one row. */
     Optional<Finding> findQuietly(Row row, List<Column> wanted) {
         try {
-            return Optional.ofNullable(find(row, wanted));
+            return Optional.ofNullable(find(row, wanted, null));
         } catch (Refusal unclear) {
             return Optional.empty();
         }
@@ -125,7 +140,10 @@ public final class RowMatcher {
                 "Fill in the key, match by other columns with --key, or insert such rows with --append.");
     }
 
-    private Finding find(Lookup lookup, Row row, List<Column> wanted) throws Refusal {
+    private Finding find(Lookup lookup, Row row, List<Column> wanted, Snapshot.@Nullable Guess guess) throws Refusal {
+        if (guess != null && guess.lookup().equals(lookup)) {
+            return new Finding(lookup, Cells.values(row, lookup.columns()), guess.stored());
+        }
         List<StoredRow> found = lookup.find(row, wanted);
         if (found.size() > 1) {
             throw new Refusal(

@@ -4,6 +4,7 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.Change;
 import dev.rowkeep.upsert.outcome.Identity;
 import dev.rowkeep.upsert.outcome.Outcome;
@@ -15,6 +16,7 @@ import dev.rowkeep.upsert.table.RowWriter;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Upserts one row: finds the stored row by key, then updates it in place or inserts a new one. */
 public final class RowUpsert {
@@ -36,12 +38,17 @@ public final class RowUpsert {
 
     /** A row that ends as a conflict leaves no trace, and may be tried again. */
     public Outcome upsert(Row row) {
+        return upsert(row, null);
+    }
+
+    /** The guess, if any, stands in for the lookup by its key. */
+    Outcome upsert(Row row, Snapshot.@Nullable Guess guess) {
         if (row.damage() != null) {
             return conflict(row, new Problem(Reason.MALFORMED, row.damage(), "Correct the line."));
         }
         List<Column> given = Cells.given(row, target.table());
         try {
-            RowMatcher.Finding finding = matcher.find(row, changes.wanted(given));
+            RowMatcher.Finding finding = matcher.find(row, changes.wanted(given), guess);
             if (finding == null) {
                 return append(row, given);
             }
@@ -70,6 +77,11 @@ public final class RowUpsert {
 
     public Outcome.Conflict conflict(Row row, Problem problem) {
         return new Outcome.Conflict(row.line(), Cells.values(row, Cells.given(row, target.table())), problem);
+    }
+
+    /** The stored columns that a decision on the row needs. */
+    List<Column> wanted(Row row) {
+        return changes.wanted(Cells.given(row, target.table()));
     }
 
     private Outcome whenMissing(Row row, List<Column> given, RowMatcher.Finding finding) throws Refusal {

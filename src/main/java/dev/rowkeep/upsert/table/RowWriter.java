@@ -47,6 +47,11 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         return target;
     }
 
+    /** Whether a write is certain to change no row but its own. */
+    public final boolean isSelfContained() {
+        return guard.isSelfContained();
+    }
+
     /** Returns the new row's address. */
     public abstract List<Value> insert(Tuple values) throws Refusal;
 

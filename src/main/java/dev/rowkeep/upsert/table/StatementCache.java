@@ -9,17 +9,17 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** One prepared statement for each list of columns. Rows may give any subset, so only the latest are kept. */
-final class StatementCache {
+public final class StatementCache {
     private static final int CAPACITY = 256;
 
     private final Function<List<Column>, Statement> prepare;
     private final Map<String, Statement> statements = new LinkedHashMap<>(16, 0.75f, true);
 
-    StatementCache(Function<List<Column>, Statement> prepare) {
+    public StatementCache(Function<List<Column>, Statement> prepare) {
         this.prepare = prepare;
     }
 
-    Statement get(List<Column> columns) {
+    public Statement get(List<Column> columns) {
         String key = positions(columns);
         Statement statement = statements.get(key);
         if (statement == null) {
@@ -34,7 +34,7 @@ final class StatementCache {
         return statement;
     }
 
-    void clear() {
+    public void clear() {
         statements.values().forEach(Statement::close);
         statements.clear();
     }

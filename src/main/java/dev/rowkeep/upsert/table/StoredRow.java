@@ -28,7 +28,7 @@ public final class StoredRow {
     }
 
     /** Supplies a value that need not be read, because the row was found by it. */
-    void assume(Column column, Value value) {
+    public void assume(Column column, Value value) {
         values[column.position()] = value;
     }
 }

@@ -7,17 +7,20 @@ import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.outcome.Tuple;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes to an ordinary or a virtual table. */
 final class TableWriter extends RowWriter {
     private static final String IGNORED = "a trigger ignored the row";
 
-    private final Statement lastRowid;
+    private final boolean onlyGrows;
+    private final @Nullable Column alias;
     private final List<Column> addressColumns;
 
     TableWriter(Target target, ForeignKeys foreignKeys) {
         super(target, foreignKeys);
-        lastRowid = target.database().statement("SELECT last_insert_rowid()");
+        onlyGrows = foreignKeys == ForeignKeys.CHECK_EACH_ROW && guard.isSelfContained();
+        alias = target.table().findRowidAlias().orElse(null);
         addressColumns = target.addressColumns();
     }
 
@@ -25,7 +28,9 @@ final class TableWriter extends RowWriter {
     public List<Value> insert(Tuple values) throws Refusal {
         Statement insert = inserts.get(values.columns());
         List<Value> address = guard.store(values, null, () -> surviving(insert(insert, values)));
-        target.noteInserted(address);
+        if (target.hasRowid()) {
+            target.newRowids().add(address);
+        }
         return address;
     }
 
@@ -61,8 +66,8 @@ final class TableWriter extends RowWriter {
             return Tuple.of(addressColumns, column -> values.find(column).orElseThrow())
                     .values();
         }
-        // Only now is it certain that this is not the rowid of an earlier insert.
-        return List.of(Value.of(lastRowid.findFirst(row -> row.integer(0)).orElseThrow()));
+        // Only now is it certain that the last rowid is not that of an earlier insert.
+        return target.newRowids().afterInsert(onlyGrows && (alias == null || !values.has(alias)));
     }
 
     /** Whether part of the new row's address is left to a default. */

@@ -18,8 +18,8 @@ import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.outcome.Identity;
 import dev.rowkeep.upsert.outcome.Match;
 import dev.rowkeep.upsert.outcome.Tuple;
-import dev.rowkeep.upsert.scratch.AddressSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,8 +33,7 @@ public final class Target {
     private final Table table;
     private final List<Term> address;
     private final boolean hasRowid;
-    private final long highestOldRowid;
-    private final AddressSet insertedBelowHighest;
+    private final NewRowids newRowids;
     private final StatementCache byAddress;
 
     /** The key is the address where a table has no better one, as in a view. */
@@ -44,16 +43,16 @@ public final class Target {
         this.table = table;
         address = findAddress(table).orElseGet(() -> key.stream().map(Term::of).toList());
         hasRowid = table.findRowidSql().isPresent();
-        highestOldRowid = hasRowid && table.type() != Table.Type.VIRTUAL
+        long highestRowid = hasRowid && table.type() != Table.Type.VIRTUAL
                 ? database.integer("SELECT max(" + qualified(address.get(0).sql()) + ") FROM " + table.quoted())
                 : Long.MAX_VALUE;
-        insertedBelowHighest = new AddressSet(database, 1);
+        newRowids = new NewRowids(database, highestRowid);
         byAddress = new StatementCache(
                 columns -> prepare(select(columns) + " FROM " + table.quoted() + " WHERE " + atAddress()));
     }
 
     /** The rowid, or else the primary key of a WITHOUT ROWID table. */
-    static Optional<List<Term>> findAddress(Table table) {
+    public static Optional<List<Term>> findAddress(Table table) {
         if (table.rowid() == Table.Rowid.NONE) {
             return table.findPrimaryKey().map(Key::terms);
         }
@@ -113,12 +112,17 @@ public final class Target {
 
     /** Reads the current row of a query that begins with {@link #select}. */
     public StoredRow read(Cursor cursor, List<Column> columns) {
+        return row(cursor.values(0, address.size() + columns.size()), columns);
+    }
+
+    /** Makes a row of the values that {@link #select} gives. */
+    public StoredRow row(Value[] selected, List<Column> columns) {
         @Nullable Value[] values = new Value[table.columns().size()];
         for (int i = 0; i < columns.size(); i++) {
-            values[columns.get(i).position()] = cursor.value(address.size() + i);
+            values[columns.get(i).position()] = selected[address.size() + i];
         }
         return new StoredRow(
-                hasRowid ? List.of(Value.of(cursor.integer(0))) : List.of(cursor.values(0, address.size())), values);
+                hasRowid ? List.of(selected[0]) : List.of(Arrays.copyOf(selected, address.size())), values);
     }
 
     /** "SELECT" with the address and the columns. */
@@ -184,17 +188,20 @@ public final class Target {
 
     /** Whether a row with a rowid was inserted since this object was made. */
     public boolean isNew(List<Value> row) {
-        return hasRowid && (isAboveOldRowids(row) || insertedBelowHighest.contains(row));
+        return hasRowid && newRowids.contains(row);
     }
 
-    void noteInserted(List<Value> row) {
-        if (hasRowid && !isAboveOldRowids(row)) {
-            insertedBelowHighest.add(row);
-        }
+    /** Call this when another program may have changed the table. */
+    public void afterForeignWrite() {
+        newRowids.forgetCount();
+    }
+
+    NewRowids newRowids() {
+        return newRowids;
     }
 
     /** Prepares a statement on this table. That also compiles its triggers and foreign keys, which can fail. */
-    Statement prepare(String sql) {
+    public Statement prepare(String sql) {
         try {
             return database.prepare(sql);
         } catch (SqliteFailure failure) {
@@ -216,9 +223,5 @@ public final class Target {
 
     private Tuple addressAsKey(List<Value> row) {
         return new Tuple(addressColumns(), row);
-    }
-
-    private boolean isAboveOldRowids(List<Value> row) {
-        return ((Value.Int) row.get(0)).value() > highestOldRowid;
     }
 }

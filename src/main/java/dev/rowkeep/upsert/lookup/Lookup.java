@@ -1,4 +1,4 @@
-package dev.rowkeep.upsert.table;
+package dev.rowkeep.upsert.lookup;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -14,6 +14,9 @@ import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.table.StatementCache;
+import dev.rowkeep.upsert.table.StoredRow;
+import dev.rowkeep.upsert.table.Target;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -78,6 +81,10 @@ public final class Lookup {
 
     public List<Column> columns() {
         return columns;
+    }
+
+    public boolean isUnique() {
+        return unique;
     }
 
     /** Finds the stored rows with the row's key, and reads the wanted columns, which must include the key's. */

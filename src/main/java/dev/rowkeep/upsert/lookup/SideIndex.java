@@ -1,12 +1,14 @@
-package dev.rowkeep.upsert.table;
+package dev.rowkeep.upsert.lookup;
 
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.table.Target;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -20,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class SideIndex {
     /** For this many rows, scanning the table is cheaper than indexing it. */
     private static final int SCANS = 4;
-
-    private static final int SORT_KIB = 30_000;
 
     private final Target target;
     private final Database database;
@@ -89,11 +89,8 @@ final class SideIndex {
         if (name == null) {
             return;
         }
-        // A sort may take as much memory again as the page cache has.
-        long cacheSize = database.integer("PRAGMA cache_size");
-        database.execute("PRAGMA cache_size = -" + SORT_KIB);
-        database.execute(copyRows(name) + " ORDER BY " + Sql.join(key.size(), i -> Integer.toString(i + 1), ", "));
-        database.execute("PRAGMA cache_size = " + cacheSize);
+        PageCache.sort(
+                database, copyRows(name) + " ORDER BY " + Sql.join(key.size(), i -> Integer.toString(i + 1), ", "));
     }
 
     /** OR IGNORE also leaves out the rows with NULL in the key. */

@@ -1,0 +1,31 @@
+package dev.rowkeep.sqlite;
+
+import java.nio.file.Path;
+import java.sql.SQLException;
+import org.sqlite.JDBC;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteOpenMode;
+
+/** Opens connections through sqlite-jdbc. */
+final class Driver {
+    private Driver() {}
+
+    /** As an encoded URI, a "?" in the path starts no options and ":memory:" is a file like any other. */
+    static String url(Path file, String options) {
+        return JDBC.PREFIX + file.toUri().toASCIIString() + options;
+    }
+
+    static SQLiteConnection connect(String url, Access access) throws SQLException {
+        NativeLibrary.load();
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(access == Access.READ);
+        config.setOpenMode(SQLiteOpenMode.OPEN_URI);
+        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
+        config.setGetGeneratedKeys(false);
+        if (access != Access.CREATE) {
+            config.resetOpenMode(SQLiteOpenMode.CREATE);
+        }
+        return JDBC.createConnection(url, config.toProperties());
+    }
+}

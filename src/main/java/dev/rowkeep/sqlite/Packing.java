@@ -1,0 +1,95 @@
+package dev.rowkeep.sqlite;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.BufferOverflowException;
+import java.nio.ByteBuffer;
+
+/** Values as bytes, in a fraction of the room that their objects take. Identical values give identical bytes. */
+public final class Packing {
+    private static final byte NULL = -1;
+    private static final byte SMALL_INTEGER = -2;
+    private static final byte INTEGER = -3;
+    private static final byte REAL = -4;
+    private static final byte LONG_TEXT = -5;
+    private static final byte BLOB = -6; // Any tag from 0 up is the length of a short text.
+
+    private Packing() {}
+
+    /** Throws a {@link BufferOverflowException} if there is no room. */
+    public static void write(ByteBuffer out, Value value) {
+        if (value instanceof Value.Text text) {
+            writeText(out, text.value().getBytes(UTF_8));
+        } else if (value instanceof Value.Int integer) {
+            writeInteger(out, integer.value());
+        } else if (value instanceof Value.Real real) {
+            writeReal(out, real.value());
+        } else if (value instanceof Value.Blob blob) {
+            out.put(BLOB).putInt(blob.value().length).put(blob.value());
+        } else {
+            out.put(NULL);
+        }
+    }
+
+    /** Reads a value. If it is the likely one, it is mostly that very object, which spares decoding and comparing. */
+    public static Value read(ByteBuffer in, Value likely) {
+        if (likely instanceof Value.Text text && skipAscii(in, text.value())) {
+            return likely;
+        }
+        Value value = read(in);
+        return value.equals(likely) ? likely : value;
+    }
+
+    private static boolean skipAscii(ByteBuffer in, String text) {
+        byte[] bytes = in.array();
+        int start = in.arrayOffset() + in.position() + 1;
+        if (bytes[start - 1] != text.length()) {
+            return false;
+        }
+        for (int i = 0; i < text.length(); i++) {
+            if (bytes[start + i] != text.charAt(i)) {
+                return false;
+            }
+        }
+        in.position(in.position() + 1 + text.length());
+        return true;
+    }
+
+    private static Value read(ByteBuffer in) {
+        byte tag = in.get();
+        return switch (tag) {
+            case NULL -> Value.NULL;
+            case SMALL_INTEGER -> Value.of(in.getInt());
+            case INTEGER -> Value.of(in.getLong());
+            case REAL -> Value.of(in.getDouble());
+            case BLOB -> Value.of(take(in, in.getInt()));
+            default -> Value.of(new String(take(in, tag == LONG_TEXT ? in.getInt() : tag), UTF_8));
+        };
+    }
+
+    static void writeText(ByteBuffer out, byte[] utf8) {
+        if (utf8.length <= Byte.MAX_VALUE) {
+            out.put((byte) utf8.length).put(utf8);
+        } else {
+            out.put(LONG_TEXT).putInt(utf8.length).put(utf8);
+        }
+    }
+
+    static void writeInteger(ByteBuffer out, long integer) {
+        if (integer == (int) integer) {
+            out.put(SMALL_INTEGER).putInt((int) integer);
+        } else {
+            out.put(INTEGER).putLong(integer);
+        }
+    }
+
+    static void writeReal(ByteBuffer out, double real) {
+        out.put(REAL).putDouble(real);
+    }
+
+    private static byte[] take(ByteBuffer in, int length) {
+        byte[] bytes = new byte[length];
+        in.get(bytes);
+        return bytes;
+    }
+}

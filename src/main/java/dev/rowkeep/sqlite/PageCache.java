@@ -1,0 +1,56 @@
+package dev.rowkeep.sqlite;
+
+/** SQLite's cache of pages, sized for writing rows all over a file. A size that the user has set is left alone. */
+public final class PageCache {
+    private static final long SQLITE_DEFAULT = -2000;
+    private static final long LARGE_KIB = 200_000;
+    private static final long SMALL_KIB = 30_000;
+
+    /** What the cache and a copy of a table may take together. */
+    private static final long SHARED_KIB = 235_000;
+
+    private final Database database;
+    private final boolean isOurs;
+
+    private PageCache(Database database) {
+        this.database = database;
+        isOurs = size() == SQLITE_DEFAULT;
+    }
+
+    /** The cache takes its memory only as it is used. */
+    public static PageCache enlarge(Database database) {
+        PageCache cache = new PageCache(database);
+        cache.makeRoomFor(0);
+        return cache;
+    }
+
+    /** Runs a statement that sorts, with a small cache, since a sort may take as much memory again as the cache may. */
+    public static void sort(Database database, String sql) {
+        PageCache cache = new PageCache(database);
+        long before = cache.size();
+        cache.resize(-SMALL_KIB);
+        try {
+            database.execute(sql);
+        } finally {
+            cache.resize(before);
+        }
+    }
+
+    public boolean isLarge() {
+        return isOurs;
+    }
+
+    public void makeRoomFor(long bytes) {
+        if (isOurs) {
+            resize(-Math.min(LARGE_KIB, SHARED_KIB - bytes / 1024));
+        }
+    }
+
+    private long size() {
+        return database.integer("PRAGMA cache_size");
+    }
+
+    private void resize(long size) {
+        database.execute("PRAGMA cache_size = " + size);
+    }
+}

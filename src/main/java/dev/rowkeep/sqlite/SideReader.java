@@ -1,0 +1,59 @@
+package dev.rowkeep.sqlite;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/**
+ * Reads the last committed state on a second connection and thread, while the first connection goes on writing. It
+ * holds a read lock, so it must be closed before that one commits.
+ */
+public final class SideReader<T> implements AutoCloseable {
+    private final Database connection;
+    private final CompletableFuture<Optional<T>> result;
+
+    private SideReader(Database connection, Cursor rows, Function<Cursor, Optional<T>> reader) {
+        this.connection = connection;
+        result = CompletableFuture.supplyAsync(
+                () -> {
+                    try (rows) {
+                        return reader.apply(rows);
+                    } catch (SqliteFailure interruptedOrDamaged) {
+                        return Optional.empty(); // The first connection reports damage if it meets any.
+                    }
+                },
+                task -> new Thread(task, "side-reader").start());
+    }
+
+    /** Empty if the query cannot run there: the file is locked exclusively, or the table is not committed yet. */
+    public static <T> Optional<SideReader<T>> start(
+            Database database, String query, Function<Cursor, Optional<T>> reader) {
+        Database second = null;
+        try {
+            second = database.openSecondReader();
+            return Optional.of(new SideReader<>(second, second.query(query), reader));
+        } catch (SqliteFailure unavailable) {
+            if (second != null) {
+                second.close();
+            }
+            return Optional.empty();
+        }
+    }
+
+    public boolean isDone() {
+        return result.isDone();
+    }
+
+    /** Waits for the reader. */
+    public Optional<T> findResult() {
+        return result.join();
+    }
+
+    @Override
+    public void close() {
+        try (connection) {
+            connection.interrupt();
+            result.join();
+        }
+    }
+}

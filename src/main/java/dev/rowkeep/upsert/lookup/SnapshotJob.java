@@ -1,0 +1,60 @@
+package dev.rowkeep.upsert.lookup;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.SideReader;
+import dev.rowkeep.upsert.table.Target;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The taking of a {@link Snapshot}: beside the run where that is possible, and else at once. */
+public final class SnapshotJob implements AutoCloseable {
+    private final @Nullable SideReader<Snapshot> reader;
+    private final @Nullable Snapshot taken;
+
+    /** The table has at most so many rows. */
+    public SnapshotJob(Target target, Lookup lookup, List<Column> wanted, int count, boolean mayRunBeside) {
+        List<Column> key = lookup.columns();
+        List<Column> others =
+                wanted.stream().filter(column -> !key.contains(column)).toList();
+        List<String> selected = Stream.of(
+                        key.stream().map(Column::quoted),
+                        target.address().stream().map(Term::sql),
+                        others.stream().map(Column::quoted))
+                .flatMap(part -> part.map(target::qualified))
+                .toList();
+        String query = "SELECT " + String.join(", ", selected) + " FROM "
+                + target.table().quoted();
+        Function<Cursor, Optional<Snapshot>> take = rows -> PackedTable.read(rows, count, key.size(), selected.size())
+                .map(packed -> new Snapshot(target, lookup, others, packed));
+
+        reader = mayRunBeside ? SideReader.start(target.database(), query, take).orElse(null) : null;
+        if (reader != null) {
+            taken = null;
+            return;
+        }
+        try (Cursor rows = target.database().query(query)) {
+            taken = take.apply(rows).orElse(null);
+        }
+    }
+
+    public boolean isDone() {
+        return reader == null || reader.isDone();
+    }
+
+    /** Empty if the table takes too much memory. */
+    public Optional<Snapshot> findSnapshot() {
+        return reader == null ? Optional.ofNullable(taken) : reader.findResult();
+    }
+
+    @Override
+    public void close() {
+        if (reader != null) {
+            reader.close();
+        }
+    }
+}
