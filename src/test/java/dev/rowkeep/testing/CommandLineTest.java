@@ -1,5 +1,9 @@
 package dev.rowkeep.testing;
 
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.Stream;
+
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -11,5 +15,15 @@ public abstract class CommandLineTest {
     @BeforeEach
     final void createWorkspace(@TempDir Path folder) {
         workspace = new Workspace(folder);
+    }
+
+    /** JUnit would remove them too, but warn of each. */
+    @AfterEach
+    final void removeLinks() throws IOException {
+        try (Stream<Path> files = Files.walk(workspace.path(""))) {
+            for (Path link : files.filter(Files::isSymbolicLink).toList()) {
+                Files.delete(link);
+            }
+        }
     }
 }
