@@ -1,10 +1,10 @@
 package dev.rowkeep.testing;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.Stream;
-
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 

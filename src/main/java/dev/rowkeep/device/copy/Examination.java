@@ -13,8 +13,8 @@ import java.util.Set;
  * @param roomHash empty if Room does not manage it
  */
 record Examination(long userVersion, String roomHash, Set<NewerSyntax> syntax) {
-    static Examination of(Snapshot snapshot, Connector connector) {
-        try (Database database = snapshot.open(connector)) {
+    static Examination of(WholeCopy copy, Connector connector) {
+        try (Database database = copy.open(connector)) {
             return new Examination(
                     database.integer("PRAGMA user_version"),
                     AndroidMetadata.findRoomHash(database).orElse(""),

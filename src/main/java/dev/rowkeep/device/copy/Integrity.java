@@ -16,8 +16,8 @@ record Integrity(List<String> faults, @Nullable String obstacle) {
     /** Faults of the pages themselves come under this heading. Those of indexes and rows come without one. */
     private static final String BROKEN_PAGES = "*** in database";
 
-    static Integrity of(Snapshot snapshot, Connector connector) {
-        try (Database database = snapshot.open(connector)) {
+    static Integrity of(WholeCopy copy, Connector connector) {
+        try (Database database = copy.open(connector)) {
             List<String> verdict = database.list("PRAGMA integrity_check", row -> row.text(0));
             return new Integrity(verdict.equals(List.of("ok")) ? List.of() : verdict, null);
         } catch (SqliteFailure failure) {

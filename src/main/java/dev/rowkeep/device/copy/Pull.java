@@ -56,15 +56,14 @@ public final class Pull {
             if (options.stopApp() && !options.dryRun() && folder.look(database).exists()) {
                 folder.stopApp();
             }
-            Snapshot snapshot = take(folder, scratch);
+            WholeCopy copy = take(folder, scratch);
             if (!options.dryRun()) {
                 // SQLite would replay the former file's WAL over the new one.
-                Snapshot.removeSideFiles(target);
-                Files.move(snapshot.file(), target, StandardCopyOption.ATOMIC_MOVE);
-                PullRecord.of(database, snapshot).save(target, connector.notices());
+                WholeCopy.removeSideFiles(target);
+                Files.move(copy.file(), target, StandardCopyOption.ATOMIC_MOVE);
+                PullRecord.of(database, copy).save(target, connector.notices());
             }
-            return new Copied(
-                    folder.device().serial(), database, name, snapshot.fingerprint(), Copied.Effect.PULLED, null);
+            return new Copied(folder.device().serial(), database, name, copy.fingerprint(), Copied.Effect.PULLED, null);
         } catch (IOException error) {
             throw Failure.database(
                             "cannot write " + name + ": " + FileErrors.describe(error),
@@ -73,14 +72,14 @@ public final class Pull {
         }
     }
 
-    private Snapshot take(AppFolder folder, ScratchFolder scratch) throws IOException {
+    private WholeCopy take(AppFolder folder, ScratchFolder scratch) throws IOException {
         Path file = scratch.resolve("pulled.db");
         if (!new Downloader(folder, progress, connector.timeout())
                 .download(database, file)
                 .exists()) {
             throw folder.noSuch(database);
         }
-        return Snapshot.fold(file, database.address());
+        return WholeCopy.fold(file, database.address());
     }
 
     private static void requireRoom(Path target, String name, Options options) {

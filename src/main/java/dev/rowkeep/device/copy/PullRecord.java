@@ -25,13 +25,13 @@ record PullRecord(String app, String path, String sha256) {
     private static final int LARGEST_BYTES = 1 << 16;
     private static final JsonFactory JSON = new JsonFactory();
 
-    static PullRecord of(AppDatabase database, Snapshot snapshot) {
+    static PullRecord of(AppDatabase database, WholeCopy copy) {
         return new PullRecord(
-                database.app().value(), database.path(), snapshot.fingerprint().hash());
+                database.app().value(), database.path(), copy.fingerprint().hash());
     }
 
     /** Why the device's data must not be replaced by the file; empty if it still is what was pulled. */
-    static Optional<String> findObjection(Path file, AppDatabase database, Snapshot current, Notices notices) {
+    static Optional<String> findObjection(Path file, AppDatabase database, WholeCopy current, Notices notices) {
         List<PullRecord> records = findFor(file, database, notices);
         if (records.isEmpty()) {
             return Optional.of("there is no record of its pull, so the device may hold data that it lacks");

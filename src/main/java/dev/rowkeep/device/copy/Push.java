@@ -41,7 +41,7 @@ public final class Push {
      *
      * @param data null if there is no database, or none that can be read
      */
-    private record Held(RemoteFiles files, @Nullable Snapshot data) {}
+    private record Held(RemoteFiles files, @Nullable WholeCopy data) {}
 
     public Push(AppDatabase database, Path file, String name, Options options, Connector connector, Progress progress) {
         this.database = database;
@@ -58,7 +58,7 @@ public final class Push {
         // A private copy, so that what is checked is exactly what is sent.
         try (PrivateCopy copy = PrivateCopy.of(file.toRealPath(), name);
                 ScratchFolder scratch = ScratchFolder.temporary()) {
-            Snapshot local = Snapshot.fold(copy.file(), name);
+            WholeCopy local = WholeCopy.fold(copy.file(), name);
             if (local.fingerprint().size() == 0) {
                 throw Failure.database(name + " is empty, and was not pushed", "Check the path, or pull again.");
             }
@@ -74,7 +74,7 @@ public final class Push {
         }
     }
 
-    private Copied send(Snapshot local, AppFolder folder, ScratchFolder scratch) throws IOException {
+    private Copied send(WholeCopy local, AppFolder folder, ScratchFolder scratch) throws IOException {
         if (!options.force() && !folder.look(database).exists()) {
             Failure missing = folder.noSuch(database);
             throw Failure.device(missing.getMessage(), missing.advice() + "\nTo create it, add --force.");
@@ -112,7 +112,7 @@ public final class Push {
         if (integrity.faults().isEmpty()) {
             return;
         }
-        Snapshot original = fetch(folder, scratch.resolve("original.db")).data();
+        WholeCopy original = fetch(folder, scratch.resolve("original.db")).data();
         if (original == null || !Integrity.of(original, connector).faults().containsAll(integrity.faults())) {
             throw integrity.refusal(name);
         }
@@ -128,7 +128,7 @@ public final class Push {
             return new Held(files, null);
         }
         try {
-            Snapshot data = Snapshot.fold(target, database.address());
+            WholeCopy data = WholeCopy.fold(target, database.address());
             data.open(connector).close();
             return new Held(files, data);
         } catch (Failure unreadable) {
@@ -137,7 +137,7 @@ public final class Push {
         }
     }
 
-    private void compare(Snapshot local, Held held, Device device) {
+    private void compare(WholeCopy local, Held held, Device device) {
         Examination ours = Examination.of(local, connector);
         Set<NewerSyntax> added = new TreeSet<>(ours.syntax());
         if (held.data() != null) {
@@ -170,7 +170,7 @@ public final class Push {
     }
 
     private static @Nullable Path foldedIfDifferent(Held held, AppFolder folder) throws IOException {
-        Snapshot data = held.data();
+        WholeCopy data = held.data();
         boolean needed = data != null
                 && !folder.hash().of(data.file()).equals(held.files().parts().get(Part.MAIN));
         return needed ? requireNonNull(data).file() : null;

@@ -17,7 +17,7 @@ final class Body {
     private final int leastWidth;
     private final int[] unnamed;
 
-    Body(Source source, Layout layout, boolean pad) {
+    Body(Source source, FileLayout layout, boolean pad) {
         this.pad = pad;
         List<String> names = layout.names();
         records = layout.open(source);

@@ -28,7 +28,7 @@ public final class CsvInput implements Input {
     private final ColumnRules columnRules;
     private final CellRules cellRules;
     private final Notices notices;
-    private @Nullable Layout layout;
+    private @Nullable FileLayout layout;
 
     public CsvInput(Source source, CsvRules csvRules, ColumnRules columnRules, CellRules cellRules, Notices notices) {
         this.source = source;
@@ -45,7 +45,7 @@ public final class CsvInput implements Input {
 
     @Override
     public List<NewColumn> findNewColumns(List<Column> existing) {
-        Layout found = layout(existing);
+        FileLayout found = layout(existing);
         Place header = new Place(name(), found.headerLine());
         ColumnSurvey survey =
                 new ColumnSurvey(existing, columnRules, () -> new TypeEvidence(cellRules, pointMayGroup(found)));
@@ -61,24 +61,24 @@ public final class CsvInput implements Input {
 
     @Override
     public RowSource rows(Table table, List<Column> keyColumns, boolean keepOriginals) {
-        Layout found = layout(table.columns());
+        FileLayout found = layout(table.columns());
         Place header = new Place(name(), found.headerLine());
         ColumnMatcher matcher = new ColumnMatcher(table, columnRules, notices);
         matcher.checkHeader(found.givenNames(), header);
-        List<Target> targets = new ArrayList<>();
+        List<Placement> placements = new ArrayList<>();
         for (int i = 0; i < found.names().size(); i++) {
             int index = i;
             if (!found.names().get(i).isEmpty()) {
                 matcher.findWritable(found.names().get(i), header)
-                        .ifPresent(column -> targets.add(new Target(index, column)));
+                        .ifPresent(column -> placements.add(new Placement(index, column)));
             }
         }
         List<CellReader> readers = new Reading(name(), cellRules, pointMayGroup(found), notices)
                 .readers(
                         table,
                         keyColumns,
-                        all -> new CsvPreview(new Body(source, found, csvRules.pad()), targets, all));
-        return new CsvRows(source, found, csvRules, targets, readers, keepOriginals, notices);
+                        all -> new CsvPreview(new Body(source, found, csvRules.pad()), placements, all));
+        return new CsvRows(source, found, csvRules, placements, readers, keepOriginals, notices);
     }
 
     @Override
@@ -92,7 +92,7 @@ public final class CsvInput implements Input {
     }
 
     /** It is found once, so that the columns made for a file are those that its rows are read into. */
-    private Layout layout(List<Column> columns) {
+    private FileLayout layout(List<Column> columns) {
         if (layout == null) {
             layout = new LayoutFinder(source, csvRules, columnRules, columns).find();
         }
@@ -100,7 +100,7 @@ public final class CsvInput implements Input {
     }
 
     /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
-    private static boolean pointMayGroup(Layout layout) {
+    private static boolean pointMayGroup(FileLayout layout) {
         return layout.dialect().delimiter() == ';';
     }
 

@@ -30,7 +30,8 @@ final class CsvRejects implements RowSource.Rejects {
     }
 
     /** @param marked whether to write a byte-order mark, without which Excel takes UTF-8 for a legacy encoding */
-    static CsvRejects start(OutputStream out, Layout layout, boolean formulaGuard, boolean marked) throws IOException {
+    static CsvRejects start(OutputStream out, FileLayout layout, boolean formulaGuard, boolean marked)
+            throws IOException {
         CsvRejects rejects = new CsvRejects(out, layout.dialect(), formulaGuard);
         if (marked) {
             rejects.out.write('\ufeff');

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** The records of a CSV input as rows of a table. */
 final class CsvRows implements RowSource {
     private final Source source;
-    private final Layout layout;
+    private final FileLayout layout;
     private final boolean formulaGuard;
-    private final List<Target> targets;
+    private final List<Placement> placements;
     private final List<CellReader> readers;
     private final boolean keepOriginals;
     private final Body body;
@@ -28,15 +28,15 @@ final class CsvRows implements RowSource {
 
     CsvRows(
             Source source,
-            Layout layout,
+            FileLayout layout,
             CsvRules rules,
-            List<Target> targets,
+            List<Placement> placements,
             List<CellReader> readers,
             boolean keepOriginals,
             Notices notices) {
         this.source = source;
         this.layout = layout;
-        this.targets = targets;
+        this.placements = placements;
         this.readers = readers;
         this.keepOriginals = keepOriginals;
         formulaGuard = rules.formulaGuard();
@@ -46,7 +46,7 @@ final class CsvRows implements RowSource {
 
     @Override
     public Optional<List<Column>> findHeader() {
-        return Optional.of(targets.stream().map(Target::column).toList());
+        return Optional.of(placements.stream().map(Placement::column).toList());
     }
 
     @Override
@@ -77,10 +77,10 @@ final class CsvRows implements RowSource {
 
     private @Nullable Cell[] cells(CsvRecord record) {
         @Nullable Cell[] cells = new Cell[readers.size()];
-        for (Target target : targets) {
-            if (target.index() < record.width()) {
-                int position = target.column().position();
-                String text = unguarded(record.cells().get(target.index()), record.line());
+        for (Placement placement : placements) {
+            if (placement.index() < record.width()) {
+                int position = placement.column().position();
+                String text = unguarded(record.cells().get(placement.index()), record.line());
                 cells[position] = readers.get(position).read(text, record.line());
             }
         }

@@ -44,7 +44,7 @@ final class LayoutFinder {
         known = rules.noHeader() ? name -> false : columnRules.recognizer(expected.toList());
     }
 
-    Layout find() {
+    FileLayout find() {
         Sample sample = Sample.read(source, requireNonNullElse(rules.skipLines(), 0));
         Character delimiter = rules.delimiter();
         Matcher hint = EXCEL_HINT.matcher(sample.isEmpty() ? "" : sample.firstLine());
@@ -57,7 +57,7 @@ final class LayoutFinder {
         }
         refuseOtherFormats(sample.firstLine().strip());
         Trial trial = choose(new DialectSearch(sample, rules, known).rank(delimiter));
-        Layout layout = layout(sample, trial);
+        FileLayout layout = layout(sample, trial);
         source.announce(findings(sample, trial, layout));
         return layout;
     }
@@ -97,7 +97,7 @@ final class LayoutFinder {
         return best;
     }
 
-    private Layout layout(Sample sample, Trial trial) {
+    private FileLayout layout(Sample sample, Trial trial) {
         CsvRecord first = trial.first();
         Place place = new Place(source.name(), sample.lineInFile(first.line()));
         if (first.width() > Limits.COLUMNS) {
@@ -106,7 +106,7 @@ final class LayoutFinder {
         boolean named = !rules.columns().isEmpty();
         if (rules.noHeader() || (named && trial.matches() * 2 < rules.columns().size())) {
             List<String> names = named ? rules.columns() : positionalNames(trial);
-            return new Layout(trial.dialect(), 0, "", sample.lineInFile(0), withEmptyLastColumn(names, trial));
+            return new FileLayout(trial.dialect(), 0, "", sample.lineInFile(0), withEmptyLastColumn(names, trial));
         }
         if (first.damage() != null) {
             throw Failure.input(
@@ -114,7 +114,7 @@ final class LayoutFinder {
                     "Correct it, or describe the file with --delimiter, --quote and --skip-lines.");
         }
         List<String> names = withEmptyLastColumn(named ? rules.columns() : headerNames(trial), trial);
-        return new Layout(
+        return new FileLayout(
                 trial.dialect(), place.line(), sample.textOf(first), sample.lineInFile(first.lastLine()), names);
     }
 
@@ -150,7 +150,7 @@ final class LayoutFinder {
         return trailing ? Stream.concat(names.stream(), Stream.of("")).toList() : names;
     }
 
-    private List<String> findings(Sample sample, Trial trial, Layout layout) {
+    private List<String> findings(Sample sample, Trial trial, FileLayout layout) {
         Dialect dialect = layout.dialect();
         List<String> findings = new ArrayList<>();
         if (rules.delimiter() == null && dialect.delimiter() != ',') {

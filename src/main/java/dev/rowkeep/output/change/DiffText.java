@@ -88,7 +88,7 @@ public final class DiffText {
                     console.terminal().stdout() ? console.terminal().width() - "    + ".length() : Integer.MAX_VALUE;
             console.println("    "
                     + colour.apply(
-                            mark + " " + Excerpt.of(oneLine(sql), oneLine(requireNonNullElse(other, "")), width)));
+                            mark + " " + Closeup.of(oneLine(sql), oneLine(requireNonNullElse(other, "")), width)));
         }
     }
 
@@ -152,7 +152,7 @@ public final class DiffText {
         return !other.isEmpty()
                         && value instanceof Value.Text
                         && other.get(column.position()) instanceof Value.Text partner
-                ? Excerpt.of(value.literal(), partner.literal(), valueWidth)
+                ? Closeup.of(value.literal(), partner.literal(), valueWidth)
                 : Display.value(value, valueWidth);
     }
 

@@ -6,8 +6,8 @@ import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
-import dev.rowkeep.output.inspect.rows.JsonRows;
-import dev.rowkeep.output.inspect.rows.TextRows;
+import dev.rowkeep.output.inspect.rows.JsonSink;
+import dev.rowkeep.output.inspect.rows.TextSink;
 import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public record PragmaPrinter(Console console) {
         } else if (answer instanceof Answer.Check check) {
             check.lines().stream().flatMap(String::lines).map(Display::escape).forEach(console::println);
         } else if (answer instanceof Answer.Listing listing) {
-            listing.rows().accept(new TextRows(console));
+            listing.rows().accept(new TextSink(console));
         }
     }
 
@@ -96,7 +96,7 @@ public record PragmaPrinter(Console console) {
                 } else if (answer instanceof Answer.Check check) {
                     json.value(String.join("\n", check.lines()));
                 } else if (answer instanceof Answer.Listing listing) {
-                    listing.rows().accept(new JsonRows(console, json, true));
+                    listing.rows().accept(new JsonSink(console, json, true));
                 }
             }
             json.endObject().endLine();

@@ -5,11 +5,11 @@ import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.JsonWriter;
-import dev.rowkeep.output.inspect.rows.CsvRows;
-import dev.rowkeep.output.inspect.rows.JsonRows;
-import dev.rowkeep.output.inspect.rows.MarkdownRows;
+import dev.rowkeep.output.inspect.rows.CsvSink;
+import dev.rowkeep.output.inspect.rows.JsonSink;
+import dev.rowkeep.output.inspect.rows.MarkdownSink;
 import dev.rowkeep.output.inspect.rows.RowFormat;
-import dev.rowkeep.output.inspect.rows.TextRows;
+import dev.rowkeep.output.inspect.rows.TextSink;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -20,10 +20,10 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
         switch (format) {
             case JSON, JSONL -> printJson(statement);
             case TEXT -> printText(statement);
-            case MARKDOWN -> statement.apply(new MarkdownRows(console)).ifPresent(this::printChange);
+            case MARKDOWN -> statement.apply(new MarkdownSink(console)).ifPresent(this::printChange);
             case CSV, TSV ->
                 statement
-                        .apply(new CsvRows(console, format == RowFormat.CSV ? ',' : '\t', formulaGuard))
+                        .apply(new CsvSink(console, format == RowFormat.CSV ? ',' : '\t', formulaGuard))
                         .ifPresent(this::printChange);
         }
     }
@@ -33,7 +33,7 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
             statement.apply(row -> true).ifPresent(this::printChange);
             return;
         }
-        TextRows rows = new TextRows(console);
+        TextSink rows = new TextSink(console);
         Optional<Query.Change> change = statement.apply(rows);
         change.ifPresent(this::printChange);
         if (change.isEmpty() && console.terminal().stdout()) {
@@ -43,7 +43,7 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
 
     private void printJson(Function<RowSink, Optional<Query.Change>> statement) {
         try (JsonWriter json = new JsonWriter(console.out())) {
-            Optional<Query.Change> change = statement.apply(new JsonRows(console, json, format == RowFormat.JSON));
+            Optional<Query.Change> change = statement.apply(new JsonSink(console, json, format == RowFormat.JSON));
             change.ifPresent(done -> json.beginObject()
                     .field("changes", done.rows().orElse(0))
                     .field("committed", done.committed())

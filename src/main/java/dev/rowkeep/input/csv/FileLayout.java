@@ -14,7 +14,7 @@ import java.util.List;
  * @param linesBeforeRows the lines up to the end of the header
  * @param names for each cell of a row; empty for a column that has neither a name nor values
  */
-record Layout(Dialect dialect, long headerLine, String headerText, long linesBeforeRows, List<String> names) {
+record FileLayout(Dialect dialect, long headerLine, String headerText, long linesBeforeRows, List<String> names) {
     /** Starts a pass at the first row. */
     CsvRecords open(Source source) {
         Lines lines = new Lines(source);

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A table in GitHub's Markdown, in which no value is taken for markup. */
-public record MarkdownRows(Console console) implements RowSink {
+public record MarkdownSink(Console console) implements RowSink {
     private static final Pattern MARKUP = Pattern.compile("[\\\\|`*<\\[&~]|(?<!\\p{Alnum})_|_(?!\\p{Alnum})");
     private static final Pattern LINE_BREAK = Pattern.compile("\r\n?|\n");
 
@@ -23,12 +23,12 @@ public record MarkdownRows(Console console) implements RowSink {
 
     @Override
     public boolean accept(Value[] row) {
-        print(Stream.of(row).map(Cells::plain));
+        print(Stream.of(row).map(CellText::plain));
         return !console.isBroken();
     }
 
     private void print(Stream<String> cells) {
-        console.println(cells.map(MarkdownRows::escape).collect(joining(" | ", "| ", " |")));
+        console.println(cells.map(MarkdownSink::escape).collect(joining(" | ", "| ", " |")));
     }
 
     private static String escape(String text) {

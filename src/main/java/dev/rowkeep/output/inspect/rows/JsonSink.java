@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Set;
 
 /** Rows as JSON objects: in an array, or one a line. */
-public final class JsonRows implements RowSink {
+public final class JsonSink implements RowSink {
     private final Console console;
     private final JsonWriter json;
     private final boolean array;
     private List<String> names = List.of();
 
-    public JsonRows(Console console, JsonWriter json, boolean array) {
+    public JsonSink(Console console, JsonWriter json, boolean array) {
         this.console = console;
         this.json = json;
         this.array = array;

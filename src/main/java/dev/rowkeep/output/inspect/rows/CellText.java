@@ -4,8 +4,8 @@ import dev.rowkeep.sqlite.Value;
 import java.util.HexFormat;
 
 /** A value where only text can stand. */
-final class Cells {
-    private Cells() {}
+final class CellText {
+    private CellText() {}
 
     /** Text as it is, a number so that it reads back exactly, a blob in hex, and nothing for NULL. */
     static String plain(Value value) {

@@ -4,8 +4,8 @@ import dev.rowkeep.output.Display;
 import java.util.Arrays;
 
 /** Cuts long text so that the place where it departs from another stays in view. */
-final class Excerpt {
-    private Excerpt() {}
+final class Closeup {
+    private Closeup() {}
 
     /** The text, escaped and at most so wide. */
     static String of(String raw, String rawOther, int width) {

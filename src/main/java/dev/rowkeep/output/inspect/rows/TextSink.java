@@ -14,7 +14,7 @@ import java.util.List;
  * Rows in aligned columns, measured a page at a time so that any number can stream. Where a terminal is too narrow for
  * so many columns, each row becomes a block with one column a line.
  */
-public final class TextRows implements RowSink {
+public final class TextSink implements RowSink {
     private static final int PAGE_ROWS = 1000;
     private static final int PAGE_CHARACTERS = 1 << 20;
     private static final int LEAST_USEFUL_WIDTH = 10;
@@ -29,7 +29,7 @@ public final class TextRows implements RowSink {
     private long printed;
     private boolean inBlocks;
 
-    public TextRows(Console console) {
+    public TextSink(Console console) {
         this.console = console;
     }
 

@@ -3,4 +3,4 @@ package dev.rowkeep.input.csv;
 import dev.rowkeep.schema.Column;
 
 /** The column into which the cell at an index of each row goes. */
-record Target(int index, Column column) {}
+record Placement(int index, Column column) {}

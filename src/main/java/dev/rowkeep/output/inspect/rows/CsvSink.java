@@ -17,13 +17,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** CSV or TSV with a header. As in the sqlite3 shell, NULL is an empty cell and empty text is a quoted one. */
-public final class CsvRows implements RowSink {
+public final class CsvSink implements RowSink {
     private final Console console;
     private final boolean guard;
     private final CsvWriter writer;
 
     /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. */
-    public CsvRows(Console console, char separator, boolean guard) {
+    public CsvSink(Console console, char separator, boolean guard) {
         this.console = console;
         this.guard = guard;
         this.writer = CsvWriter.builder()
@@ -45,7 +45,7 @@ public final class CsvRows implements RowSink {
             if (row[i] instanceof Value.Text text) {
                 cells[i] = text(text.value());
             } else if (!row[i].isNull() || row.length == 1) { // A lone NULL would make a blank line, which is no row.
-                cells[i] = Cells.plain(row[i]);
+                cells[i] = CellText.plain(row[i]);
             }
         }
         writer.writeRecord(cells);
