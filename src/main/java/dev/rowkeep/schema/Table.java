@@ -3,6 +3,7 @@ package dev.rowkeep.schema;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.Token;
 import java.util.List;
 import java.util.Optional;
 
@@ -99,6 +100,10 @@ public record Table(
                         ConflictClause.ABORT,
                         null,
                         null));
+    }
+
+    public boolean hasAutoincrement() {
+        return Token.stream(sql).anyMatch(token -> token.is("AUTOINCREMENT"));
     }
 
     public boolean hasTrigger(Trigger.Event event) {

@@ -7,6 +7,7 @@ import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.outcome.Summary;
+import dev.rowkeep.upsert.row.Prospect;
 import dev.rowkeep.upsert.scratch.RowQueue;
 import dev.rowkeep.upsert.table.TransactionEnded;
 
@@ -80,11 +81,14 @@ public final class Merge {
 
     private void offerAll(ReadAhead rows, KeyCoverage coverage) {
         long inStep = 0;
-        for (ReadAhead.Item item = rows.next(); item != null; item = rows.next()) {
+        for (Prospect item = rows.next(); item != null; item = rows.next()) {
             Row row = item.row();
             Snapshot.Guess guess = item.guess();
             steps.resume();
             coverage.see(row);
+            if (policy.commitEvery() == 0) {
+                engine.foresight().lookAhead(rows.upcoming());
+            }
             RowQueue.Entry entry = new RowQueue.Entry(rowsRead++, row);
             if (order.waiting() == 0
                     && !ledger.hasUncommittedWrites()

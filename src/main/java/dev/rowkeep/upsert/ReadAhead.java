@@ -4,8 +4,8 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.row.Foresight;
+import dev.rowkeep.upsert.row.Prospect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -18,11 +18,8 @@ final class ReadAhead implements AutoCloseable {
     private static final long BATCH_BYTES = 1 << 20;
     private static final int BATCHES = 4;
 
-    /** A row, with whatever could be found out about it ahead of its turn. */
-    record Item(Row row, Snapshot.@Nullable Guess guess) {}
-
     private record Batch(
-            List<Item> rows, boolean isLast, @Nullable Throwable failure) {}
+            List<Prospect> rows, boolean isLast, @Nullable Throwable failure) {}
 
     private final RowSource source;
     private final Foresight foresight;
@@ -40,7 +37,7 @@ final class ReadAhead implements AutoCloseable {
 
     /** The next row, or null at the end. */
     @Nullable
-    Item next() {
+    Prospect next() {
         if (reader == null) {
             if (!mayReadAhead || taken++ < BATCH_ROWS) {
                 return read(); // A short input is not worth a thread.
@@ -65,6 +62,13 @@ final class ReadAhead implements AutoCloseable {
         return batch.rows().get(taken++);
     }
 
+    /** The row that {@link #next} gave last, and those after it that are at hand. Empty while there is no thread. */
+    List<Prospect> upcoming() {
+        return reader == null
+                ? List.of()
+                : batch.rows().subList(taken - 1, batch.rows().size());
+    }
+
     /** Guesses how many rows follow so many. Where the input's size is unknown, it is as many again. */
     long estimateRest(long rowsSoFar) {
         double share = source.share();
@@ -78,9 +82,9 @@ final class ReadAhead implements AutoCloseable {
         }
     }
 
-    private @Nullable Item read() {
+    private @Nullable Prospect read() {
         Row row = source.next();
-        return row == null ? null : new Item(row, foresight.guess(row));
+        return row == null ? null : new Prospect(row, foresight.guess(row));
     }
 
     private Batch take() {
@@ -105,10 +109,10 @@ final class ReadAhead implements AutoCloseable {
     }
 
     private Batch readBatch() {
-        List<Item> rows = new ArrayList<>(BATCH_ROWS);
+        List<Prospect> rows = new ArrayList<>(BATCH_ROWS);
         try {
             for (long bytes = 0; rows.size() < BATCH_ROWS && bytes < BATCH_BYTES; ) {
-                Item item = read();
+                Prospect item = read();
                 if (item == null) {
                     return new Batch(rows, true, null);
                 }

@@ -83,7 +83,7 @@ final class Rebuild {
                 "BEGIN IMMEDIATE",
                 "CREATE TABLE " + ROWS + " AS SELECT " + columns(table, rowid, Column::name) + " FROM " + table.quoted()
                         + order));
-        boolean counts = Token.stream(table.sql()).anyMatch(token -> token.is("AUTOINCREMENT"));
+        boolean counts = table.hasAutoincrement();
         if (counts) {
             statements.add("CREATE TABLE " + SEQUENCE + " AS SELECT * FROM sqlite_sequence WHERE name = "
                     + Value.of(table.name()).literal());

@@ -10,6 +10,7 @@ import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.table.RowWriter;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,8 @@ public final class Foresight {
     private final Target target;
     private final NamedRows named;
     private final PageCache pageCache;
+    private final Streak streak;
+    private final boolean tracksKeys;
     private @Nullable SnapshotJob job;
     private volatile @Nullable Snapshot snapshot;
     private boolean mayTakeSnapshot;
@@ -45,6 +48,8 @@ public final class Foresight {
         this.target = writer.target();
         this.named = named;
         pageCache = PageCache.enlarge(target.database());
+        streak = new Streak(target, upsert.changes(), named);
+        tracksKeys = policy.duplicates() != RowPolicy.Duplicates.LAST;
         mayTakeSnapshot = writer.isSelfContained();
         credit = policy.ifMissing() == RowPolicy.IfMissing.INSERT ? 100 * PRICE_OF_WRONG_GUESS : 0;
     }
@@ -69,7 +74,8 @@ public final class Foresight {
             // A small cache would soon have to write pages to the file, which a reader's lock forbids.
             boolean beside = count >= FEWEST_ROWS_BESIDE && !commitsSoon && pageCache.isLarge();
             pageCache.makeRoomFor(Snapshot.MOST_BYTES);
-            job = new SnapshotJob(target, key, upsert.wanted(sample), (int) count, beside);
+            job = new SnapshotJob(
+                    target, key, upsert.changes().wanted(Cells.given(sample, target.table())), (int) count, beside);
         }
     }
 
@@ -79,7 +85,19 @@ public final class Foresight {
         return current != null && current.lookup().equals(matcher.firstKey(row)) ? current.guess(row) : null;
     }
 
+    /** Call this before each row, with that row and any that follow it and will be committed with it. */
+    public void lookAhead(List<Prospect> upcoming) {
+        if (snapshot != null && credit > 0 && !tracksKeys && streak.tryInsert(upcoming)) {
+            credit -= PRICE_OF_WRONG_GUESS;
+        }
+    }
+
     public Outcome upsert(Row row, Snapshot.@Nullable Guess guess) {
+        Outcome early = streak.poll();
+        if (early != null) {
+            credit++;
+            return early;
+        }
         if (job != null && job.isDone()) {
             adopt(job.findSnapshot().orElse(null));
         }

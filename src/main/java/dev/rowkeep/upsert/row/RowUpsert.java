@@ -79,9 +79,8 @@ public final class RowUpsert {
         return new Outcome.Conflict(row.line(), Cells.values(row, Cells.given(row, target.table())), problem);
     }
 
-    /** The stored columns that a decision on the row needs. */
-    List<Column> wanted(Row row) {
-        return changes.wanted(Cells.given(row, target.table()));
+    RowChanges changes() {
+        return changes;
     }
 
     private Outcome whenMissing(Row row, List<Column> given, RowMatcher.Finding finding) throws Refusal {

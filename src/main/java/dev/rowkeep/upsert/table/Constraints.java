@@ -85,8 +85,10 @@ final class Constraints {
             case FOREIGN_KEY -> unlessTriggered(Reason.FOREIGN_KEY);
             default -> table.triggers().isEmpty() ? Reason.CHECK : Reason.TRIGGER;
         };
+        // SQLite does not say where an expression failed.
+        String culprit = failure.code() == SqliteFailure.Code.SQL ? "a trigger or a constraint" : "a trigger";
         return reason == Reason.TRIGGER
-                ? byTrigger("a trigger refused the row: " + failure.detail())
+                ? byTrigger(culprit + " refused the row: " + failure.detail())
                 : new Problem(reason, failure.detail(), "Correct the row.");
     }
 

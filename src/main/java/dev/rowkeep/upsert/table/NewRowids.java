@@ -37,6 +37,16 @@ final class NewRowids {
         return List.of(Value.of(rowid));
     }
 
+    /** Whether the next so many predictable rowids are known without asking. */
+    boolean predicts(int count) {
+        return isCounting && lastAutomatic < UNKNOWN - count;
+    }
+
+    /** How many predictable rowids SQLite has given out, unseen, if this is the highest. */
+    long countUpTo(long highest) {
+        return highest - lastAutomatic;
+    }
+
     void forgetCount() {
         isCounting = false;
         lastAutomatic = UNKNOWN;

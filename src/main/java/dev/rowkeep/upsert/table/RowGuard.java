@@ -56,6 +56,11 @@ final class RowGuard {
         return savepoint == null;
     }
 
+    /** Besides constraints, SQL that compiled can still fail on one row's values, as json() does in a CHECK. */
+    static boolean blamesRow(SqliteFailure failure) {
+        return failure.kind() == Failure.Kind.CONFLICT || failure.code() == SqliteFailure.Code.SQL;
+    }
+
     Refusal byTrigger(String message) {
         return new Refusal(constraints.byTrigger(message));
     }
@@ -96,8 +101,7 @@ final class RowGuard {
             undo(refusal.problem().message());
             throw refusal;
         } catch (SqliteFailure failure) {
-            // SQL that compiled can still fail on one row's values, as json() does in a CHECK.
-            if (failure.kind() != Failure.Kind.CONFLICT && failure.code() != SqliteFailure.Code.SQL) {
+            if (!blamesRow(failure)) {
                 throw failure;
             }
             undo(failure.detail());

@@ -43,10 +43,7 @@ public final class Target {
         this.table = table;
         address = findAddress(table).orElseGet(() -> key.stream().map(Term::of).toList());
         hasRowid = table.findRowidSql().isPresent();
-        long highestRowid = hasRowid && table.type() != Table.Type.VIRTUAL
-                ? database.integer("SELECT max(" + qualified(address.get(0).sql()) + ") FROM " + table.quoted())
-                : Long.MAX_VALUE;
-        newRowids = new NewRowids(database, highestRowid);
+        newRowids = new NewRowids(database, hasRowid && isStored() ? highestRowid() : Long.MAX_VALUE);
         byAddress = new StatementCache(
                 columns -> prepare(select(columns) + " FROM " + table.quoted() + " WHERE " + atAddress()));
     }
@@ -194,6 +191,10 @@ public final class Target {
     /** Call this when another program may have changed the table. */
     public void afterForeignWrite() {
         newRowids.forgetCount();
+    }
+
+    long highestRowid() {
+        return database.integer("SELECT max(" + qualified(address.get(0).sql()) + ") FROM " + table.quoted());
     }
 
     NewRowids newRowids() {

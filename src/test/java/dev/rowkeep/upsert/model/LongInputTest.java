@@ -67,10 +67,47 @@ class LongInputTest extends CommandLineTest {
         assertThat(workspace.path("").toFile().list()).containsExactlyInAnyOrder("plain.db", "fast.db", "in");
     }
 
+    /** Rows that all seem new are inserted several to a statement, and any of those may yet be refused. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            skip | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER CHECK (qty > 0), doc TEXT)
+            stop | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER CHECK (qty <> 9010), doc TEXT)
+            skip | (id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT UNIQUE, qty INTEGER CHECK (qty > 0), doc TEXT)
+            skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER NOT NULL, doc TEXT CHECK (json(doc) <> 0))
+            skip | (code TEXT PRIMARY KEY, qty INTEGER UNIQUE, doc TEXT, twice INT AS (qty * 2) NOT NULL) STRICT
+            skip | (code TEXT UNIQUE, qty INTEGER, doc TEXT REFERENCES doc DEFERRABLE INITIALLY DEFERRED)
+            """)
+    void insertsAStreakOfNewRows(String onConflict, String definition) {
+        String tables =
+                "CREATE TABLE doc (text PRIMARY KEY); INSERT INTO doc VALUES ('[]'); CREATE TABLE t " + definition;
+        workspace.sql("plain.db", tables).sql("fast.db", tables);
+        Random random = new Random(1);
+        StringBuilder rows = new StringBuilder("code,qty,doc\n");
+        for (int i = 1; i <= 3 * ROWS; i++) {
+            List<String> oddities = List.of(
+                    "c" + (i - 1) + "," + i + ",[]",
+                    "C" + (i - 3) + "," + i + ",[]",
+                    "c" + i + ",-" + i + ",[]",
+                    "c" + i + ",,[]",
+                    "c" + i + "," + i + ",[");
+            boolean isOdd = random.nextInt(60) == 0;
+            rows.append(isOdd ? Dice.pick(random, oddities) : "c" + i + "," + i + ",[]")
+                    .append('\n');
+        }
+        workspace.file("in", rows.toString());
+
+        String command = "import-csv %s t in --on-conflict " + onConflict;
+        assertSameRun(command, command + " --commit-every 1000000"); // That option rules streaks out.
+    }
+
     private void assertSameRun(String command) {
-        String line = command + " --rows all --format jsonl --pragma synchronous=off";
-        Result plain = workspace.run(line.formatted("plain.db"));
-        Result fast = workspace.run(line.formatted("fast.db"));
+        assertSameRun(command, command);
+    }
+
+    private void assertSameRun(String line, String plainLine) {
+        String report = " --rows all --format jsonl --pragma synchronous=off";
+        Result plain = workspace.run(plainLine.formatted("plain.db") + report);
+        Result fast = workspace.run(line.formatted("fast.db") + report);
 
         assertThat(plain.status()).as(line + plain.err()).isIn(0, 3);
         fast.exits(plain.status());

@@ -1,0 +1,91 @@
+package dev.rowkeep.upsert.row;
+
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.outcome.Outcome;
+import dev.rowkeep.upsert.outcome.Tuple;
+import dev.rowkeep.upsert.table.BulkInsert;
+import dev.rowkeep.upsert.table.Refusal;
+import dev.rowkeep.upsert.table.Target;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts a streak of rows that all seem new in one go, and keeps their outcomes until it is their turn. */
+final class Streak {
+    private final Target target;
+    private final RowChanges changes;
+    private final NamedRows named;
+    private final BulkInsert bulk;
+    private final Queue<Outcome> outcomes = new ArrayDeque<>();
+    private int rowsBeforeNextTry;
+
+    Streak(Target target, RowChanges changes, NamedRows named) {
+        this.target = target;
+        this.changes = changes;
+        this.named = named;
+        bulk = new BulkInsert(target);
+    }
+
+    /** Call this once for each row, with that row and any that follow it. Returns whether SQLite refused one. */
+    boolean tryInsert(List<Prospect> upcoming) {
+        if (rowsBeforeNextTry > 0) {
+            rowsBeforeNextTry--;
+            return false;
+        }
+        if (upcoming.size() < BulkInsert.ROWS || !bulk.isReady()) {
+            return false;
+        }
+        List<Tuple> values = valuesOfStreak(upcoming.subList(0, BulkInsert.ROWS));
+        if (values.size() < BulkInsert.ROWS) {
+            rowsBeforeNextTry = values.size();
+            return false;
+        }
+        for (List<Value> address : bulk.insert(values)) {
+            Prospect next = upcoming.get(outcomes.size());
+            named.add(address);
+            outcomes.add(new Outcome.Inserted(next.row().line(), target.identify(address, next.key())));
+        }
+        rowsBeforeNextTry = Math.min(outcomes.size(), BulkInsert.ROWS - 1);
+        return outcomes.size() < BulkInsert.ROWS;
+    }
+
+    /** The outcome of the row whose turn it is, if it has been inserted already. */
+    @Nullable
+    Outcome poll() {
+        return outcomes.poll();
+    }
+
+    /** Ends before the first row that cannot share a statement with those before it. */
+    private List<Tuple> valuesOfStreak(List<Prospect> rows) {
+        List<Tuple> values = new ArrayList<>();
+        if (!rows.get(0).seemsNew() || !rows.get(rows.size() - 1).seemsNew()) {
+            return values; // Among stored rows, this mostly spares all other work.
+        }
+        for (Prospect next : rows) {
+            Tuple own = next.seemsNew() ? valuesOf(next.row()) : null;
+            if (own == null || !bulk.admits(own, values.isEmpty() ? own : values.get(0))) {
+                break;
+            }
+            values.add(own);
+        }
+        return values;
+    }
+
+    /** Null if the row needs a closer look. No constraint would notice a key that is stored in its second reading. */
+    private @Nullable Tuple valuesOf(Row row) {
+        for (Cell cell : row.cells()) {
+            if (cell != null && cell.alternative() != null) {
+                return null;
+            }
+        }
+        try {
+            return changes.forInsert(row, Cells.given(row, target.table()));
+        } catch (Refusal reportedInItsTurn) {
+            return null;
+        }
+    }
+}
