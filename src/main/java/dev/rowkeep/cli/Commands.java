@@ -3,9 +3,16 @@ package dev.rowkeep.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.cli.change.ChangeCommands;
-import dev.rowkeep.cli.device.DeviceCommands;
-import dev.rowkeep.cli.inspect.InspectionCommands;
+import dev.rowkeep.cli.change.ApplyCommand;
+import dev.rowkeep.cli.change.DiffCommand;
+import dev.rowkeep.cli.change.KeysAddCommand;
+import dev.rowkeep.cli.change.MigrateCommand;
+import dev.rowkeep.cli.device.AdbGroup;
+import dev.rowkeep.cli.device.ContentGroup;
+import dev.rowkeep.cli.inspect.InspectCommand;
+import dev.rowkeep.cli.inspect.KeysCheckCommand;
+import dev.rowkeep.cli.inspect.PragmaCommand;
+import dev.rowkeep.cli.inspect.QueryCommand;
 import dev.rowkeep.cli.upsert.ImportCsvCommand;
 import dev.rowkeep.cli.upsert.UpsertCommand;
 import dev.rowkeep.output.Display;
@@ -16,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.OptionSpec;
@@ -34,13 +40,19 @@ import picocli.CommandLine.TypeConversionException;
             "rowkeep import-csv --help"
         })
 public final class Commands {
-    private static final List<Class<?>> ALL = Stream.of(
-                    List.<Class<?>>of(ImportCsvCommand.class, UpsertCommand.class),
-                    InspectionCommands.ALL,
-                    ChangeCommands.ALL,
-                    DeviceCommands.ALL)
-            .flatMap(List::stream)
-            .toList();
+    private static final List<Class<?>> ALL = List.of(
+            ImportCsvCommand.class,
+            UpsertCommand.class,
+            KeysCheckCommand.class,
+            PragmaCommand.class,
+            InspectCommand.class,
+            QueryCommand.class,
+            DiffCommand.class,
+            ApplyCommand.class,
+            KeysAddCommand.class,
+            MigrateCommand.class,
+            AdbGroup.class,
+            ContentGroup.class);
 
     @Option(names = "--version", order = 990, versionHelp = true, description = "Print the version.")
     boolean versionRequested;

@@ -3,7 +3,7 @@ package dev.rowkeep.cli;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
-import dev.rowkeep.sqlite.NativeLibrary;
+import dev.rowkeep.sqlite.connect.NativeLibrary;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.nio.file.Path;

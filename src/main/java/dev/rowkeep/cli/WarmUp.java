@@ -3,7 +3,7 @@ package dev.rowkeep.cli;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
-import dev.rowkeep.sqlite.NativeLibrary;
+import dev.rowkeep.sqlite.connect.NativeLibrary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

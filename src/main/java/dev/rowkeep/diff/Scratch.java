@@ -4,9 +4,9 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 
 /** The connection that compares, and its temporary tables, which SQLite keeps on disk and drops with it. */

@@ -3,8 +3,8 @@ package dev.rowkeep.diff;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Sql;
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 

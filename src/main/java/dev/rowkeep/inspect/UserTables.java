@@ -2,7 +2,7 @@ package dev.rowkeep.inspect;
 
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.AndroidMetadata;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
 import java.util.List;
 
 /** Tells the tables that hold a user's data from those that SQLite, Android and Room keep for themselves. */

@@ -1,6 +1,6 @@
 package dev.rowkeep.schema;
 
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;

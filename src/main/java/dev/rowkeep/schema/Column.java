@@ -1,7 +1,7 @@
 package dev.rowkeep.schema;
 
-import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package dev.rowkeep.schema;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
-import dev.rowkeep.sqlite.Sql;
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 import java.util.Optional;
 

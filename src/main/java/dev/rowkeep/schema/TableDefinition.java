@@ -1,6 +1,6 @@
 package dev.rowkeep.schema;
 
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Token;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

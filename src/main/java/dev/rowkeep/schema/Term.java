@@ -1,6 +1,6 @@
 package dev.rowkeep.schema;
 
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,6 @@
 package dev.rowkeep.schema;
 
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 
 /** A trigger on a table or view. */

@@ -2,6 +2,7 @@ package dev.rowkeep.sqlite;
 
 import dev.rowkeep.sqlite.file.FoundFile;
 import dev.rowkeep.sqlite.file.SideFile;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -11,23 +12,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConnection;
 
 /** An open connection, for one thread at a time. Closing it closes its statements and rolls back what is open. */
 public final class Database implements AutoCloseable {
+    /** The URI option for {@link #isUnlocked}. */
+    public static final String UNLOCKED = "?immutable=1";
+
     private static final int TEMPORARY_CACHE_KIB = 40_000;
 
     private final SQLiteConnection connection;
     private final String name;
     private final FoundFile file;
-    private final AndroidCollations collations = new AndroidCollations(this);
     private final Map<String, Statement> statements = new HashMap<>();
     private final List<Runnable> cleanUps = new ArrayList<>();
+    private UnaryOperator<SqliteFailure> explanation = UnaryOperator.identity();
     private boolean utf8;
     private int temporaryNames;
 
-    Database(SQLiteConnection connection, String name, FoundFile file) {
+    public Database(SQLiteConnection connection, String name, FoundFile file) {
         this.file = file;
         this.connection = connection;
         this.name = name;
@@ -50,8 +55,9 @@ public final class Database implements AutoCloseable {
         return file.sideFiles();
     }
 
-    public AndroidCollations collations() {
-        return collations;
+    /** Whether it was opened without locks, in which case SQLite denies that it is in WAL mode. */
+    public boolean isUnlocked() {
+        return connection.getUrl().endsWith(UNLOCKED);
     }
 
     /** Prepares the first statement of the text, for the caller to close. */
@@ -143,24 +149,19 @@ public final class Database implements AutoCloseable {
         return utf8;
     }
 
-    void readEncoding() {
+    public void readEncoding() {
         utf8 = text("PRAGMA encoding").equals("UTF-8");
     }
 
-    /** A connection to the same file that only reads, and waits for no lock. */
-    Database openSecondReader() {
-        try {
-            Database second = new Database(Driver.connect(connection.getUrl(), Access.READ), name, file);
-            second.connection.setBusyTimeout(0);
-            second.utf8 = utf8;
-            return second;
-        } catch (SQLException error) {
-            throw failure(error);
-        }
+    /** Wraps another connection to the same file. */
+    public Database sibling(SQLiteConnection other) {
+        Database sibling = new Database(other, name, file);
+        sibling.utf8 = utf8;
+        return sibling;
     }
 
     /** Makes the statement that another thread is running fail. */
-    void interrupt() {
+    public void interrupt() {
         try {
             connection.getDatabase().interrupt();
         } catch (SQLException error) {
@@ -168,15 +169,21 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    SQLiteConnection connection() {
+    /** For the packages below this one, which alone may use the driver. */
+    public SQLiteConnection connection() {
         return connection;
     }
 
-    SqliteFailure failure(SQLException error) {
-        return unlessSeized(() -> collations.explain(SqliteFailure.of(name, error)));
+    /** Lets a failure be replaced by one that names its real cause. */
+    public void explainFailuresBy(UnaryOperator<SqliteFailure> better) {
+        explanation = better;
     }
 
-    /** Never returns once {@link CloseOnSignal} has the connection, so that its closing is not reported as an error. */
+    public SqliteFailure failure(SQLException error) {
+        return unlessSeized(() -> explanation.apply(SqliteFailure.of(name, error)));
+    }
+
+    /** Never returns once a signal's handler has the connection, so that its closing is not reported as an error. */
     <T> T unlessSeized(Supplier<T> error) {
         synchronized (connection.getDatabase()) {
             return error.get();

@@ -1,9 +1,10 @@
 package dev.rowkeep.sqlite;
 
-/** SQLite's cache of pages, sized for writing rows all over a file. A size that the user has set is left alone. */
+/** SQLite's cache of pages, sized for work all over a file. A size that the user has set is left alone. */
 public final class PageCache {
     private static final long SQLITE_DEFAULT = -2000;
     private static final long LARGE_KIB = 200_000;
+    private static final long MEDIUM_KIB = 56_000;
     private static final long SMALL_KIB = 30_000;
 
     /** What the cache and a copy of a table may take together. */
@@ -22,6 +23,14 @@ public final class PageCache {
         PageCache cache = new PageCache(database);
         cache.makeRoomFor(0);
         return cache;
+    }
+
+    /** For work that visits an index at random but may also sort. */
+    public static void enlargeModestly(Database database) {
+        PageCache cache = new PageCache(database);
+        if (cache.isOurs) {
+            cache.resize(-MEDIUM_KIB);
+        }
     }
 
     /** Runs a statement that sorts, with a small cache, since a sort may take as much memory again as the cache may. */

@@ -95,7 +95,7 @@ public record Pragma(String name, Scope scope, Syntax syntax) {
     }
 
     public Value read(Database database) {
-        if (is("journal_mode") && Opener.hidesWalMode(database)) {
+        if (is("journal_mode") && database.isUnlocked()) {
             return Value.of("wal");
         }
         String sql = switch (name) {

@@ -1,5 +1,7 @@
 package dev.rowkeep.sqlite;
 
+import dev.rowkeep.sqlite.syntax.Sql;
+
 /** A named savepoint that can be set many times. Its statements are prepared once. */
 public final class Savepoint {
     private final Statement set;

@@ -48,13 +48,13 @@ public final class SqliteFailure extends Failure {
     private final Code code;
     private final String detail;
 
-    SqliteFailure(String database, Code code, String detail, String advice) {
+    public SqliteFailure(String database, Code code, String detail, String advice) {
         super(code.kind, database + (code == Code.CORRUPT ? " is corrupt: " : ": ") + detail, advice);
         this.code = code;
         this.detail = detail;
     }
 
-    static SqliteFailure of(String database, SQLException error) {
+    public static SqliteFailure of(String database, SQLException error) {
         String message = String.valueOf(error.getMessage());
         Code code = Code.OTHER;
         if (error instanceof SQLiteException known) {
@@ -133,7 +133,7 @@ public final class SqliteFailure extends Failure {
         return code == Code.SQL || code == Code.UNSUPPORTED;
     }
 
-    Optional<String> findMissingCollation() {
+    public Optional<String> findMissingCollation() {
         return detail.startsWith(NO_COLLATION)
                 ? Optional.of(detail.substring(NO_COLLATION.length()))
                 : Optional.empty();

@@ -11,7 +11,7 @@ import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.row.RowPolicy;
 import java.util.ArrayList;
 import java.util.List;

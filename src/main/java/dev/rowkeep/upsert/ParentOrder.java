@@ -1,6 +1,6 @@
 package dev.rowkeep.upsert;
 
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.MissingParent;
 import dev.rowkeep.upsert.outcome.Outcome;

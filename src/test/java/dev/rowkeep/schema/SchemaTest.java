@@ -3,9 +3,9 @@ package dev.rowkeep.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.sqlite.Access;
-import dev.rowkeep.sqlite.Connector;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.testing.CommandLineTest;
 import dev.rowkeep.testing.Workspace;
 import java.time.Duration;

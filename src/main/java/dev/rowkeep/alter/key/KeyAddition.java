@@ -8,11 +8,12 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.AndroidMetadata;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Set;
 
@@ -25,9 +26,6 @@ public final class KeyAddition {
      * @param renumber whether rows may get other rowids
      */
     public record Request(String table, Key.Kind kind, List<String> columns, boolean renumber, boolean dryRun) {}
-
-    /** A new key is filled in the table's order, which for its index is a random one. */
-    private static final int CACHE_KIB = 64_000;
 
     private final Database database;
     private final Request request;
@@ -44,7 +42,7 @@ public final class KeyAddition {
     }
 
     public static KeyReport run(Database database, Request request, Notices notices) {
-        database.execute("PRAGMA cache_size = -" + CACHE_KIB);
+        PageCache.enlargeModestly(database);
         TableRebuild.BEFORE.forEach(database::execute); // Inside a transaction, foreign keys cannot be turned off.
         try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
             KeyReport report = new KeyAddition(database, request).add(notices);

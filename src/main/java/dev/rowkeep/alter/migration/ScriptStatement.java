@@ -1,7 +1,7 @@
 package dev.rowkeep.alter.migration;
 
-import dev.rowkeep.sqlite.Sql;
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 import java.util.Locale;
 

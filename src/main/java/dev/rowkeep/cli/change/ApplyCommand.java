@@ -42,7 +42,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep apply copy.db patch.jsonl --dry-run --rows conflicts",
             "echo '{\"op\":\"delete\",\"table\":\"album\",\"where\":{\"id\":7},\"expect\":1}' | rowkeep apply music.db -"
         })
-final class ApplyCommand extends Subcommand {
+public final class ApplyCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The SQLite file.")
     private String databaseFile = "";
 

@@ -38,7 +38,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep diff notes.db adb:com.example.notes/notes.db",
             "rowkeep diff before.db after.db --format jsonl > patch.jsonl"
         })
-final class DiffCommand extends Subcommand {
+public final class DiffCommand extends Subcommand {
     private static final long TEXT_LIMIT = 20;
 
     @Parameters(index = "0", paramLabel = "OLD", description = "A database file, or adb:PACKAGE/NAME.")

@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep keys-add shop.db stock --primary sku,depot",
             "rowkeep keys-add shop.db stock --primary sku,depot --dry-run"
         })
-final class KeysAddCommand extends Subcommand {
+public final class KeysAddCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     private String file = "";
 

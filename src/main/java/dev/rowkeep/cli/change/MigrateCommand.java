@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep migrate notes.db migrations --dry-run",
             "rowkeep migrate notes.db migrations --to 1"
         })
-final class MigrateCommand extends Subcommand {
+public final class MigrateCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database. It is created if it is missing.")
     private String file = "";
 

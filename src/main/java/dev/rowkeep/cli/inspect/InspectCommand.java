@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep inspect shop.db item",
             "rowkeep inspect adb:com.example.notes/notes.db"
         })
-final class InspectCommand extends Subcommand {
+public final class InspectCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     private String file = "";
 

@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep keys-check shop.db stock --suggest",
             "rowkeep keys-check shop.db --fail-on warning --quiet"
         })
-final class KeysCheckCommand extends Subcommand {
+public final class KeysCheckCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     private String file = "";
 

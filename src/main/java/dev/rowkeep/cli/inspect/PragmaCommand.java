@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep pragma shop.db integrity_check",
             "rowkeep pragma shop.db page_size=8192 --vacuum"
         })
-final class PragmaCommand extends Subcommand {
+public final class PragmaCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     private String file = "";
 

@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep query shop.db 'SELECT * FROM item' --format csv > items.csv",
             "rowkeep query shop.db 'DELETE FROM item WHERE qty = 0' --write --dry-run"
         })
-final class QueryCommand extends Subcommand {
+public final class QueryCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     private String file = "";
 

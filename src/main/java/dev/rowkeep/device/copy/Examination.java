@@ -1,8 +1,8 @@
 package dev.rowkeep.device.copy;
 
-import dev.rowkeep.sqlite.AndroidMetadata;
-import dev.rowkeep.sqlite.Connector;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
+import dev.rowkeep.sqlite.connect.Connector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,9 +1,9 @@
 package dev.rowkeep.device.copy;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.sqlite.Connector;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.connect.Connector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

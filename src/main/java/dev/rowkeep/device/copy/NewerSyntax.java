@@ -3,7 +3,7 @@ package dev.rowkeep.device.copy;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;

@@ -7,7 +7,7 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -13,7 +13,7 @@ import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

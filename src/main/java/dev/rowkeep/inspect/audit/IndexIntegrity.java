@@ -10,9 +10,9 @@ import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.AndroidCollations;
 import dev.rowkeep.sqlite.Cursor;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.android.AndroidCollations;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
 

@@ -9,11 +9,12 @@ import dev.rowkeep.inspect.keys.KeySuggester;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.AndroidMetadata;
 import dev.rowkeep.sqlite.CaseFold;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -63,9 +64,6 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
         }
     }
 
-    private static final int DEFAULT_CACHE = -2000;
-    private static final int LARGE_CACHE = -50_000;
-
     private static final List<Function<Subject, List<Finding>>> CHECKS = List.of(
             IndexIntegrity::check,
             KeyValues::checkPrimaryKey,
@@ -78,9 +76,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
     /** The fixes are spelled with the given commands. */
     public Report run(Database database, CommandLines commands) {
         CaseFold.register(database);
-        if (database.integer("PRAGMA cache_size") == DEFAULT_CACHE) {
-            database.execute("PRAGMA cache_size = " + LARGE_CACHE); // Indexes are probed at random, once for each row.
-        }
+        PageCache.enlargeModestly(database);
         return Transaction.snapshot(database, () -> gather(database, commands));
     }
 

@@ -6,7 +6,7 @@ import dev.rowkeep.inspect.keys.KeySuggester;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.rowkeep.inspect.finding;
 
 import dev.rowkeep.schema.Key;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.stream.Stream;
 

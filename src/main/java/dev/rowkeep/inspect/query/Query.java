@@ -12,6 +12,7 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.android.AndroidCollations;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -53,7 +54,7 @@ public final class Query {
     public Optional<Change> run(Database database, RowSink sink, Notices notices) {
         CaseFold.register(database);
         if (statement.startsWith("REINDEX")) {
-            database.collations().register();
+            AndroidCollations.register(database);
         }
         try {
             Optional<Change> change = mode == Mode.READ || statement.effect() == UserStatement.Effect.WRITES_AT_ONCE

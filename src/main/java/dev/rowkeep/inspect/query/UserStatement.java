@@ -2,7 +2,8 @@ package dev.rowkeep.inspect.query;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.sqlite.Pragma;
-import dev.rowkeep.sqlite.Token;
+import dev.rowkeep.sqlite.syntax.StatementEnd;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -74,13 +75,10 @@ public record UserStatement(String sql, List<Token> tokens) {
         };
     }
 
-    /** A trigger's body has semicolons of its own, and ends at "; END". */
     private static int endOfFirst(List<Token> tokens) {
-        boolean trigger = tokens.get(0).is("CREATE") && tokens.stream().limit(3).anyMatch(token -> token.is("TRIGGER"));
+        StatementEnd end = new StatementEnd(tokens.get(0));
         for (int i = 1; i < tokens.size(); i++) {
-            if (tokens.get(i).is(";")
-                    && (!trigger
-                            || (tokens.get(i - 1).is("END") && tokens.get(i - 2).is(";")))) {
+            if (end.isAt(tokens.get(i))) {
                 return i;
             }
         }

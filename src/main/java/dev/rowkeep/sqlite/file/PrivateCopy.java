@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 
 /** A database and its logs in a temporary folder, where SQLite may recover it without touching the original. */
 public final class PrivateCopy implements AutoCloseable {
-    private final Path folder;
+    private final ScratchFolder folder;
     private final Path file;
 
-    private PrivateCopy(Path folder) {
+    private PrivateCopy(ScratchFolder folder) {
         this.folder = folder;
         this.file = folder.resolve("copy.db");
     }
@@ -43,23 +43,12 @@ public final class PrivateCopy implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            for (Path path : paths()) {
-                Files.deleteIfExists(path);
-            }
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        folder.close();
     }
 
     private static PrivateCopy inNewFolder() {
         try {
-            PrivateCopy copy = new PrivateCopy(Files.createTempDirectory("rowkeep-"));
-            List<Path> paths = copy.paths();
-            for (int i = paths.size() - 1; i >= 0; i--) {
-                paths.get(i).toFile().deleteOnExit(); // For Ctrl-C. The JVM deletes in reverse order.
-            }
-            return copy;
+            return new PrivateCopy(ScratchFolder.temporary());
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }
@@ -69,11 +58,6 @@ public final class PrivateCopy implements AutoCloseable {
         return Stream.of(database, SideFile.WAL.beside(database), SideFile.JOURNAL.beside(database))
                 .map(FileState::of)
                 .toList();
-    }
-
-    private List<Path> paths() {
-        return List.of(
-                file, SideFile.WAL.beside(file), SideFile.SHM.beside(file), SideFile.JOURNAL.beside(file), folder);
     }
 
     private void fillFrom(Path original, String name) {

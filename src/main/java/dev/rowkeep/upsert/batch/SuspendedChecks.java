@@ -6,7 +6,7 @@ import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.outcome.Problem;
 import dev.rowkeep.upsert.outcome.Reason;

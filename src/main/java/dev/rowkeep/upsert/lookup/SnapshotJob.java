@@ -3,7 +3,7 @@ package dev.rowkeep.upsert.lookup;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Cursor;
-import dev.rowkeep.sqlite.SideReader;
+import dev.rowkeep.sqlite.connect.SideReader;
 import dev.rowkeep.upsert.table.Target;
 import java.util.List;
 import java.util.Optional;

@@ -2,9 +2,9 @@ package dev.rowkeep.upsert.scratch;
 
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

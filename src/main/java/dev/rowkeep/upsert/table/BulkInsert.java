@@ -2,9 +2,9 @@ package dev.rowkeep.upsert.table;
 
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.outcome.Tuple;
 import java.util.ArrayList;
 import java.util.List;

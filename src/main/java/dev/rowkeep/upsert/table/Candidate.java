@@ -2,9 +2,9 @@ package dev.rowkeep.upsert.table;
 
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.Sql;
-import dev.rowkeep.sqlite.Token;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import dev.rowkeep.upsert.outcome.Tuple;
 import java.util.HashMap;
 import java.util.List;

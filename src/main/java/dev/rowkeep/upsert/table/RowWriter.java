@@ -3,9 +3,9 @@ package dev.rowkeep.upsert.table;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.sqlite.Sql;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.outcome.Tuple;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.rowkeep.testing.android;
 
-import dev.rowkeep.sqlite.Sql;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.testing.Workspace;
 import java.sql.Connection;
 import java.sql.PreparedStatement;

@@ -1,5 +1,10 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.android;
 
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.Optional;
 
 /** What Android and Room record about a database in tables of their own. */

@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

@@ -1,9 +1,12 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.FileState;
 import dev.rowkeep.sqlite.file.FoundFile;
@@ -17,8 +20,6 @@ import org.sqlite.SQLiteConnection;
 
 /** The ways to connect to one file. See https://sqlite.org/uri.html and https://sqlite.org/wal.html#readonly. */
 final class Opener {
-    private static final String UNLOCKED = "?immutable=1";
-
     private final FoundFile found;
     private final Path file;
     private final String name;
@@ -31,11 +32,6 @@ final class Opener {
         this.name = name;
         this.lockWait = lockWait;
         this.notices = notices;
-    }
-
-    /** Whether it is a WAL database that was opened in a way that makes SQLite deny that. */
-    static boolean hidesWalMode(Database database) {
-        return database.connection().getUrl().endsWith(UNLOCKED);
     }
 
     /** Connects as any program would. */
@@ -110,7 +106,7 @@ final class Opener {
     /** Locking a WAL database takes side files, which could not be made or not be removed here. */
     private Database readUnlocked() {
         FileState before = FileState.of(file);
-        Database database = connect(file, Access.READ, UNLOCKED);
+        Database database = connect(file, Access.READ, Database.UNLOCKED);
         database.afterClose(() -> {
             if (!before.equals(FileState.of(file))) {
                 notices.warn(name + " changed while it was being read, so the result may be wrong; run this again");

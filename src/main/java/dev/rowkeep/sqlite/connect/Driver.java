@@ -1,5 +1,6 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
+import dev.rowkeep.sqlite.Access;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.sqlite.JDBC;

@@ -1,7 +1,12 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.android;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.android;
 
 import com.ibm.icu.text.Collator;
 import com.ibm.icu.util.ULocale;

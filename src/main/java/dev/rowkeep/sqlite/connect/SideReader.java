@@ -1,8 +1,14 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.sqlite.SQLiteConnection;
 
 /**
  * Reads the last committed state on a second connection and thread, while the first connection goes on writing. It
@@ -30,13 +36,23 @@ public final class SideReader<T> implements AutoCloseable {
             Database database, String query, Function<Cursor, Optional<T>> reader) {
         Database second = null;
         try {
-            second = database.openSecondReader();
+            second = connectAgain(database);
             return Optional.of(new SideReader<>(second, second.query(query), reader));
         } catch (SqliteFailure unavailable) {
             if (second != null) {
                 second.close();
             }
             return Optional.empty();
+        }
+    }
+
+    private static Database connectAgain(Database database) {
+        try {
+            SQLiteConnection second = Driver.connect(database.connection().getUrl(), Access.READ);
+            second.setBusyTimeout(0);
+            return database.sibling(second);
+        } catch (SQLException error) {
+            throw database.failure(error);
         }
     }
 

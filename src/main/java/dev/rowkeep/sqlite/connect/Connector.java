@@ -1,10 +1,13 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.android.AndroidCollations;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.FoundFile;
 import java.io.IOException;
@@ -33,9 +36,9 @@ public record Connector(Duration timeout, Map<String, String> pragmas, Runnable 
         CloseOnSignal.watch(database);
         try {
             database.execute("PRAGMA foreign_keys = ON");
-            database.collations().register();
+            AndroidCollations collations = AndroidCollations.register(database);
             if (access != Access.READ) {
-                database.collations().guardIndexes(notices);
+                collations.guardIndexes(notices);
             }
             settings.applyTo(database);
             return database;

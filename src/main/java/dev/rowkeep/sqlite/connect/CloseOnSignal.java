@@ -1,5 +1,6 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
+import dev.rowkeep.sqlite.Database;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;

@@ -1,6 +1,9 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.android;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
@@ -22,11 +25,12 @@ public final class AndroidCollations {
     /** For each collation that was taken away, an index that disagrees with it. */
     private final Map<String, String> withdrawn = new HashMap<>();
 
-    private String locale = "";
+    private final String locale;
     private boolean stopped;
 
-    AndroidCollations(Database database) {
+    private AndroidCollations(Database database) {
         this.database = database;
+        locale = AndroidMetadata.findLocale(database).orElse("");
     }
 
     public static boolean includes(String collation) {
@@ -34,8 +38,24 @@ public final class AndroidCollations {
     }
 
     /** Registers the collations whatever the indexes say, as reading and REINDEX need. */
-    public void register() {
-        locale = AndroidMetadata.findLocale(database).orElse("");
+    public static AndroidCollations register(Database database) {
+        AndroidCollations collations = new AndroidCollations(database);
+        collations.create();
+        database.explainFailuresBy(collations::explain);
+        return collations;
+    }
+
+    /** Takes away each collation under which some index is out of order. */
+    public void guardIndexes(Notices notices) {
+        List<Use> uses = uses();
+        if (locale.isEmpty() && uses.stream().anyMatch(use -> !use.collation().equals("UNICODE"))) {
+            notices.note(database.name() + " names no locale in android_metadata, so text sorts in the root locale");
+        }
+        List<Use> disagreeing = uses.stream().filter(this::disagrees).toList();
+        disagreeing.forEach(this::withdraw);
+    }
+
+    private void create() {
         try {
             for (String name : NAMES) {
                 // PHONEBOOK is LOCALIZED by another name, not ICU's phone book order. UNICODE is untailored.
@@ -47,21 +67,10 @@ public final class AndroidCollations {
         } catch (SQLException error) {
             throw database.failure(error);
         }
-        withdrawn.clear();
-    }
-
-    /** Takes away each collation under which some index is out of order. */
-    void guardIndexes(Notices notices) {
-        List<Use> uses = uses();
-        if (locale.isEmpty() && uses.stream().anyMatch(use -> !use.collation().equals("UNICODE"))) {
-            notices.note(database.name() + " names no locale in android_metadata, so text sorts in the root locale");
-        }
-        List<Use> disagreeing = uses.stream().filter(this::disagrees).toList();
-        disagreeing.forEach(this::withdraw);
     }
 
     /** The same failure, or a better one if it comes from what was done here. */
-    SqliteFailure explain(SqliteFailure failure) {
+    private SqliteFailure explain(SqliteFailure failure) {
         if (stopped && failure.code() == SqliteFailure.Code.OTHER) {
             return new SqliteFailure(
                     database.name(),

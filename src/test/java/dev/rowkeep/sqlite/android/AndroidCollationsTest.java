@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.android;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

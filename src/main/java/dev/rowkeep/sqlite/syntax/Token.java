@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.syntax;
 
 import java.util.List;
 import java.util.Optional;

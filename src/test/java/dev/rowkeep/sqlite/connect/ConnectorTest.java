@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

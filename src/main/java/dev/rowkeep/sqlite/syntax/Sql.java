@@ -1,4 +1,4 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.syntax;
 
 import static java.util.stream.Collectors.joining;
 

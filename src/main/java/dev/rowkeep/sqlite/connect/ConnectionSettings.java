@@ -1,6 +1,9 @@
-package dev.rowkeep.sqlite;
+package dev.rowkeep.sqlite.connect;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Pragma;
+import dev.rowkeep.sqlite.Value;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

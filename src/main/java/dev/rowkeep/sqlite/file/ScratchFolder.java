@@ -1,4 +1,4 @@
-package dev.rowkeep.device.copy;
+package dev.rowkeep.sqlite.file;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
-/** A private folder for copies of an app's data. It goes when closed, and also when the user interrupts rowkeep. */
-final class ScratchFolder implements AutoCloseable {
+/** A private folder for copies of the user's data. It goes when closed, and also when the user interrupts rowkeep. */
+public final class ScratchFolder implements AutoCloseable {
     private final Path path;
     private final Thread onInterrupt = new Thread(this::delete);
 
@@ -18,17 +18,17 @@ final class ScratchFolder implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(onInterrupt);
     }
 
-    static ScratchFolder temporary() throws IOException {
+    public static ScratchFolder temporary() throws IOException {
         return new ScratchFolder(Files.createTempDirectory("rowkeep-"));
     }
 
     /** A folder from which one rename puts a file in the target's place. */
-    static ScratchFolder beside(Path target) throws IOException {
+    public static ScratchFolder beside(Path target) throws IOException {
         return new ScratchFolder(
                 Files.createTempDirectory(target.toAbsolutePath().getParent(), ".rowkeep-"));
     }
 
-    Path resolve(String name) {
+    public Path resolve(String name) {
         return path.resolve(name);
     }
 
