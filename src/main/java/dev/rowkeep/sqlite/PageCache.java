@@ -8,7 +8,7 @@ public final class PageCache {
     private static final long SMALL_KIB = 30_000;
 
     /** What the cache and a copy of a table may take together. */
-    private static final long SHARED_KIB = 235_000;
+    private static final long SHARED_KIB = 225_000;
 
     private final Database database;
     private final boolean isOurs;

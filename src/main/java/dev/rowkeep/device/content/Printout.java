@@ -5,14 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.device.adb.Shell;
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.Scanner;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -107,11 +106,7 @@ final class Printout implements AutoCloseable {
 
     private static Printout create() {
         try {
-            return new Printout(FileChannel.open(
-                    Files.createTempFile("rowkeep-", ".rows"),
-                    StandardOpenOption.READ,
-                    StandardOpenOption.WRITE,
-                    StandardOpenOption.DELETE_ON_CLOSE));
+            return new Printout(ScratchFile.open(".rows"));
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }

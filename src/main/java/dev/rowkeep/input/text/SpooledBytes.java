@@ -4,12 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -132,11 +131,7 @@ final class SpooledBytes implements Bytes {
         try {
             FileChannel file = rest;
             if (file == null) {
-                file = FileChannel.open(
-                        Files.createTempFile("rowkeep-", ".input"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
+                file = ScratchFile.open(".input");
                 rest = file;
             }
             while (bytes.hasRemaining()) {

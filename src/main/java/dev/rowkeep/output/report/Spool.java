@@ -1,5 +1,6 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
@@ -42,7 +43,7 @@ final class Spool implements Closeable {
             return;
         }
         if (lateIndex == null) {
-            lateIndex = Tape.openScratchFile();
+            lateIndex = ScratchFile.open(".report");
         }
         lateIndex.write(ByteBuffer.allocate(Long.BYTES).putLong(0, late.size() + 1), entry.position() * Long.BYTES);
         write(late, entry);

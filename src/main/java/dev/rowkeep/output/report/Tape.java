@@ -1,5 +1,6 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -7,8 +8,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes that are written once and read later. They stay in memory while they are few, and then go to a private file. */
@@ -68,15 +67,6 @@ final class Tape extends OutputStream {
         }
     }
 
-    /** On Unix the file loses its name at once, so that not even a kill leaves it behind. */
-    static FileChannel openScratchFile() throws IOException {
-        return FileChannel.open(
-                Files.createTempFile("rowkeep-", ".report"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-    }
-
     private int readAt(long offset, ByteBuffer into) throws IOException {
         if (file != null && offset < spilled) {
             return file.read(into, offset);
@@ -88,7 +78,7 @@ final class Tape extends OutputStream {
 
     private void spill() throws IOException {
         if (file == null) {
-            file = openScratchFile();
+            file = ScratchFile.open(".report");
         }
         ByteBuffer full = buffer.duplicate().flip();
         while (full.hasRemaining()) {

@@ -1,120 +1,120 @@
 package dev.rowkeep.upsert.lookup;
 
 import dev.rowkeep.sqlite.Cursor;
-import java.nio.BufferOverflowException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Rows as bytes in memory, hashed by their first few values. Once filled, any thread may read it. */
-final class PackedTable {
-    private static final int CHUNK_SHIFT = 20;
-    private static final int CHUNK_BYTES = 1 << CHUNK_SHIFT;
-    private static final int SAMPLE_ROWS = 4096;
-    private static final int LONGEST_PROBE = 64;
+/** {@link PackedRows}, hashed by their first few values. */
+final class PackedTable implements AutoCloseable {
+    private static final int LONGEST_PROBE = 256;
+    private static final int ROWS_ENTERED_AT_ONCE = 4096;
 
     /** Two to the 64th over the golden ratio. A checksum alone would keep similar keys together. */
     private static final long SCATTER = 0x9e3779b97f4a7c15L;
 
-    /** A slot holds one more than its row's offset, below a few bits of the hash that spare most needless visits. */
-    private static final int OFFSET_MASK = (1 << 27) - 1;
+    /** A slot holds one more than its row's place, above a few bits of the hash that spare most needless visits. */
+    private static final int TAG_BITS = Integer.SIZE - PackedRows.PLACE_BITS;
 
-    static final int MOST_BYTES = OFFSET_MASK - 2 * CHUNK_BYTES;
+    private static final int TAG_MASK = (1 << TAG_BITS) - 1;
 
-    private final int keyWidth;
-    private final int width;
-    private final List<ByteBuffer> chunks = new ArrayList<>();
+    private final PackedRows rows;
     private final int[] slots;
 
-    private PackedTable(int keyWidth, int width, int count) {
-        this.keyWidth = keyWidth;
-        this.width = width;
-        slots = new int[Integer.highestOneBit(3 * count + 1)];
-        chunks.add(ByteBuffer.allocate(CHUNK_BYTES));
+    private PackedTable(int count) {
+        rows = new PackedRows(count);
+        slots = new int[count + count / 2 + 1];
     }
 
-    /** Reads at most so many rows. Empty if they take too much memory. */
-    static Optional<PackedTable> read(Cursor rows, int count, int keyWidth, int width) {
-        PackedTable table = new PackedTable(keyWidth, width, count);
-        long[] entries = new long[count];
-        int read = 0;
-        for (; read < count && rows.next(); read++) {
-            long projected = read == SAMPLE_ROWS ? (long) table.end() * count / read : table.end();
-            if (projected > MOST_BYTES || !table.append(rows, entries, read)) {
-                return Optional.empty();
+    /** Reads at most so many rows. Empty if there is no room for them. */
+    static Optional<PackedTable> read(Cursor cursor, int count, int keyWidth, int width) {
+        PackedTable table = new PackedTable(count);
+        try {
+            for (int left = count; left > 0; left -= ROWS_ENTERED_AT_ONCE) {
+                table.add(cursor, Math.min(left, ROWS_ENTERED_AT_ONCE), keyWidth, width);
             }
+            table.rows.finish();
+            return Optional.of(table);
+        } catch (IOException noRoom) {
+            table.close();
+            return Optional.empty();
+        } catch (RuntimeException failure) {
+            table.close();
+            throw failure;
         }
-        // In a loop of its own, the processor can wait for many of these scattered slots at once.
-        for (int i = 0; i < read; i++) {
-            table.enter((int) (entries[i] >>> Integer.SIZE), (int) entries[i]);
-        }
-        return Optional.of(table);
     }
 
-    long bytes() {
-        return end() + (long) slots.length * Integer.BYTES;
+    long bytesInMemory() {
+        return rows.bytesInMemory() + (long) slots.length * Integer.BYTES;
     }
 
-    /** The values after the key, of the row whose key has exactly these bytes; else null. */
+    /** The values after the key, of the row whose key has exactly the bytes before the buffer's position; else null. */
     @Nullable
-    ByteBuffer find(ByteBuffer key) {
+    ByteBuffer find(ByteBuffer key) throws IOException {
         int length = key.position();
-        int hash = hash(key, 0, length);
-        for (int step = 0; step < LONGEST_PROBE; step++) {
-            int slot = slots[(hash + step) & (slots.length - 1)];
-            if (slot == 0) {
-                break;
-            }
-            if (((slot ^ hash) & ~OFFSET_MASK) == 0) {
-                int offset = (slot & OFFSET_MASK) - 1;
-                byte[] chunk = chunks.get(offset >>> CHUNK_SHIFT).array();
-                int start = offset % CHUNK_BYTES;
-                int end = Math.min(start + length, CHUNK_BYTES);
-                if (Arrays.equals(chunk, start, end, key.array(), key.arrayOffset(), key.arrayOffset() + length)) {
-                    return ByteBuffer.wrap(chunk).position(start + length);
+        int hash = hash(key, 0);
+        for (int step = 0, index = home(hash);
+                step < LONGEST_PROBE && slots[index] != 0;
+                step++, index = after(index)) {
+            if (((slots[index] ^ hash) & TAG_MASK) == 0) {
+                ByteBuffer row = rows.get((slots[index] >>> TAG_BITS) - 1);
+                if (row.remaining() >= length
+                        && row.slice(row.position(), length).equals(key.slice(0, length))) {
+                    return row.position(row.position() + length);
                 }
             }
         }
         return null;
     }
 
-    private boolean append(Cursor row, long[] entries, int index) {
-        ByteBuffer chunk = chunks.get(chunks.size() - 1);
-        int offset = end();
-        int start = chunk.position();
-        try {
-            row.pack(chunk, 0, keyWidth);
-            entries[index] = (long) hash(chunk, start, chunk.position()) << Integer.SIZE | offset;
-            row.pack(chunk, keyWidth, width);
-            return true;
-        } catch (BufferOverflowException chunkIsFull) {
-            chunks.add(ByteBuffer.allocate(CHUNK_BYTES));
-            return start > 0 && append(row, entries, index);
+    @Override
+    public void close() {
+        rows.close();
+    }
+
+    private void add(Cursor cursor, int most, int keyWidth, int width) throws IOException {
+        int[] hashes = new int[most];
+        int[] places = new int[most];
+        int count = 0;
+        for (; count < most && cursor.next(); count++) {
+            int row = count;
+            places[row] = rows.add(bytes -> {
+                int start = bytes.position();
+                cursor.pack(bytes, 0, keyWidth);
+                hashes[row] = hash(bytes, start);
+                cursor.pack(bytes, keyWidth, width);
+            });
+        }
+        // In a loop of its own, the processor can wait for many of these scattered slots at once.
+        for (int row = 0; row < count; row++) {
+            enter(hashes[row], places[row]);
         }
     }
 
     /** A row that finds no slot nearby is left out, and so counts as a miss. */
-    private void enter(int hash, int offset) {
-        for (int step = 0; step < LONGEST_PROBE; step++) {
-            int slot = (hash + step) & (slots.length - 1);
-            if (slots[slot] == 0) {
-                slots[slot] = (hash & ~OFFSET_MASK) | (offset + 1);
+    private void enter(int hash, int place) {
+        for (int step = 0, index = home(hash); step < LONGEST_PROBE; step++, index = after(index)) {
+            if (slots[index] == 0) {
+                slots[index] = ((place + 1) << TAG_BITS) | (hash & TAG_MASK);
                 return;
             }
         }
     }
 
-    private int end() {
-        return (chunks.size() - 1) * CHUNK_BYTES + chunks.get(chunks.size() - 1).position();
+    private int home(int hash) {
+        return (int) ((Integer.toUnsignedLong(hash) * slots.length) >>> Integer.SIZE);
     }
 
-    private static int hash(ByteBuffer bytes, int from, int to) {
+    private int after(int index) {
+        return index + 1 == slots.length ? 0 : index + 1;
+    }
+
+    /** Hashes the bytes from the start to the buffer's position. */
+    private static int hash(ByteBuffer bytes, int start) {
         CRC32C checksum = new CRC32C();
-        checksum.update(bytes.array(), bytes.arrayOffset() + from, to - from);
+        checksum.update(bytes.array(), bytes.arrayOffset() + start, bytes.position() - start);
         return (int) ((checksum.getValue() * SCATTER) >>> Integer.SIZE);
     }
 }

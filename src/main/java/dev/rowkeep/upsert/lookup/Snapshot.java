@@ -9,6 +9,7 @@ import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
+import java.io.IOException;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Some columns of a whole table, as they were at one moment, by a unique key. One thread at a time may search it. */
-public final class Snapshot {
+public final class Snapshot implements AutoCloseable {
     /**
      * What the snapshot has under a row's key.
      *
@@ -25,8 +26,11 @@ public final class Snapshot {
      */
     public record Guess(Lookup lookup, @Nullable StoredRow stored) {}
 
-    /** A table that takes more gets no snapshot. */
-    public static final long MOST_BYTES = PackedTable.MOST_BYTES;
+    /** With more rows, even their hashes would take too much memory. */
+    public static final int MOST_ROWS = 20_000_000;
+
+    /** About what the largest snapshot takes. */
+    public static final long MOST_BYTES_IN_MEMORY = 6L * MOST_ROWS;
 
     private static final int LONGEST_KEY_BYTES = 4096;
 
@@ -52,8 +56,8 @@ public final class Snapshot {
         return lookup;
     }
 
-    public long bytes() {
-        return rows.bytes();
+    public long bytesInMemory() {
+        return rows.bytesInMemory();
     }
 
     /** Takes a row that gives the key. Null if it gives a column that the snapshot lacks, or a key with two readings. */
@@ -61,10 +65,20 @@ public final class Snapshot {
         if (!holdsColumnsOf(row) || !packKey(row)) {
             return null;
         }
-        ByteBuffer found = rows.find(key);
-        if (found == null) {
-            return new Guess(lookup, null);
+        try {
+            ByteBuffer found = rows.find(key);
+            return new Guess(lookup, found == null ? null : unpack(found, row));
+        } catch (IOException closedMeanwhile) {
+            return null;
         }
+    }
+
+    @Override
+    public void close() {
+        rows.close();
+    }
+
+    private StoredRow unpack(ByteBuffer found, Row row) {
         int addressWidth = target.address().size();
         Value[] values = new Value[addressWidth + columns.size()];
         for (int i = 0; i < values.length; i++) {
@@ -72,7 +86,7 @@ public final class Snapshot {
             Value given = cell == null ? Value.NULL : cell.value();
             values[i] = i < addressWidth + others.size() ? Packing.read(found, given) : given;
         }
-        return new Guess(lookup, target.row(values, columns));
+        return target.row(values, columns);
     }
 
     private boolean holdsColumnsOf(Row row) {

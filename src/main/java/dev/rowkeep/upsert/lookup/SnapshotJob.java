@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.lookup;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.connect.SideReader;
 import dev.rowkeep.upsert.table.Target;
 import java.util.List;
@@ -13,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The taking of a {@link Snapshot}: beside the run where that is possible, and else at once. */
 public final class SnapshotJob implements AutoCloseable {
+    /** A smaller table is read sooner than a second connection is opened. */
+    private static final int FEWEST_ROWS_BESIDE = 20_000;
+
+    /** A longer read could keep the run from writing pages to the file when its cache is full. */
+    private static final long MOST_FILE_BYTES_BESIDE = 300L << 20;
+
     private final @Nullable SideReader<Snapshot> reader;
     private final @Nullable Snapshot taken;
 
@@ -32,7 +39,9 @@ public final class SnapshotJob implements AutoCloseable {
         Function<Cursor, Optional<Snapshot>> take = rows -> PackedTable.read(rows, count, key.size(), selected.size())
                 .map(packed -> new Snapshot(target, lookup, others, packed));
 
-        reader = mayRunBeside ? SideReader.start(target.database(), query, take).orElse(null) : null;
+        reader = mayRunBeside && count >= FEWEST_ROWS_BESIDE && fileBytes(target.database()) <= MOST_FILE_BYTES_BESIDE
+                ? SideReader.start(target.database(), query, take).orElse(null)
+                : null;
         if (reader != null) {
             taken = null;
             return;
@@ -46,15 +55,21 @@ public final class SnapshotJob implements AutoCloseable {
         return reader == null || reader.isDone();
     }
 
-    /** Empty if the table takes too much memory. */
+    /** Empty if there is no room for it. */
     public Optional<Snapshot> findSnapshot() {
         return reader == null ? Optional.ofNullable(taken) : reader.findResult();
     }
 
+    /** Stops the reading if it is still going on, and closes the snapshot. */
     @Override
     public void close() {
         if (reader != null) {
             reader.close();
         }
+        findSnapshot().ifPresent(Snapshot::close);
+    }
+
+    private static long fileBytes(Database database) {
+        return database.integer("PRAGMA page_count") * database.integer("PRAGMA page_size");
     }
 }

@@ -21,11 +21,7 @@ import org.jspecify.annotations.Nullable;
  * and a miss only once the INSERT has passed the key's constraint. Anything else is asked of SQLite after all.
  */
 public final class Foresight {
-    private static final int MOST_ROWS = 2_000_000;
     private static final int STORED_ROWS_PER_INPUT_ROW = 4;
-
-    /** A smaller table is read sooner than a second connection is opened. */
-    private static final int FEWEST_ROWS_BESIDE = 20_000;
 
     /** A failed INSERT costs about as much as this many good guesses save. */
     private static final int PRICE_OF_WRONG_GUESS = 20;
@@ -40,6 +36,7 @@ public final class Foresight {
     private @Nullable SnapshotJob job;
     private volatile @Nullable Snapshot snapshot;
     private boolean mayTakeSnapshot;
+    private boolean awaitsSnapshot;
     private long credit;
 
     public Foresight(RowUpsert upsert, RowMatcher matcher, RowWriter writer, NamedRows named, RowPolicy policy) {
@@ -64,16 +61,17 @@ public final class Foresight {
         if (!mayTakeSnapshot || key == null || !key.isUnique() || rows <= 0) {
             return;
         }
-        long most = Math.min(rows * STORED_ROWS_PER_INPUT_ROW, MOST_ROWS);
+        long most = Math.min(rows * STORED_ROWS_PER_INPUT_ROW, Snapshot.MOST_ROWS);
         long count = target.database()
                 .integer(
                         "SELECT count(*) FROM (SELECT 1 FROM " + target.table().quoted() + " LIMIT ?)",
                         Value.of(most + 1));
-        mayTakeSnapshot = count > most && count <= MOST_ROWS;
+        mayTakeSnapshot = count > most && count <= Snapshot.MOST_ROWS;
         if (count <= most) {
             // A small cache would soon have to write pages to the file, which a reader's lock forbids.
-            boolean beside = count >= FEWEST_ROWS_BESIDE && !commitsSoon && pageCache.isLarge();
-            pageCache.makeRoomFor(Snapshot.MOST_BYTES);
+            boolean beside = !commitsSoon && pageCache.isLarge();
+            pageCache.makeRoomFor(Snapshot.MOST_BYTES_IN_MEMORY);
+            awaitsSnapshot = true;
             job = new SnapshotJob(
                     target, key, upsert.changes().wanted(Cells.given(sample, target.table())), (int) count, beside);
         }
@@ -98,8 +96,11 @@ public final class Foresight {
             credit++;
             return early;
         }
-        if (job != null && job.isDone()) {
-            adopt(job.findSnapshot().orElse(null));
+        if (awaitsSnapshot && job != null && job.isDone()) {
+            awaitsSnapshot = false;
+            snapshot = job.findSnapshot().orElse(null);
+            pageCache.makeRoomFor(
+                    job.findSnapshot().map(Snapshot::bytesInMemory).orElse(0L));
         }
         if (guess == null || snapshot == null) {
             return upsert.upsert(row);
@@ -120,18 +121,8 @@ public final class Foresight {
 
     /** Call this when another program may have changed the table, and when the input has ended. */
     public void abandon() {
-        endJob();
         snapshot = null;
         mayTakeSnapshot = false;
-    }
-
-    private void adopt(@Nullable Snapshot taken) {
-        endJob();
-        pageCache.makeRoomFor(taken == null ? 0 : taken.bytes());
-        snapshot = taken;
-    }
-
-    private void endJob() {
         if (job != null) {
             job.close();
             job = null;

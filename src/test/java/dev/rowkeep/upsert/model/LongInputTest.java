@@ -46,14 +46,17 @@ class LongInputTest extends CommandLineTest {
         }
     }
 
-    /** From this size on, the snapshot is read on a second connection while the first one writes. */
+    /**
+     * From this size on, the snapshot is read on a second connection while the first one writes. Long first rows make it
+     * expect a table that is too large for memory, and move to a file.
+     */
     @ParameterizedTest
-    @CsvSource({"delete, immediate", "wal, immediate", "delete, exclusive", "wal, deferred"})
-    void readsALargeTableBesideTheRun(String journalMode, String lock) {
+    @CsvSource({"delete, immediate, 1", "wal, immediate, 8000", "delete, exclusive, 8000", "wal, deferred, 1"})
+    void readsALargeTableBesideTheRun(String journalMode, String lock, int firstRowsBytes) {
         String table = "PRAGMA journal_mode = " + journalMode + """
                 ; CREATE TABLE t (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER);
                 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
-                INSERT INTO t SELECT i, 'c' || i, i % 3 FROM n;""";
+                INSERT INTO t SELECT i, 'c' || i, iif(i < 200, zeroblob(%d), i %% 3) FROM n;""".formatted(firstRowsBytes);
         workspace.sql("plain.db", table + IDLE_TRIGGER).sql("fast.db", table);
         Random random = new Random(1);
         workspace.file(
