@@ -34,6 +34,16 @@ class AddressTest extends DeviceTest {
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
+    @Test
+    void comparesTheDeviceWithAFile() {
+        workspace.sql("CREATE TABLE note(slug TEXT PRIMARY KEY NOT NULL, body); INSERT INTO note VALUES ('a', 'old')");
+        workspace
+                .run("diff t.db " + ADDRESS + " --format json")
+                .exits(1)
+                .hasJson("{'tables': [{'name': 'note', 'updated': 1}]}");
+        workspace.run("diff " + ADDRESS + " " + ADDRESS).exits(0);
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
