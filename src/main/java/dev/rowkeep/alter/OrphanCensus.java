@@ -22,6 +22,7 @@ public final class OrphanCensus {
 
     private final Database database;
     private final Predicate<ForeignKey> scope;
+    /** Every link in the scope, also those without an orphan. */
     private final Map<Link, Long> orphans = new LinkedHashMap<>();
 
     /** Tables whose foreign keys SQLite cannot check, each with SQLite's reason. */
@@ -35,11 +36,10 @@ public final class OrphanCensus {
     /** Looks at each table that has a foreign key within the scope. */
     public static OrphanCensus take(Database database, Predicate<ForeignKey> scope) {
         OrphanCensus census = new OrphanCensus(database, scope);
-        Schema.read(database).foreignKeys().stream()
-                .filter(scope)
-                .map(ForeignKey::child)
-                .distinct()
-                .forEach(census::count);
+        List<ForeignKey> keys =
+                Schema.read(database).foreignKeys().stream().filter(scope).toList();
+        keys.forEach(key -> census.orphans.put(new Link(key.child(), key.parent()), 0L));
+        keys.stream().map(ForeignKey::child).distinct().forEach(census::count);
         return census;
     }
 
@@ -52,14 +52,26 @@ public final class OrphanCensus {
             }
             notices.warn("the foreign keys of " + table + " cannot be checked, as before: " + reason);
         });
-        now.orphans.forEach((link, count) -> {
+        // A link that has come may be one that has gone, after a table was renamed.
+        long unclaimed = orphans.keySet().stream()
+                .filter(link -> !now.orphans.containsKey(link))
+                .mapToLong(orphans::get)
+                .sum();
+        for (Map.Entry<Link, Long> entry : now.orphans.entrySet()) {
+            Link link = entry.getKey();
+            long count = entry.getValue();
+            long before = orphans.getOrDefault(link, Math.min(count, unclaimed));
+            unclaimed -= orphans.containsKey(link) ? 0 : before;
             String rows = count + (count == 1 ? " row of " : " rows of ") + link.child() + " without a parent in "
                     + link.parent();
-            if (count > orphans.getOrDefault(link, 0L) && !mismatched.containsKey(link.child())) {
+            if (count > before && !mismatched.containsKey(link.child())) {
                 throw Failure.conflict(change + " would leave " + rows + samples(link), advice);
             }
-            notices.warn("the database has " + rows + ", as it had before; `rowkeep keys-check` lists such rows");
-        });
+            if (count > 0) {
+                notices.warn("the database has " + rows + samples(link)
+                        + ", and had no fewer before; `rowkeep keys-check` lists such rows");
+            }
+        }
     }
 
     private void count(String table) {

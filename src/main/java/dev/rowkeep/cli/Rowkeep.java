@@ -75,7 +75,10 @@ public final class Rowkeep {
         if (lost.isEmpty()) {
             return status;
         }
-        console.error("cannot write the output: " + lost.get(), "What was printed is incomplete. Check where it goes.");
+        console.error(
+                "cannot write the output: " + lost.get(),
+                "What was printed is incomplete. Check where it goes."
+                        + (command.writes() ? " The exit status still tells what was committed." : ""));
         return command.writes() ? status : ExitStatus.DATABASE;
     }
 

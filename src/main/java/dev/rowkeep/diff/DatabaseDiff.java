@@ -7,6 +7,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,8 +99,20 @@ public final class DatabaseDiff implements AutoCloseable {
             String advice = failure.code() == SqliteFailure.Code.SQL
                     ? "Name the other tables to compare only those."
                     : failure.advice();
-            throw new Failure(failure.kind(), "cannot compare " + table.name() + ": " + failure.detail(), advice)
+            String place =
+                    failure.isDamage() ? " in " + (isSound(after, table) ? scratch.database() : after).name() : "";
+            throw new Failure(
+                            failure.kind(), "cannot compare " + table.name() + place + ": " + failure.detail(), advice)
                     .causedBy(failure);
+        }
+    }
+
+    private static boolean isSound(Database database, Table table) {
+        try {
+            return database.text("SELECT * FROM pragma_quick_check(?, 'main')", Value.of(table.name()))
+                    .equals("ok");
+        } catch (SqliteFailure failure) {
+            return !failure.isDamage();
         }
     }
 

@@ -4,13 +4,12 @@ import dev.rowkeep.schema.Clause;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Finds the differences between two schemas. Spacing, comments, letter case and the quoting of names make none. */
+/** Finds the differences between two schemas. */
 final class SchemaComparison {
     private record Definition(String type, String name, String sql) {}
 
@@ -18,11 +17,13 @@ final class SchemaComparison {
 
     private final Database oldDatabase;
     private final Database newDatabase;
+    private final SqlComparison sql;
     private final List<SchemaChange> changes = new ArrayList<>();
 
     private SchemaComparison(Database oldDatabase, Database newDatabase) {
         this.oldDatabase = oldDatabase;
         this.newDatabase = newDatabase;
+        this.sql = new SqlComparison(oldDatabase);
     }
 
     /** Compares what belongs to the named tables, or everything if none are named. */
@@ -42,7 +43,7 @@ final class SchemaComparison {
             Definition partner = unmatched.remove(identity(old));
             if (partner == null) {
                 changes.add(new SchemaChange(old.type(), old.name(), old.sql(), null, rows(old, oldDatabase)));
-            } else if (!meaning(old.sql()).equals(meaning(partner.sql()))) {
+            } else if (!sql.isSame(old.sql(), partner.sql())) {
                 explain(old, partner);
             }
         }
@@ -56,7 +57,7 @@ final class SchemaComparison {
     private void explain(Definition before, Definition after) {
         int found = changes.size();
         compare(columns(before), columns(after));
-        if (changes.size() == found || !withoutColumns(before).equals(withoutColumns(after))) {
+        if (changes.size() == found || !sql.isSame(withoutColumns(before), withoutColumns(after))) {
             changes.add(new SchemaChange(before.type(), before.name(), before.sql(), after.sql(), 0));
         }
     }
@@ -79,17 +80,11 @@ final class SchemaComparison {
         return create.has(0, "CREATE", "TABLE") ? create.columnDefinitions() : List.of();
     }
 
-    private static List<String> withoutColumns(Definition table) {
+    private static String withoutColumns(Definition table) {
         List<Clause> columns = columnClauses(table);
-        return meaning(table.sql()
+        return table.sql()
                 .substring(
-                        columns.isEmpty() ? 0 : columns.get(columns.size() - 1).end()));
-    }
-
-    private static List<String> meaning(String sql) {
-        return Token.stream(sql)
-                .map(token -> token.type() == Token.Type.STRING ? token.text() : Sql.fold(token.unquoted()))
-                .toList();
+                        columns.isEmpty() ? 0 : columns.get(columns.size() - 1).end());
     }
 
     private static String identity(Definition definition) {

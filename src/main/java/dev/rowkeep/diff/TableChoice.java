@@ -1,6 +1,6 @@
 package dev.rowkeep.diff;
 
-import dev.rowkeep.schema.Clause;
+import dev.rowkeep.schema.FullText;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -47,15 +47,11 @@ final class TableChoice {
         if (shadows.isEmpty()) {
             return List.of(); // It stores nothing, or its module is unknown and its data shows as ordinary tables.
         }
-        if (Clause.of(virtual.sql()).items().stream().noneMatch(TableChoice::isContentOption)) {
+        if (FullText.findContentOption(virtual).isEmpty()) {
             return List.of(virtual);
         }
-        // A full-text index without its own copy of the text. See https://sqlite.org/fts5.html#external_content_tables.
+        // A full-text index without its own copy of the text.
         return isKeptByTriggers(virtual, schema) ? List.of() : shadows;
-    }
-
-    private static boolean isContentOption(Clause argument) {
-        return argument.has(0, "content", "=");
     }
 
     private static boolean isKeptByTriggers(Schema.Entry virtual, Schema schema) {

@@ -73,7 +73,7 @@ public record Pragma(String name, Scope scope, Syntax syntax) {
 
     /** The pragma that the user named, or a failure that suggests near names. */
     public static Pragma named(String name) {
-        Pragma pragma = ALL.get(name.strip().toLowerCase(Locale.ROOT));
+        Pragma pragma = ALL.get(name.strip().toLowerCase(Locale.ROOT).replaceFirst("^main\\.", ""));
         if (pragma == null) {
             throw Failure.usage("SQLite has no pragma " + name, Suggestions.advise(name, ALL.keySet(), "pragmas"));
         }
@@ -140,7 +140,9 @@ public record Pragma(String name, Scope scope, Syntax syntax) {
     private Value parseInteger(String text) {
         try {
             boolean hexadecimal = text.startsWith("0x") || text.startsWith("0X");
-            return Value.of(hexadecimal ? Long.parseLong(text.substring(2), 16) : Long.parseLong(text));
+            long number = hexadecimal ? Long.parseLong(text.substring(2), 16) : Long.parseLong(text);
+            // The header's fields are 32 bits with a sign, which hexadecimal digits spell out.
+            return Value.of(hexadecimal && scope == Scope.FILE && number >>> Integer.SIZE == 0 ? (int) number : number);
         } catch (NumberFormatException error) {
             throw Failure.usage(name + " cannot be '" + text + "'", "Give a whole number.")
                     .causedBy(error);

@@ -94,6 +94,11 @@ class ArchiveIT extends CommandLineTest {
                 _complete_rowkeep
                 echo "${COMPREPLY[@]}"
                 """);
+        assertThat(launcher.shell("cat " + HOME + "/share/bash-completion/completions/rowkeep")
+                        .out())
+                .as("file names are left to bash")
+                .contains("-o default rowkeep")
+                .doesNotContain("+o default");
         launcher.shell("bash complete.bash " + HOME + "/share/bash-completion/completions/rowkeep")
                 .says("skip stop");
     }

@@ -94,7 +94,7 @@ public final class KeyAddition {
                             + renumbered + " of " + rows + " rows would get another one",
                     "Allow that with --renumber, or keep the rowids by using --unique instead.");
         }
-        return report(success(), renumbered, rebuild.run(notices));
+        return report(success(), renumbered, rebuild.run(renumbered > 0, notices));
     }
 
     private KeyReport addIndex() {

@@ -6,6 +6,8 @@ import dev.rowkeep.alter.OrphanCensus;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.FullText;
+import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
@@ -63,7 +65,7 @@ final class TableRebuild {
     }
 
     /** Runs inside a transaction, and returns a script that does the same. */
-    List<String> run(Notices notices) {
+    List<String> run(boolean renumbers, Notices notices) {
         OrphanCensus census = OrphanCensus.take(
                 database,
                 foreignKey ->
@@ -81,6 +83,9 @@ final class TableRebuild {
         execute("ALTER TABLE " + Sql.quote(newName) + " RENAME TO " + Sql.quote(table.name()));
         dependents.forEach(this::execute);
         moveStatistics(newName, table.name());
+        if (renumbers) {
+            FullText.rebuildsFor(Schema.read(database), table).forEach(this::execute);
+        }
         census.verify("the rebuild", "Nothing was changed. `rowkeep keys-check` shows the foreign keys.", notices);
         return Stream.of(BEFORE, List.of("BEGIN IMMEDIATE"), statements, List.of("COMMIT"), AFTER)
                 .flatMap(List::stream)

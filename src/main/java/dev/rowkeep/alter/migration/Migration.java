@@ -2,6 +2,7 @@ package dev.rowkeep.alter.migration;
 
 import dev.rowkeep.alter.OrphanCensus;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.inspect.Renumbering;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
@@ -92,6 +93,9 @@ public final class Migration {
     /** The migration stands by now, so a failure must not be reported as if it did not. */
     private void attempt(ScriptStatement statement, String sql) {
         try {
+            if (statement.head().get(0).is("VACUUM")) {
+                Renumbering.warn(database, notices);
+            }
             database.execute(sql);
         } catch (SqliteFailure failure) {
             notices.warn(statement.place() + ": the migration is committed, but " + statement.excerpt()

@@ -26,12 +26,7 @@ import picocli.CommandLine.Parameters;
         description = {
             "Run operations on several tables in one transaction.",
             "",
-            "FILE holds a JSON object on each line, with \"op\", \"table\" and these fields:",
-            "  upsert  values, and key if the table's own keys will not do",
-            "  insert  values",
-            "  update  where, values, expect",
-            "  delete  where, expect",
-            "  assert  where, expect, values",
+            "FILE holds a JSON object on each line, with \"op\" and \"table\". An upsert or an insert has \"values\", and an upsert also \"key\" if the table's own keys will not do. An update, a delete or an assert has \"where\" and may have \"expect\". An update has \"values\" too, and an assert may.",
             "",
             "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its rowid into a later"
                     + " one. \"expect\" is the number of rows that \"where\" must match. Foreign keys are checked at the"

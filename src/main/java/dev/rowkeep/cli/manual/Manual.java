@@ -59,7 +59,8 @@ public final class Manual {
                 }
             }
         });
-        return AutoComplete.bash("rowkeep", parser);
+        // With this line the script would offer no file names, since the commands take theirs as plain text.
+        return AutoComplete.bash("rowkeep", parser).replaceAll(".*compopt \\+o default\n", "");
     }
 
     static Stream<CommandLine> withSubcommands(CommandLine command) {

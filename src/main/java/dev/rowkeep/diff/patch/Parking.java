@@ -40,14 +40,14 @@ final class Parking {
     private final Statement recall;
     private boolean warned;
 
-    Parking(TablePair pair, List<WantedKey> keys, Scratch scratch, Notices notices) {
+    Parking(TablePair pair, List<WantedKey> keys, TemporaryValues candidates, Scratch scratch, Notices notices) {
         Table table = pair.before().table();
         Database database = scratch.database();
         this.pair = pair;
         this.notices = notices;
         this.writable =
                 table.columns().stream().filter(column -> !column.isGenerated()).toList();
-        this.candidates = new TemporaryValues(table);
+        this.candidates = candidates;
         List<String> definitions = new ArrayList<>(List.of("\"only#\" INTEGER PRIMARY KEY DEFAULT 1"));
         table.columns().forEach(column -> definitions.add(definition(column, scratch)));
         String copy = scratch.createTable(definitions);

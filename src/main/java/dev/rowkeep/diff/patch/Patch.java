@@ -38,7 +38,7 @@ public final class Patch {
             boolean mayCascade = table.pair().before().table().foreignKeys().stream()
                     .anyMatch(key ->
                             key.onDelete() == ForeignKey.Action.CASCADE && reached.contains(Sql.fold(key.parent())));
-            new TablePatch(table, diff.scratch(), mayCascade, notices, reader).read();
+            new TablePatch(diff, table, mayCascade, notices, reader).read();
         }
     }
 
@@ -66,7 +66,7 @@ public final class Patch {
                 .toList();
         if (!triggers.isEmpty()) {
             notices.warn(table.pair().name() + " has triggers that will act again when the patch is applied: "
-                    + String.join(", ", triggers));
+                    + String.join(", ", triggers) + ". To leave out the tables that they write, name the others");
         }
     }
 

@@ -4,6 +4,7 @@ import static dev.rowkeep.diff.RowChange.Kind.DELETED;
 import static dev.rowkeep.diff.RowChange.Kind.INSERTED;
 import static dev.rowkeep.diff.RowChange.Kind.UPDATED;
 
+import dev.rowkeep.diff.DatabaseDiff;
 import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.Scratch;
 import dev.rowkeep.diff.TableDiff;
@@ -25,6 +26,7 @@ final class TablePatch {
     /** What Java reads for bytes that are not valid text. */
     private static final char REPLACEMENT = 0xFFFD;
 
+    private final DatabaseDiff whole;
     private final TableDiff diff;
     private final TablePair pair;
     private final Table table;
@@ -37,11 +39,12 @@ final class TablePatch {
     private final boolean sharesAddress;
     private boolean warnedOfText;
 
-    TablePatch(TableDiff diff, Scratch scratch, boolean mayCascade, Notices notices, Predicate<PatchStep> reader) {
+    TablePatch(DatabaseDiff whole, TableDiff diff, boolean mayCascade, Notices notices, Predicate<PatchStep> reader) {
         this.diff = diff;
         this.pair = diff.pair();
         this.table = pair.before().table();
-        this.scratch = scratch;
+        this.whole = whole;
+        this.scratch = whole.scratch();
         this.mayCascade = mayCascade;
         this.notices = notices;
         this.reader = reader;
@@ -70,7 +73,12 @@ final class TablePatch {
 
     /** Every row gives up the unique values that another wants before any row takes one. */
     private void readAround(UniqueMoves moves) {
-        Parking parking = new Parking(pair, moves.keys(), scratch, notices);
+        Parking parking = new Parking(
+                pair,
+                moves.keys(),
+                new TemporaryValues(table, whole.oldSchema().referencesTo(table)),
+                scratch,
+                notices);
         String holds = moves.holds();
         String waits = moves.waits();
         diff.read(DELETED, holds, this::delete);

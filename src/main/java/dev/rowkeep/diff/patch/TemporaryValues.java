@@ -2,10 +2,12 @@ package dev.rowkeep.diff.patch;
 
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import java.nio.ByteBuffer;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -15,12 +17,15 @@ final class TemporaryValues {
     private static final long BILLION = 1_000_000_000L;
     private static final int PLAIN_ROUNDS = 3;
 
-    private final Set<Column> primaryKey;
+    private final Set<Column> neverNull = new HashSet<>();
     private final boolean strict;
     private final SplittableRandom random = new SplittableRandom(0);
 
-    TemporaryValues(Table table) {
-        this.primaryKey = Set.copyOf(table.findPrimaryKey().map(Key::columns).orElse(List.of()));
+    TemporaryValues(Table table, List<ForeignKey> references) {
+        table.findPrimaryKey().map(Key::columns).ifPresent(neverNull::addAll);
+        // A NULL that cascades into the children would stay there.
+        references.forEach(key ->
+                key.parentColumns().forEach(name -> table.findColumn(name).ifPresent(neverNull::add)));
         this.strict = table.strict();
     }
 
@@ -29,7 +34,7 @@ final class TemporaryValues {
      * part of the value, anything of any length.
      */
     Value next(Column column, int round) {
-        if (round == 0 && !column.notNull() && !primaryKey.contains(column)) {
+        if (round == 0 && !column.notNull() && !neverNull.contains(column)) {
             return Value.NULL;
         }
         long number = round < PLAIN_ROUNDS

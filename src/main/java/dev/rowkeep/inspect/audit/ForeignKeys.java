@@ -84,10 +84,12 @@ final class ForeignKeys {
     private Fix mendOrphans(String condition) {
         List<Column> identifying =
                 subject.table().findPrimaryKey().map(Key::columns).orElse(List.of());
-        if (columns.stream()
-                .noneMatch(column -> column.notNull() || column.isGenerated() || identifying.contains(column))) {
-            String cleared =
-                    columns.stream().map(column -> column.quoted() + " = NULL").collect(joining(", "));
+        // One NULL is enough to end a compound reference.
+        String cleared = columns.stream()
+                .filter(column -> !column.notNull() && !column.isGenerated() && !identifying.contains(column))
+                .map(column -> column.quoted() + " = NULL")
+                .collect(joining(", "));
+        if (!cleared.isEmpty()) {
             return Fix.of(
                     "Add the missing parents, or clear the references.",
                     subject.change("UPDATE " + subject.quoted() + " SET " + cleared + " WHERE " + condition));

@@ -60,7 +60,7 @@ final class MissingKey {
         String name = subject.freeColumnName("_id");
         String rowid = subject.table().findRowidSql().orElseThrow();
         return new Fix(
-                "Keep the rowids in a new column, as the primary key."
+                "Keep the rowids in a new column, as the primary key. An INSERT that lists no columns, in an app or a trigger, then has to."
                         + (subject.table().hasTrigger(Trigger.Event.UPDATE) ? " This fires the update triggers." : ""),
                 List.of(
                         subject.commands()

@@ -6,6 +6,7 @@ import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ConflictClause;
+import dev.rowkeep.schema.FullText;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -95,6 +96,9 @@ final class Rebuild {
         statements.add("INSERT OR ROLLBACK INTO " + table.quoted() + " (" + columns(table, rowid, newName)
                 + ") SELECT * FROM " + ROWS);
         statements.addAll(dependents(subject));
+        if (rowid.isEmpty() && table.rowid() == Table.Rowid.IMPLICIT) {
+            statements.addAll(FullText.rebuildsFor(subject.schema(), table));
+        }
         statements.add("COMMIT;");
         return subject.commands().script(String.join(";\n", statements));
     }

@@ -7,6 +7,7 @@ import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -23,7 +24,7 @@ final class RedundantIndexes {
         for (int i = kept.size() - 1; i >= 0; i--) { // Of two alike, the later one goes.
             Index index = kept.get(i);
             Optional<String> better = findBetter(subject, index, kept);
-            if (index.origin() == Index.Origin.CREATE_INDEX && better.isPresent()) {
+            if (index.origin() == Index.Origin.CREATE_INDEX && better.isPresent() && !isDemanded(subject, index)) {
                 kept.remove(i);
                 findings.add(
                         0,
@@ -36,6 +37,17 @@ final class RedundantIndexes {
             }
         }
         return findings;
+    }
+
+    /** A view or a trigger that says INDEXED BY would fail without it. */
+    private static boolean isDemanded(Subject subject, Index index) {
+        return subject
+                .database()
+                .list("SELECT sql FROM main.sqlite_master WHERE sql LIKE '%INDEXED%'", row -> Token.split(row.text(0)))
+                .stream()
+                .anyMatch(tokens -> IntStream.range(2, tokens.size())
+                        .anyMatch(i -> tokens.get(i - 2).is("INDEXED")
+                                && Sql.sameName(tokens.get(i).unquoted(), index.name())));
     }
 
     private static Optional<String> findBetter(Subject subject, Index index, List<Index> others) {

@@ -34,6 +34,10 @@ public record PragmaRequest(Pragma pragma, Optional<Value> value) {
         return pragma.scope() == Pragma.Scope.FILE && value.isPresent();
     }
 
+    boolean isCheck() {
+        return pragma.is("integrity_check") || pragma.is("quick_check");
+    }
+
     boolean writes() {
         return isAssignment() || pragma.scope() == Pragma.Scope.ACTION;
     }
@@ -43,7 +47,11 @@ public record PragmaRequest(Pragma pragma, Optional<Value> value) {
     }
 
     String sql() {
+        // To integrity_check, 10 is a limit and '10' is a table.
+        Optional<String> limit = findArgument().filter(text -> isCheck() && text.matches("\\d+"));
         return "PRAGMA " + pragma.name()
-                + value.map(given -> "(" + given.literal() + ")").orElse("");
+                + limit.or(() -> value.map(Value::literal))
+                        .map(text -> "(" + text + ")")
+                        .orElse("");
     }
 }

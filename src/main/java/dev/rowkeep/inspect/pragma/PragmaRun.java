@@ -5,7 +5,9 @@ import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Pragma;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,14 +83,30 @@ public final class PragmaRun {
         if (pragma.scope() == Pragma.Scope.ACTION) {
             return new Answer.Single(label, pragma, Value.of(dryRun ? "not run" : act(database, request)));
         }
-        if (pragma.is("integrity_check") || pragma.is("quick_check")) {
-            return new Answer.Check(label, database.list(request.sql(), row -> row.text(0)));
+        if (request.isCheck()) {
+            return new Answer.Check(label, check(database, request));
         }
         if (pragma.scope() == Pragma.Scope.REPORT && !SINGLE_REPORTS.contains(pragma.name())) {
             return new Answer.Listing(label, sink -> list(database, request, sink));
         }
         Optional<Value> planned = request.value().filter(value -> dryRun);
         return new Answer.Single(label, pragma, planned.orElseGet(() -> pragma.read(database)));
+    }
+
+    /** Bad enough damage stops the check itself, after it has said what it found up to there. */
+    private static List<String> check(Database database, PragmaRequest request) {
+        List<String> findings = new ArrayList<>();
+        try (Cursor row = database.query(request.sql())) {
+            while (row.next()) {
+                findings.add(row.text(0));
+            }
+        } catch (SqliteFailure failure) {
+            if (!failure.isDamage() || findings.isEmpty()) {
+                throw failure;
+            }
+            findings.add("the check could go no further: " + failure.detail());
+        }
+        return findings;
     }
 
     private static String act(Database database, PragmaRequest request) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.inspect.pragma;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.inspect.Renumbering;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.Transaction;

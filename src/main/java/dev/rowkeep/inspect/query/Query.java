@@ -2,6 +2,7 @@ package dev.rowkeep.inspect.query;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.inspect.Renumbering;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
@@ -55,6 +56,9 @@ public final class Query {
         CaseFold.register(database);
         if (statement.startsWith("REINDEX")) {
             AndroidCollations.register(database);
+        }
+        if (statement.startsWith("VACUUM") && statement.tokens().stream().noneMatch(token -> token.is("INTO"))) {
+            Renumbering.warn(database, notices);
         }
         try {
             Optional<Change> change = mode == Mode.READ || statement.effect() == UserStatement.Effect.WRITES_AT_ONCE
@@ -127,6 +131,12 @@ public final class Query {
     private Failure explain(SqliteFailure failure) {
         if (failure.code() == SqliteFailure.Code.READ_ONLY && mode == Mode.READ) {
             return needsWrite().causedBy(failure);
+        }
+        if (failure.kind() == Failure.Kind.CONFLICT && statement.startsWith("ALTER")) {
+            return Failure.conflict(
+                            "stored rows break the new definition: " + failure.detail(),
+                            "Correct those rows first. Nothing was changed.")
+                    .causedBy(failure);
         }
         boolean asksForMissing = failure.code() == SqliteFailure.Code.UNSUPPORTED
                 && statement.tokens().stream()

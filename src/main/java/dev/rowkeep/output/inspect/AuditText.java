@@ -40,8 +40,8 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
                         finding, explained.add(finding.code()) || finding.severity() == Severity.ERROR || !isBrief()));
         if (!console.isQuiet()) {
             printNotes(notes);
-            report.tables().forEach(this::printSuggestions);
         }
+        report.tables().forEach(this::printSuggestions);
         report.unchecked()
                 .forEach(gap -> Parts.paragraph(
                         console,

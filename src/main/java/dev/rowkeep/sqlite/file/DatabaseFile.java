@@ -67,7 +67,9 @@ public final class DatabaseFile {
             throw Failure.database(name + " is a folder, not a database", "Name the database file in it.");
         }
         if (Files.notExists(file)) {
-            throw Failure.database(name + ": no such file", "Check the path. Only --create makes a new database.");
+            throw Failure.database(
+                    name + ": no such file",
+                    "Check the path. To make a new database, use import-csv or upsert with --create.");
         }
         if (!Files.isReadable(file)) {
             throw Failure.database(name + " cannot be read", "Check the path, and the permissions along it.");

@@ -10,6 +10,8 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DiffTest extends CommandLineTest {
     private Workspace databases(String shared, String before, String after) {
@@ -186,5 +188,18 @@ class DiffTest extends CommandLineTest {
                 .run("diff old.db new.db --format jsonl")
                 .exits(1)
                 .says("triggers that will act again", "c refers to p ON DELETE CASCADE");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1 | a DEFAULT "x"            | a DEFAULT "X"
+            1 | a DEFAULT null           | a DEFAULT "null"
+            1 | a CHECK (a IN ("x"))     | a CHECK (a IN ("X"))
+            0 | a CHECK ("a" > 0)        | a CHECK ("A" > 0)
+            0 | a DEFAULT null           | a default NULL
+            """)
+    void tellsAStringInDoubleQuotesFromAName(int status, String before, String after) {
+        workspace.sql("CREATE TABLE t(" + before + ")").sql("new.db", "CREATE TABLE t(" + after + ")");
+        workspace.run("diff t.db new.db").exits(status);
     }
 }

@@ -182,6 +182,15 @@ class KeysAddTest extends CommandLineTest {
         return IntStream.range(0, 20);
     }
 
+    @Test
+    void rebuildsAFullTextIndexWhenItRenumbers() {
+        workspace.sql("""
+                CREATE TABLE t(id INTEGER, b); INSERT INTO t VALUES (10, 'x'), (5, 'y');
+                CREATE VIRTUAL TABLE f USING fts5(b, content = 't'); INSERT INTO f (f) VALUES ('rebuild')""");
+        workspace.run("keys-add t.db t --primary id --renumber").exits(0);
+        assertThat(workspace.rows("SELECT rowid, b FROM f('x')")).containsExactly("10|'x'");
+    }
+
     private static String pick(List<String> choices, Random random) {
         return choices.get(random.nextInt(choices.size()));
     }

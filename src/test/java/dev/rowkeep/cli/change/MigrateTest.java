@@ -162,7 +162,7 @@ class MigrateTest extends CommandLineTest {
     void onlyWarnsOfOrphansThatWereThere() {
         workspace.sql(FAMILY + "; INSERT INTO child VALUES (9)");
 
-        migrate("CREATE TABLE a(x)").exits(0).says("as it had before");
+        migrate("CREATE TABLE a(x)").exits(0).says("had no fewer before");
     }
 
     @Test
@@ -187,5 +187,21 @@ class MigrateTest extends CommandLineTest {
         workspace.file("m/0001-a.up.sql", "\uFEFFCREATE TABLE é(x)".getBytes(StandardCharsets.UTF_16LE));
         workspace.run("migrate t.db m").exits(0);
         assertThat(workspace.rows("SELECT name FROM sqlite_master")).containsExactly("'é'");
+    }
+
+    @Test
+    void doesNotBlameARenameForOldOrphans() {
+        workspace.sql(
+                "CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(up REFERENCES p); INSERT INTO c VALUES (9)");
+        workspace.file("steps/0001-a.up.sql", "ALTER TABLE c RENAME TO d; ALTER TABLE p RENAME TO q;");
+        workspace.run("migrate t.db steps").exits(0).says("1 row of d without a parent in q");
+    }
+
+    @Test
+    void warnsOfAVacuumThatMayRenumber() {
+        workspace
+                .sql("CREATE TABLE loose(a); INSERT INTO loose (rowid) VALUES (3)")
+                .file("steps/0001-a.up.sql", "VACUUM;");
+        workspace.run("migrate t.db steps").exits(0).says("may renumber the rowids of loose");
     }
 }

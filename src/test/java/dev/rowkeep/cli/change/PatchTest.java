@@ -166,4 +166,19 @@ class PatchTest extends CommandLineTest {
 
         assertThat(patch("").out()).contains("{\"c61\":1,\"c1499\":2}");
     }
+
+    @Test
+    void letsNoTemporaryNullCascade() {
+        String schema = """
+                CREATE TABLE p(id INTEGER PRIMARY KEY, code TEXT UNIQUE);
+                CREATE TABLE c(code REFERENCES p(code) ON UPDATE CASCADE); INSERT INTO c VALUES ('a'), ('b');""";
+        workspace
+                .sql(schema + "INSERT INTO p VALUES (1, 'a'), (2, 'b')")
+                .sql("new.db", schema + "INSERT INTO p VALUES (1, 'b'), (2, 'a')");
+
+        Result diff = workspace.run("diff t.db new.db --format jsonl").says("ON UPDATE CASCADE");
+        workspace.stdin(diff.out()).run("apply t.db -").exits(0);
+
+        assertThat(workspace.rows("SELECT * FROM c")).containsExactly("'b'", "'a'");
+    }
 }

@@ -155,6 +155,33 @@ class FixTest extends CommandLineTest {
         assertThat(workspace.dump()).isEqualTo(expected);
     }
 
+    @Test
+    void rebuildsAFullTextIndexAlongWithTheRowids() {
+        workspace.sql("""
+                CREATE TABLE t(id INT PRIMARY KEY NOT NULL, b); INSERT INTO t VALUES (10, 'x'), (5, 'y');
+                CREATE VIRTUAL TABLE f USING fts5(b, content = 't'); INSERT INTO f (f) VALUES ('rebuild')""");
+        runFix("not-rowid-alias", "t");
+        assertThat(workspace.rows("SELECT rowid, b FROM f('x')")).containsExactly("10|'x'");
+    }
+
+    @Test
+    void clearsPartOfACompoundReferenceRatherThanDeleteTheRow() {
+        workspace.sql("""
+                CREATE TABLE p(a NOT NULL, b NOT NULL, PRIMARY KEY (a, b));
+                CREATE TABLE t(a NOT NULL, b, FOREIGN KEY (a, b) REFERENCES p); INSERT INTO t VALUES (1, 2)""");
+        runFix("orphan", "t");
+        assertThat(workspace.rows("SELECT * FROM t")).containsExactly("1|NULL");
+    }
+
+    @Test
+    void keepsAnIndexThatAViewDemands() {
+        workspace.sql(
+                "CREATE TABLE t(id INTEGER PRIMARY KEY, a, b); CREATE INDEX i ON t(a); CREATE INDEX j ON t(a, b)");
+        workspace.run("keys-check t.db").says("redundant-index");
+        workspace.sql("CREATE VIEW v AS SELECT * FROM t INDEXED BY i");
+        assertThat(workspace.run("keys-check t.db").out()).doesNotContain("redundant-index");
+    }
+
     private String runFix(String code, String arguments) {
         List<List<String>> commands = new ArrayList<>(List.of(new ArrayList<>()));
         SHELL_WORD.matcher(find(code, arguments).get("fix").asText()).results().forEach(word -> {

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
 import dev.rowkeep.testing.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,5 +127,28 @@ class PragmaTest extends CommandLineTest {
                 .run("pragma bad.db integrity_check")
                 .exits(5)
                 .says("missing from index i");
+    }
+
+    @Test
+    void takesTheFormsThatSqliteTakes() {
+        workspace.sql("CREATE TABLE IF NOT EXISTS t(a)");
+        workspace.run("pragma t.db integrity_check(10)").exits(0).says("ok");
+        workspace.run("pragma t.db main.application_id=0xFFFFFFFE").exits(0);
+        assertThat(workspace.rows("PRAGMA application_id")).containsExactly("-2");
+    }
+
+    @Test
+    void keepsWhatACheckFoundBeforeTheDamageStoppedIt() throws IOException {
+        workspace.sql(
+                "bad.db",
+                "CREATE TABLE t(a UNIQUE); WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 5000) INSERT INTO t SELECT i FROM n");
+        byte[] bytes = Files.readAllBytes(workspace.path("bad.db"));
+        workspace.file("good.db", bytes);
+        Arrays.fill(bytes, 5 * 4096, 9 * 4096, (byte) 7);
+        workspace.file("bad.db", bytes);
+
+        workspace.run("pragma bad.db integrity_check").exits(5).says("page 6", "could go no further");
+        workspace.run("diff good.db bad.db").exits(5).says("t in bad.db");
+        workspace.run("diff bad.db good.db").exits(5).says("t in bad.db");
     }
 }

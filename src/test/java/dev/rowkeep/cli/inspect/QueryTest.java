@@ -183,6 +183,12 @@ class QueryTest extends CommandLineTest {
         assertThat(err.size()).isZero();
     }
 
+    @Test
+    void warnsOfAVacuumThatMayRenumber() {
+        workspace.sql("CREATE TABLE loose(a); INSERT INTO loose (rowid) VALUES (3)");
+        workspace.run("query t.db VACUUM --write").exits(0).says("may renumber the rowids of loose");
+    }
+
     private Result query(String... arguments) {
         return workspace.run(
                 Stream.concat(Stream.of("query", "t.db"), Stream.of(arguments)).toList());

@@ -1,0 +1,46 @@
+package dev.rowkeep.inspect;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
+import java.util.Optional;
+
+/** VACUUM may close the gaps between rowids that no column holds. See https://sqlite.org/lang_vacuum.html. */
+public final class Renumbering {
+    private Renumbering() {}
+
+    /** Call this before a VACUUM that the user has spelled out. */
+    public static void warn(Database database, Notices notices) {
+        findExposed(database)
+                .ifPresent(tables -> notices.warn(
+                        "VACUUM may renumber the rowids of " + tables + ", which no INTEGER PRIMARY KEY holds"));
+    }
+
+    public static void refuse(Database database) {
+        findExposed(database).ifPresent(tables -> {
+            throw Failure.usage(
+                    "--vacuum could renumber the rowids of " + tables,
+                    "They have gaps, and no INTEGER PRIMARY KEY holds them. If nothing relies on them, add --renumber.");
+        });
+    }
+
+    private static Optional<String> findExposed(Database database) {
+        Schema schema = Schema.read(database);
+        return UserTables.of(schema).stream()
+                .filter(Schema.Entry::isStored)
+                .map(schema::table)
+                .filter(table -> table.rowid() == Table.Rowid.IMPLICIT && hasGaps(database, table))
+                .map(Table::name)
+                .reduce((names, name) -> names + ", " + name);
+    }
+
+    private static boolean hasGaps(Database database, Table table) {
+        return table.findRowidSql()
+                .map(rowid ->
+                        "SELECT min(%1$s) <> 1 OR max(%1$s) <> count(*) FROM %2$s".formatted(rowid, table.quoted()))
+                .map(sql -> database.integer(sql) != 0)
+                .orElse(false);
+    }
+}
