@@ -38,6 +38,7 @@ public final class Main {
         }
         int width = Integer.getInteger("rowkeep.columns", 0);
         return new Terminal(
+                streams.contains("stdin"),
                 streams.contains("stdout"),
                 streams.contains("stderr"),
                 environment.getOrDefault("NO_COLOR", "").isEmpty(),

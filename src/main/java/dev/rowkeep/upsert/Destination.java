@@ -86,7 +86,8 @@ public record Destination(Schema schema, Table table, boolean isNew, List<String
         }
         for (NewColumn column : columns) {
             String constraint = keyIsRowid ? " PRIMARY KEY" : " NOT NULL";
-            definitions.add(definition(column, false) + (key.contains(column) ? constraint : ""));
+            definitions.add(
+                    key.contains(column) ? definition(column.asKey(), false) + constraint : definition(column, false));
         }
         if (!keyIsRowid && !key.isEmpty()) {
             definitions.add(

@@ -31,7 +31,7 @@ public final class Engine {
         this.notices = notices;
         target = new Target(database, schema, table, policy.keyColumns(table));
         matcher = new RowMatcher(target, policy.keyColumns(table));
-        named = new NamedRows(target);
+        named = new NamedRows(target, false);
         RowWriter writer = RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW);
         upsert = new RowUpsert(policy, matcher, writer, named, notices);
         foresight = new Foresight(upsert, matcher, writer, named, policy);
@@ -89,7 +89,7 @@ public final class Engine {
     RowUpsert rehearsalUpsert() {
         List<Column> key = policy.keyColumns(target.table());
         Target stage = new Target(target.database(), target.schema(), target.table(), key);
-        return uncheckedUpsert(stage, new RowMatcher(stage, key), new NamedRows(stage));
+        return uncheckedUpsert(stage, new RowMatcher(stage, key), new NamedRows(stage, false));
     }
 
     private RowUpsert uncheckedUpsert(Target into, RowMatcher by, NamedRows memory) {

@@ -15,7 +15,7 @@ public final class PartialFailure extends Failure {
                 cause.getMessage(),
                 cause.advice() + "\nThe rows up to line " + summary.lastLine()
                         + (summary.dryRun() ? " would have been committed." : " are committed.")
-                        + " Running the command again finishes the job.");
+                        + " Once the cause is gone, running the command again finishes the job.");
         this.summary = summary;
         initCause(cause);
     }

@@ -178,4 +178,16 @@ class CellValuesTest extends ImportTest {
         importColumn("5", "--extra-columns add --type v=text").exits(0);
         assertThat(column()).isEqualTo("'5'");
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "DECIMAL, 12345678901234567.89, is rounded",
+        "INTEGER, 4.00638E+12, cut short",
+        "BOOLEAN, yes, stored as text",
+        "DATE, 25.03, stored as a number"
+    })
+    void warnsOfAValueThatMayNotBeWhatWasMeant(String type, String cell, String warning) {
+        table("id INTEGER PRIMARY KEY, v " + type);
+        importCsv("id,v\n1," + cell + "\n").exits(0).says(warning);
+    }
 }

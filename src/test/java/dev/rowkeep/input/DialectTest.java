@@ -110,4 +110,26 @@ class DialectTest extends ImportTest {
     void warnsOfATotalsRow() {
         importCsv("name,qty\na,1\nTotal,1\n", "--create --key name").exits(0).says("line 3", "totals");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1,a⏎id,note⏎2,b", "1,a⏎2,b⏎id,note"})
+    void refusesToPassOverDataAboveTheHeader(String text) {
+        table(NOTES);
+        importCsv(unescaped(text)).exits(4).says("look like data", "--skip-lines");
+        assertThat(stored()).isEmpty();
+    }
+
+    @Test
+    void findsTheHeaderBelowDetailsAsWideAsTheTable() {
+        importCsv(
+                        "Konto;DE123;\nZeitraum;01.01.2024;31.01.2024\n\nDatum;Text;Betrag\n15.01.2024;Miete;-1.200,50\n",
+                        "--create --append")
+                .exits(0);
+        assertThat(workspace.rows("SELECT Datum, Text, Betrag FROM t")).containsExactly("'2024-01-15'|'Miete'|-1200.5");
+    }
+
+    @Test
+    void doubtsAHeaderOfNumbers() {
+        importCsv("1,Bob,3\n2,Al,4\n", "--create --append").exits(0).says("--no-header");
+    }
 }

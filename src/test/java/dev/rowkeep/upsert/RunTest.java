@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowkeep.output.Terminal;
 import dev.rowkeep.testing.Result;
 import java.sql.Connection;
 import java.util.concurrent.CompletableFuture;
@@ -100,5 +101,68 @@ class RunTest extends UpsertTestCase {
         untouched(() -> importCsv("--extra-columns add", "id,n,more", "1,0,x")).exits(1);
         importCsv("--extra-columns add", "id,n,more", "1,1,x").exits(0).says("New columns");
         assertRows("SELECT more FROM t", "'x'");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            DATETIME | '2024-03-25T10:00:00'       | 25/03/2024 11:00     | updated
+            DATETIME | '2024-03-25 10:00:00'       | 2024-03-25T09:00:00  | skipped
+            DATETIME | '2024-03-25 10:00'          | 2024-03-25 10:00:00  | skipped
+            TEXT     | '2024-03-25T10:00:00+02:00' | 2024-03-25T09:00:00Z | updated
+            TEXT     | '2024-03-25 10:00:00.5'     | 2024-03-25T10:00:00Z | skipped
+            DATE     | '25/03/2023'                | 26/03/2024           | updated
+            DATE     | '01/06/2024'                | 2024-03-01           | conflict
+            DATE     | 1711360800                  | 2020-01-01           | conflict
+            INTEGER  | ''                          | 99                   | updated
+            INTEGER  | 5                           | soon                 | conflict
+            BLOB     | '9'                         | 10                   | updated
+            TEXT     | '10'                        | 9                    | skipped
+            TEXT     | 'a'                         | b                    | updated
+            """)
+    void judgesWhatIsNewerByItsMeaning(String type, String stored, String given, String outcome) {
+        workspace.sql(
+                "CREATE TABLE t(id INTEGER PRIMARY KEY, v " + type + "); INSERT INTO t VALUES (1, " + stored + ")");
+        importCsv("--if-newer v --rows all --format json", "id,v", "1," + given)
+                .hasJson("{'rows':[{'outcome':'" + outcome + "'}]}");
+    }
+
+    @Test
+    void neverOverwritesARowThatItHasJustNumbered() {
+        workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY, sku TEXT UNIQUE, v); INSERT INTO t VALUES (5, 'A', 'a')");
+        untouched(() -> importCsv("", "id,sku,v", ",B,new", "6,C,other"))
+                .exits(1)
+                .says("id = 6 has just been given");
+        importCsv("", "id,sku,v", ",B,new", "6,B,same").exits(0);
+        assertRows("SELECT * FROM t", "5|'A'|'a'", "6|'B'|'same'");
+    }
+
+    @Test
+    void warnsWhenATriggerStoresSomethingElse() {
+        workspace.sql("""
+                CREATE TABLE t(id INTEGER PRIMARY KEY, n TEXT); INSERT INTO t VALUES (1, 'A');
+                CREATE TRIGGER shout AFTER UPDATE ON t BEGIN UPDATE t SET n = upper(n); END""");
+        importCsv("", "id,n", "1,B").exits(0).isSilent();
+        importCsv("", "id,n", "1,c").exits(0).says("line 2: the triggers left n = 'C'");
+    }
+
+    @Test
+    void createsAKeyThatKeepsSpellingsApart() {
+        importCsv("--create --key version", "version,price", "1.10,1.10", "1.1,1.1")
+                .exits(0)
+                .isSilent();
+        assertRows("SELECT version, price FROM t", "'1.10'|1.1", "'1.1'|1.1");
+    }
+
+    @Test
+    void removesNoRejectsInADryRun() {
+        workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY)").file("rejects.csv", "precious");
+        importCsv("--rejects rejects.csv --dry-run", "id", "1").exits(0);
+        assertThat(workspace.read("rejects.csv")).isEqualTo("precious");
+    }
+
+    @Test
+    void doesNotWaitForRowsFromATerminalUnasked() {
+        workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY)").terminal(new Terminal(true, true, true, false, 80));
+        workspace.run("upsert t.db t").exits(2).says("--set");
     }
 }

@@ -17,7 +17,7 @@ final class CellOptions {
             names = "--empty",
             order = 500,
             paramLabel = "null|keep|text",
-            description = "An empty cell is NULL, keeps the stored value, or is ''. Default: null.")
+            description = "An empty cell is NULL, counts as not given, or is ''. Default: null.")
     private CellRules.Empty empty = CellRules.Empty.NULL;
 
     @Option(

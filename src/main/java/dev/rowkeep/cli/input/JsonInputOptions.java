@@ -37,6 +37,13 @@ public final class JsonInputOptions {
     public Input open(Context context, @Nullable String fileOrDash) {
         ColumnRules columnRules = columns.rules();
         CellRules cellRules = cells.rules();
+        if (values.isEmpty()
+                && fileOrDash == null
+                && context.console().terminal().stdin()) {
+            throw Failure.usage(
+                    "there are no rows to upsert",
+                    "Name a file, give one row with --set COLUMN=VALUE, or name - to type JSON here.");
+        }
         if (values.isEmpty()) {
             return new JsonInput(
                     source.open(context, requireNonNullElse(fileOrDash, "-")),

@@ -108,7 +108,8 @@ abstract class MergeCommand extends Subcommand {
             Engine engine =
                     new Engine(database, destination.schema(), destination.table(), rowPolicy, context.console());
             RowSource source = input.rows(destination.table(), engine.keyColumns(), rejects.isGiven());
-            try (RunOutput output = new RunOutput(context.console(), report, source, rejects.open(context, source))) {
+            try (RunOutput output = new RunOutput(
+                    context.console(), report, source, rejects.open(context, source, runPolicy.dryRun()))) {
                 return new Merge(engine, destination, transaction, runPolicy, output).run(source, input.isStream());
             }
         }

@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 /** Where the conflicting rows go. */
 final class RejectsOption {
     private static final List<String> SIDE_FILES = List.of("", "-wal", "-shm", "-journal");
+    private static final List<String> OUTPUTS = List.of("/dev/stdout", "/dev/stderr");
 
     @Option(
             names = "--rejects",
@@ -45,11 +46,16 @@ final class RejectsOption {
                 && isSame(rejects, context.path(input == null || input.equals("-") ? "/dev/stdin" : input))) {
             throw Failure.usage("--rejects " + file + " would overwrite the input", "Name another file.");
         }
+        if (Files.isRegularFile(rejects)
+                && OUTPUTS.stream().anyMatch(output -> isSame(rejects, context.path(output)))) {
+            throw Failure.usage(
+                    "--rejects " + file + " would overwrite the file that the output goes to", "Name another file.");
+        }
     }
 
     @Nullable
-    RejectsFile open(Context context, RowSource source) {
-        return file == null ? null : new RejectsFile(context.path(file), file, source);
+    RejectsFile open(Context context, RowSource source, boolean dryRun) {
+        return file == null ? null : new RejectsFile(context.path(file), file, source, dryRun);
     }
 
     String hint() {

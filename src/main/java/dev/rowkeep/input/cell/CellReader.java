@@ -120,7 +120,7 @@ public final class CellReader {
         if (Dates.isIsoDate(text) || Affinity.findNumber(text).isEmpty()) {
             return dates.read(text, line);
         }
-        if (Dates.isDayNumber(Double.parseDouble(text))) {
+        if (Dates.isDayNumber(Double.parseDouble(text)) || text.matches("\\d\\d?\\.\\d\\d?")) {
             site.warnOnce(
                     line,
                     text,
@@ -133,7 +133,12 @@ public final class CellReader {
         return switch (Spaces.strip(text).toLowerCase(Locale.ROOT)) {
             case "true" -> new Cell(Value.of(1), Value.of(text), null);
             case "false" -> new Cell(Value.of(0), Value.of(text), null);
-            default -> byAffinity(text, line);
+            default -> {
+                if (Affinity.findNumber(text).isEmpty()) {
+                    site.warnOnce(line, text, "is neither true, false nor a number, and is stored as text");
+                }
+                yield byAffinity(text, line);
+            }
         };
     }
 

@@ -33,7 +33,11 @@ final class DateReader {
         Value typed = Value.of(text);
         String iso = Dates.isIsoDate(bare) || Dates.isOtherIso(bare) ? bare : respell(bare, line);
         if (iso == null) {
-            return new Cell(typed, null, Place.excerpt(text) + " is not a date");
+            return new Cell(
+                    typed,
+                    null,
+                    Place.excerpt(text) + " is not a date"
+                            + (Dates.readings(bare).any() == null ? "" : " in the order that --date-order names"));
         }
         if (Dates.isIsoDate(iso) && !Dates.exists(iso)) {
             site.warnOnce(line, text, "is stored as it is, though the calendar has no such day");

@@ -8,11 +8,18 @@ import dev.rowkeep.input.notation.Readings;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Value;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one column. */
 final class NumberReader {
     private static final long LARGEST_EXACT_REAL = 1L << 53;
+
+    /** From here on, rounding touches the units or the cents, and not just the noise at the end of a fraction. */
+    private static final double LARGE = 1e13;
+
+    /** How a spreadsheet shows a number of 12 to 20 digits, such as a bar code. */
+    private static final Pattern ABBREVIATED = Pattern.compile("\\d\\.\\d{2,5}E\\+1[1-9]");
 
     private final Site site;
     private final Affinity affinity;
@@ -62,8 +69,14 @@ final class NumberReader {
         if (Numerals.hasLeadingZero(plain)) {
             site.warnOnce(line, plain, "loses its leading zeros; only a TEXT column keeps them");
         }
-        if (affinity == Affinity.REAL && isLarge(found.get()) && !Numerals.fitsReal(plain)) {
+        if (isLargeReal(found.get()) && !Numerals.fitsReal(plain)) {
             site.warnOnce(line, plain, "is rounded, since a REAL holds about 15 digits");
+        }
+        if (Numerals.hasExponent(plain) && ABBREVIATED.matcher(plain).matches()) {
+            site.warnOnce(
+                    line,
+                    plain,
+                    "may be a long number that a spreadsheet has cut short; format such cells as text there");
         }
         return Cell.of(affinity.apply(found.get()));
     }
@@ -77,8 +90,12 @@ final class NumberReader {
         return Numerals.findInteger(plain.substring(0, plain.indexOf('.'))).orElse(value);
     }
 
-    private static boolean isLarge(Value value) {
-        return value instanceof Value.Int integer && Math.abs((double) integer.value()) >= LARGEST_EXACT_REAL;
+    private boolean isLargeReal(Value value) {
+        return value instanceof Value.Real real
+                ? Math.abs(real.value()) >= LARGE
+                : affinity == Affinity.REAL
+                        && value instanceof Value.Int integer
+                        && Math.abs((double) integer.value()) >= LARGE;
     }
 
     /** 1.234 is a little over one, unless another value shows otherwise. */

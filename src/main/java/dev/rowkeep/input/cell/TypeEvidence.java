@@ -17,6 +17,8 @@ public final class TypeEvidence {
     private final Agreement<DecimalMark> mark;
     private final Agreement<DateOrder> order;
     private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    private int fewestDecimals = Integer.MAX_VALUE;
+    private int mostDecimalsWithZero;
 
     private enum Kind {
         INTEGER,
@@ -105,6 +107,11 @@ public final class TypeEvidence {
         return numberType();
     }
 
+    /** The type for a column of the key, in which 1.10 and 1.1 must stay apart. */
+    public String keyType() {
+        return mostDecimalsWithZero > fewestDecimals && type().equals("REAL") ? "TEXT" : type();
+    }
+
     private String numberType() {
         boolean assumesPoint = mark.possible.size() > 1 && !kinds.contains(Kind.LONE_COMMA) && !pointMayGroup;
         if (!mark.holds() && !assumesPoint) {
@@ -149,7 +156,10 @@ public final class TypeEvidence {
                 || plain.equals("-0");
     }
 
-    private static Kind numberKind(String plain) {
+    private Kind numberKind(String plain) {
+        int decimals = plain.indexOf('.') < 0 ? 0 : plain.length() - 1 - plain.indexOf('.');
+        fewestDecimals = Math.min(fewestDecimals, decimals);
+        mostDecimalsWithZero = Math.max(mostDecimalsWithZero, plain.endsWith("0") ? decimals : 0);
         if (!Numerals.isWhole(plain)) {
             return Numerals.fitsReal(plain) ? Kind.REAL : Kind.TEXT;
         }

@@ -81,7 +81,8 @@ public final class ColumnSurvey {
         return byFoldedName.values().stream()
                 .map(column -> new NewColumn(
                         column.name(),
-                        types.getOrDefault(column.name(), column.evidence().type())))
+                        types.getOrDefault(column.name(), column.evidence().type()),
+                        types.getOrDefault(column.name(), column.evidence().keyType())))
                 .toList();
     }
 }

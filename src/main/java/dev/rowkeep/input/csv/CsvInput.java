@@ -50,6 +50,13 @@ public final class CsvInput implements Input {
         ColumnSurvey survey =
                 new ColumnSurvey(existing, columnRules, () -> new TypeEvidence(cellRules, pointMayGroup(found)));
         survey.checkHeader(found.givenNames(), header);
+        if (existing.isEmpty()
+                && found.headerLine() > 0
+                && !found.givenNames().isEmpty()
+                && !HeaderSearch.looksLikeNames(found.givenNames())) {
+            notices.warn(
+                    header + " has numbers, and is read as the header. If it is data, use --no-header or --columns");
+        }
         List<Optional<TypeEvidence>> evidence = found.names().stream()
                 .map(name -> name.isEmpty() ? Optional.<TypeEvidence>empty() : survey.findEvidence(name, header))
                 .toList();

@@ -43,9 +43,23 @@ final class HeaderSearch {
 
     /** Whether some column of these rows holds nothing but numbers. */
     static boolean hasNumberColumn(List<CsvRecord> rows, int width) {
-        return IntStream.range(0, Math.min(width, Limits.COLUMNS))
-                .mapToObj(index -> column(rows, index))
-                .anyMatch(cells -> !cells.isEmpty() && cells.stream().allMatch(Numerals::isNumber));
+        return numberColumns(rows, width).findAny().isPresent();
+    }
+
+    /** Whether the rows above a header run up to it like data, as they do in a file that was sorted header and all. */
+    static boolean looksLikeData(List<CsvRecord> above, CsvRecord header, List<CsvRecord> below) {
+        Predicate<CsvRecord> isFull =
+                row -> row.width() == header.width() && filled(row) >= filled(header) && !hasLabel(row);
+        CsvRecord last = above.get(above.size() - 1);
+        if (header.line() > last.lastLine() + 1 || !isFull.test(last)) {
+            return false;
+        }
+        List<Integer> numberColumns =
+                numberColumns(below, header.width()).boxed().toList();
+        return numberColumns.isEmpty()
+                ? below.isEmpty() || (above.size() > 1 && above.stream().allMatch(isFull))
+                : numberColumns.stream()
+                        .allMatch(index -> Numerals.isNumber(last.cells().get(index)));
     }
 
     /** The index of the header. */
@@ -92,6 +106,9 @@ final class HeaderSearch {
     /** Such as "Exported:,2024-03-25" in a narrow table, which only a gap and a fuller row below can tell from a header. */
     private boolean isDetail(int index, int fullest) {
         int filled = filled(rows.get(index));
+        if (index > 0 && !followsGap(index) && precedesCertainHeader(index) && isDetail(index - 1, fullest)) {
+            return true;
+        }
         boolean labelled =
                 filled < fullest || rows.subList(0, index + 1).stream().anyMatch(HeaderSearch::isLabelled);
         return labelled
@@ -101,6 +118,18 @@ final class HeaderSearch {
                         .anyMatch(below -> followsGap(below)
                                 && filled(rows.get(below)) == fullest
                                 && looksLikeNames(rows.get(below)));
+    }
+
+    /** Whether the next row after a gap has words where all the rows below it have numbers. */
+    private boolean precedesCertainHeader(int index) {
+        return IntStream.range(index + 1, candidates.size())
+                .filter(this::followsGap)
+                .limit(1)
+                .anyMatch(next -> filled(rows.get(next)) == rows.get(next).width()
+                        && looksLikeNames(rows.get(next))
+                        && hasNumberColumn(
+                                rows.subList(next + 1, rows.size()),
+                                rows.get(next).width()));
     }
 
     /** Whether the rows above this one cannot be the header and first rows of a ragged or one-column file. */
@@ -122,10 +151,19 @@ final class HeaderSearch {
                         || (titled && (fullest > 2 || above.get(0).width() == row.width())));
     }
 
+    private static IntStream numberColumns(List<CsvRecord> rows, int width) {
+        return IntStream.range(0, Math.min(width, Limits.COLUMNS)).filter(index -> {
+            List<String> cells = column(rows, index);
+            return !cells.isEmpty() && cells.stream().allMatch(Numerals::isNumber);
+        });
+    }
+
+    private static boolean hasLabel(CsvRecord row) {
+        return row.cells().get(0).matches("# .*|.*: ?");
+    }
+
     private static boolean isLabelled(CsvRecord row) {
-        return filled(row) == 2
-                && (row.cells().get(0).matches("# .*|.*: ?")
-                        || row.cells().get(1).matches("\\d+[-./]\\d+[-./]\\d.*"));
+        return filled(row) == 2 && (hasLabel(row) || row.cells().get(1).matches("\\d+[-./]\\d+[-./]\\d.*"));
     }
 
     private boolean followsGap(int index) {
@@ -146,8 +184,11 @@ final class HeaderSearch {
     }
 
     private static boolean looksLikeNames(CsvRecord row) {
-        List<String> names =
-                row.cells().stream().filter(cell -> !cell.isBlank()).toList();
+        return looksLikeNames(
+                row.cells().stream().filter(cell -> !cell.isBlank()).toList());
+    }
+
+    static boolean looksLikeNames(List<String> names) {
         return Set.copyOf(names).size() == names.size()
                 && !Numerals.isNumber(names.get(0))
                 && names.stream()

@@ -113,6 +113,12 @@ final class LayoutFinder {
                     place + ": the header cannot be read: " + first.damage(),
                     "Correct it, or describe the file with --delimiter, --quote and --skip-lines.");
         }
+        if (!trial.preamble().isEmpty() && HeaderSearch.looksLikeData(trial.preamble(), first, trial.below())) {
+            throw Failure.input(
+                    place + " is the header, but the rows above it look like data",
+                    "Move the header to the top, or pass over those rows with --skip-lines " + (place.line() - 1)
+                            + ".");
+        }
         List<String> names = withEmptyLastColumn(named ? rules.columns() : headerNames(trial), trial);
         return new FileLayout(
                 trial.dialect(), place.line(), sample.textOf(first), sample.lineInFile(first.lastLine()), names);

@@ -11,6 +11,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 
 /**
  * The file of conflicting rows. It is written beside its place and moved there, so that a failed run leaves the last
@@ -22,20 +23,25 @@ public final class RejectsFile implements AutoCloseable {
     private final Path draft;
     private final OutputStream out;
     private final RowSource.Rejects rows;
+    private final boolean dryRun;
     private boolean isEmpty = true;
     private boolean published;
 
-    /** Fails at once if the file cannot be written. A device or a pipe is written directly. */
-    public RejectsFile(Path path, String name, RowSource source) {
+    /** Fails at once if the file cannot be written. A device, a pipe or an open descriptor is written directly. */
+    public RejectsFile(Path path, String name, RowSource source, boolean dryRun) {
         this.name = name;
+        this.dryRun = dryRun;
         try {
-            boolean isFile = Files.isRegularFile(path);
+            boolean isFile = Files.isRegularFile(path) && !path.startsWith("/dev/fd") && !path.startsWith("/proc");
             target = isFile ? path.toRealPath() : path;
             draft = isFile || !Files.exists(path)
                     ? target.resolveSibling("." + target.getFileName() + "."
                             + ProcessHandle.current().pid() + ".part")
                     : target;
-            out = new BufferedOutputStream(Files.newOutputStream(draft));
+            out = new BufferedOutputStream(
+                    draft.equals(target)
+                            ? Files.newOutputStream(draft, StandardOpenOption.APPEND)
+                            : Files.newOutputStream(draft));
             rows = source.rejects(out);
             if (!draft.equals(target) && draft.getFileSystem().equals(FileSystems.getDefault())) {
                 draft.toFile().deleteOnExit(); // For Ctrl-C.
@@ -62,7 +68,7 @@ public final class RejectsFile implements AutoCloseable {
                 rows.flush();
                 out.flush();
             }
-            if (published || draft.equals(target)) {
+            if (published || draft.equals(target) || (isEmpty && dryRun)) {
                 return;
             }
             if (isEmpty) {

@@ -81,7 +81,7 @@ final class TableOperations {
                     table.name() + " has no key by which to find a stored row",
                     "Name the columns that identify a row in \"key\", or use \"op\": \"insert\".");
         }
-        return new RowUpsert(RowPolicy.byKey(key), matcher, writer(), new NamedRows(target), notices);
+        return new RowUpsert(RowPolicy.byKey(key), matcher, writer(), new NamedRows(target, true), notices);
     }
 
     private Outcome insert(long line, Tuple values) throws Refusal {

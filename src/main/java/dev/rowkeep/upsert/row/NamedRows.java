@@ -1,8 +1,10 @@
 package dev.rowkeep.upsert.row;
 
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.lookup.Lookup;
+import dev.rowkeep.upsert.outcome.Tuple;
 import dev.rowkeep.upsert.scratch.AddressSet;
 import dev.rowkeep.upsert.scratch.KeyIndex;
 import dev.rowkeep.upsert.table.StoredRow;
@@ -10,17 +12,23 @@ import dev.rowkeep.upsert.table.Target;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Remembers what the input has named so far, to notice a key that repeats and a stored row that never comes. */
 public final class NamedRows {
     private final Database database;
     private final AddressSet stored;
     private final Map<Lookup, KeyIndex> unstored = new HashMap<>();
+    private final @Nullable Column alias;
+    private final AddressSet numbered;
     private long repeats;
     private long firstRepeatLine;
 
-    public NamedRows(Target target) {
+    /** Only a batch can learn the rowid of a row that it has inserted, and so mean that row by it. */
+    public NamedRows(Target target, boolean isBatch) {
         database = target.database();
+        alias = isBatch ? null : target.table().findRowidAlias().orElse(null);
+        numbered = new AddressSet(database, 1);
         stored = new AddressSet(database, target.address().size());
     }
 
@@ -39,6 +47,22 @@ public final class NamedRows {
 
     void add(List<Value> address) {
         stored.add(address);
+    }
+
+    void addInserted(List<Value> address, Tuple values) {
+        stored.add(address);
+        if (alias != null && !values.has(alias)) {
+            numbered.add(address);
+        }
+    }
+
+    /** Whether a row was found by a number that SQLite gave out during this run, which the input cannot have meant. */
+    boolean isCoincidence(RowMatcher.Finding finding) {
+        StoredRow found = finding.stored();
+        return found != null
+                && alias != null
+                && finding.key().columns().equals(List.of(alias))
+                && numbered.contains(found.address());
     }
 
     /** A row that was neither found nor inserted has no address, and is remembered by its key. */

@@ -27,10 +27,13 @@ final class RowChanges {
     private final BitSet kept = new BitSet();
     private final @Nullable Column version;
     private final List<Column> writable;
+    private final Notices notices;
+    private boolean warned;
 
     RowChanges(Target target, RowPolicy policy, Notices notices) {
         this.target = target;
         this.policy = policy;
+        this.notices = notices;
         Table table = target.table();
         primaryKey = new PrimaryKeyRule(target, notices);
         policy.keep().forEach(name -> kept.set(table.column(name).position()));
@@ -49,18 +52,8 @@ final class RowChanges {
     }
 
     /** Whether {@code --if-newer}, if given, lets the row through. */
-    boolean isNewer(Row row, StoredRow stored) {
-        if (version == null || stored.value(version).isNull()) {
-            return true;
-        }
-        Cell cell = row.cell(version);
-        Value old = stored.value(version);
-        if (cell == null || cell.equalsStored(old)) {
-            return false;
-        }
-        // Digits for a column without affinity are text, and any text would be greater than a stored number.
-        Value given = isNumber(old) && isNumber(cell.alternative()) ? requireNonNull(cell.alternative()) : cell.value();
-        return target.compare(given, old, version.collation()) > 0;
+    boolean isNewer(Row row, StoredRow stored) throws Refusal {
+        return version == null || new Recency(target, version).isNewer(row, stored);
     }
 
     Tuple forInsert(Row row, List<Column> given) throws Refusal {
@@ -100,7 +93,26 @@ final class RowChanges {
         return changes;
     }
 
-    private static boolean isNumber(@Nullable Value value) {
-        return value instanceof Value.Int || value instanceof Value.Real;
+    /** A trigger may store something else than was written, and the report would not show it. */
+    void checkStored(Row row, List<Value> address, List<Change> written) {
+        if (warned || target.table().triggers().isEmpty()) {
+            return;
+        }
+        List<Column> columns = written.stream().map(Change::column).toList();
+        for (StoredRow stored : target.read(address, columns)) {
+            List<Column> altered = written.stream()
+                    .filter(change -> !change.column()
+                            .affinity()
+                            .apply(stored.value(change.column()))
+                            .equals(change.to()))
+                    .map(Change::column)
+                    .toList();
+            if (!altered.isEmpty()) {
+                warned = true;
+                notices.warn("line " + row.line() + ": the triggers left "
+                        + Tuple.of(altered, stored::value).describe()
+                        + ". The report shows what was given, here and in later rows");
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.rowkeep.upsert.row;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.input.Row;
@@ -119,6 +120,20 @@ public final class RowMatcher {
             }
         }
         return problem.withMatches(matches);
+    }
+
+    /** Refuses a row that has found a newly numbered one by its number, unless another key finds that one too. */
+    void requireConfirmation(Row row, Finding finding) throws Refusal {
+        List<Value> address = requireNonNull(finding.stored()).address();
+        if (lookups.stream()
+                .filter(lookup -> !lookup.equals(finding.lookup()) && Cells.fill(row, lookup.columns()))
+                .flatMap(lookup -> lookup.find(row, lookup.columns()).stream())
+                .noneMatch(stored -> stored.address().equals(address))) {
+            throw new Refusal(
+                    Reason.KEY_CLASH,
+                    finding.key().describe() + " has just been given to an earlier row of the input, which had none",
+                    "Put the rows without a number last, or give each of them one.");
+        }
     }
 
     void afterInsert(List<Value> address) {

@@ -53,6 +53,9 @@ public final class RowUpsert {
                 return append(row, given);
             }
             boolean repeated = named.contains(finding);
+            if (repeated && named.isCoincidence(finding)) {
+                matcher.requireConfirmation(row, finding);
+            }
             if (repeated && policy.duplicates() != RowPolicy.Duplicates.LAST) {
                 return refuseRepeat(row, finding);
             }
@@ -120,9 +123,10 @@ public final class RowUpsert {
     }
 
     private Outcome insert(Row row, List<Column> given, Tuple key) throws Refusal {
-        List<Value> address = writer.insert(changes.forInsert(row, given));
+        Tuple values = changes.forInsert(row, given);
+        List<Value> address = writer.insert(values);
         matcher.afterInsert(address);
-        named.add(address);
+        named.addInserted(address, values);
         return new Outcome.Inserted(row.line(), target.identify(address, key));
     }
 
@@ -131,7 +135,9 @@ public final class RowUpsert {
         if (differences.isEmpty()) {
             return new Outcome.Unchanged(row.line(), identity);
         }
-        named.add(writer.update(stored.address(), Change.newValues(differences)));
+        List<Value> address = writer.update(stored.address(), Change.newValues(differences));
+        named.add(address);
+        changes.checkStored(row, address, differences);
         return new Outcome.Updated(row.line(), identity, differences);
     }
 

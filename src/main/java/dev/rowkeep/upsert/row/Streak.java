@@ -46,7 +46,7 @@ final class Streak {
         }
         for (List<Value> address : bulk.insert(values)) {
             Prospect next = upcoming.get(outcomes.size());
-            named.add(address);
+            named.addInserted(address, values.get(outcomes.size()));
             outcomes.add(new Outcome.Inserted(next.row().line(), target.identify(address, next.key())));
         }
         rowsBeforeNextTry = Math.min(outcomes.size(), BulkInsert.ROWS - 1);

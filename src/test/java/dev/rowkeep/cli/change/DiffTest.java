@@ -172,7 +172,8 @@ class DiffTest extends CommandLineTest {
                 "INSERT INTO t VALUES ('" + start + "cat')",
                 "INSERT INTO t VALUES ('" + start + "dog\u001b')");
 
-        Result result = workspace.terminal(new Terminal(true, false, false, 80)).run("diff old.db new.db");
+        Result result =
+                workspace.terminal(new Terminal(false, true, false, false, 80)).run("diff old.db new.db");
 
         result.says("xcat'", "xdog\\u001b'");
         assertThat(result.out().lines()).allMatch(line -> line.length() <= 80);

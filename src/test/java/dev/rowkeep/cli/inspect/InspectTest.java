@@ -79,7 +79,7 @@ class InspectTest extends CommandLineTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "item", "sale"})
     void fitsTheTerminal(String table) {
-        workspace.terminal(new Terminal(true, true, true, 50));
+        workspace.terminal(new Terminal(false, true, true, true, 50));
 
         assertThat(workspace.run("inspect t.db " + table).exits(0).out().lines())
                 .allMatch(line -> Display.width(line) <= 50);

@@ -46,7 +46,7 @@ class QueryTest extends CommandLineTest {
 
     @Test
     void turnsRowsIntoBlocksOnANarrowTerminal() {
-        workspace.terminal(new Terminal(true, false, false, 40));
+        workspace.terminal(new Terminal(false, true, false, false, 40));
 
         query("SELECT *, hex(a), hex(a || a), hex(id) || a || a FROM t").says("── row 2 ──", "2 rows");
     }

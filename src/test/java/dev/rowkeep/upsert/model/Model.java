@@ -23,6 +23,7 @@ final class Model {
     private final Design design;
     private final Options options;
     private final TreeMap<Long, Map<String, Object>> table;
+    private final Set<Long> numbered = new HashSet<>();
     private final Set<Object> named = new HashSet<>();
 
     Model(Design design, Options options, SortedMap<Long, Map<String, Object>> stored) {
@@ -48,6 +49,12 @@ final class Model {
             return Verdict.conflict("key-clash");
         }
         Long rowid = found.isEmpty() ? null : found.get(0);
+        if (keys.get(0).equals(List.of("id"))
+                && numbered.contains(rowid)
+                && design.shape().unique.stream()
+                        .noneMatch(column -> find(List.of(column), row).equals(found))) {
+            return Verdict.conflict("key-clash");
+        }
         boolean repeated = !named.add(rowid == null ? List.of(keys.get(0), values(keys.get(0), row)) : rowid);
         if (repeated && !options.duplicates().equals("last")) {
             return options.duplicates().equals("first") ? accepted("skipped", rowid) : Verdict.conflict("duplicate");
@@ -86,6 +93,9 @@ final class Model {
         if (verdict.reasons().isEmpty()) {
             named.remove(unstoredKey);
             named.add(rowid);
+            if (given.get("id") == null) {
+                numbered.add(rowid);
+            }
         }
         return verdict;
     }

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class FullDiskIT extends ProcessTestCase {
+class WriteFaultIT extends ProcessTestCase {
     @Test
     void losesNothingWhenTheDatabaseCannotGrow() {
         String limit = " --pragma max_page_count="
@@ -64,5 +64,21 @@ class FullDiskIT extends ProcessTestCase {
         launcher.shell("{ \"$ROWKEEP\" import-csv t.db t in.csv --rows all; echo $? >status; } " + redirection);
         assertThat(workspace.read("status")).isEqualTo("0\n");
         assertThat(importedRows()).isEqualTo(ROWS);
+    }
+
+    @Test
+    void leavesALogAloneThatRejectsWouldReplace() {
+        workspace
+                .sql("log.db", "CREATE TABLE t(id INTEGER PRIMARY KEY)")
+                .file("bad.csv", "id\nx\n")
+                .file("my.log", "old\n");
+        launcher.shell("\"$ROWKEEP\" import-csv log.db t bad.csv --rejects /dev/stderr 2>>my.log")
+                .exits(2);
+        launcher.shell("\"$ROWKEEP\" import-csv log.db t bad.csv --rejects /dev/fd/3 3>>my.log")
+                .exits(1);
+        assertThat(workspace.read("my.log"))
+                .startsWith("old\n")
+                .contains("would overwrite")
+                .endsWith("id\nx\n");
     }
 }
