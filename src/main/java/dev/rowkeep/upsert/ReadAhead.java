@@ -84,7 +84,7 @@ final class ReadAhead implements AutoCloseable {
 
     private @Nullable Prospect read() {
         Row row = source.next();
-        return row == null ? null : new Prospect(row, foresight.guess(row));
+        return row == null ? null : foresight.foresee(row);
     }
 
     private Batch take() {

@@ -78,9 +78,11 @@ public final class Foresight {
     }
 
     /** For the thread that reads the input. */
-    public Snapshot.@Nullable Guess guess(Row row) {
+    public Prospect foresee(Row row) {
         Snapshot current = snapshot;
-        return current != null && current.lookup().equals(matcher.firstKey(row)) ? current.guess(row) : null;
+        Snapshot.Guess guess =
+                current != null && current.lookup().equals(matcher.firstKey(row)) ? current.guess(row) : null;
+        return new Prospect(row, guess, guess != null && guess.stored() == null ? streak.prepare(row) : null);
     }
 
     /** Call this before each row, with that row and any that follow it and will be committed with it. */

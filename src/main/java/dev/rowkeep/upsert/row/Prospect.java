@@ -7,14 +7,15 @@ import dev.rowkeep.upsert.lookup.Snapshot;
 import dev.rowkeep.upsert.outcome.Tuple;
 import org.jspecify.annotations.Nullable;
 
-/** An input row, with whatever could be found out about it ahead of its turn. */
-public record Prospect(Row row, Snapshot.@Nullable Guess guess) {
+/**
+ * An input row, with whatever could be found out about it ahead of its turn.
+ *
+ * @param values what to insert, if the row seems new and needs no closer look
+ */
+public record Prospect(
+        Row row, Snapshot.@Nullable Guess guess, @Nullable Tuple values) {
     /** The key that the guess is about. */
     Tuple key() {
         return Cells.values(row, requireNonNull(guess).lookup().columns());
-    }
-
-    boolean seemsNew() {
-        return guess != null && guess.stored() == null;
     }
 }

@@ -2,6 +2,7 @@ package dev.rowkeep.upsert.row;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.outcome.Outcome;
 import dev.rowkeep.upsert.outcome.Tuple;
@@ -21,6 +22,7 @@ final class Streak {
     private final NamedRows named;
     private final BulkInsert bulk;
     private final Queue<Outcome> outcomes = new ArrayDeque<>();
+    private List<Column> usualColumns = List.of();
     private int rowsBeforeNextTry;
 
     Streak(Target target, RowChanges changes, NamedRows named) {
@@ -28,6 +30,24 @@ final class Streak {
         this.changes = changes;
         this.named = named;
         bulk = new BulkInsert(target);
+    }
+
+    /** For the thread that reads the input. Null if the row needs a closer look. */
+    @Nullable
+    Tuple prepare(Row row) {
+        for (Cell cell : row.cells()) {
+            if (cell != null && cell.alternative() != null && !cell.value().isNull()) {
+                return null; // No constraint would notice a key that is stored in its second reading.
+            }
+        }
+        try {
+            Tuple values = changes.forInsert(row, Cells.given(row, target.table()));
+            // The writing thread compares these lists, which is quickest if they are one object.
+            usualColumns = usualColumns.equals(values.columns()) ? usualColumns : values.columns();
+            return new Tuple(usualColumns, values.values());
+        } catch (Refusal reportedInItsTurn) {
+            return null;
+        }
     }
 
     /** Call this once for each row, with that row and any that follow it. Returns whether SQLite refused one. */
@@ -62,30 +82,13 @@ final class Streak {
     /** Ends before the first row that cannot share a statement with those before it. */
     private List<Tuple> valuesOfStreak(List<Prospect> rows) {
         List<Tuple> values = new ArrayList<>();
-        if (!rows.get(0).seemsNew() || !rows.get(rows.size() - 1).seemsNew()) {
-            return values; // Among stored rows, this mostly spares all other work.
-        }
         for (Prospect next : rows) {
-            Tuple own = next.seemsNew() ? valuesOf(next.row()) : null;
+            Tuple own = next.values();
             if (own == null || !bulk.admits(own, values.isEmpty() ? own : values.get(0))) {
                 break;
             }
             values.add(own);
         }
         return values;
-    }
-
-    /** Null if the row needs a closer look. No constraint would notice a key that is stored in its second reading. */
-    private @Nullable Tuple valuesOf(Row row) {
-        for (Cell cell : row.cells()) {
-            if (cell != null && cell.alternative() != null) {
-                return null;
-            }
-        }
-        try {
-            return changes.forInsert(row, Cells.given(row, target.table()));
-        } catch (Refusal reportedInItsTurn) {
-            return null;
-        }
     }
 }
