@@ -27,6 +27,9 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 terminal(environment));
+        if (console.showsStatus()) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> console.status(""))); // For Ctrl-C.
+        }
         System.exit(Rowkeep.run(List.of(arguments), new Context(System.in, console, environment, Path.of(""))));
     }
 
