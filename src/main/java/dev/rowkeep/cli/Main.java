@@ -28,7 +28,7 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.err),
                 terminal(environment));
         if (console.showsStatus()) {
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> console.status(""))); // For Ctrl-C.
+            Runtime.getRuntime().addShutdownHook(new Thread(console::endStatus)); // For Ctrl-C.
         }
         System.exit(Rowkeep.run(List.of(arguments), new Context(System.in, console, environment, Path.of(""))));
     }

@@ -18,6 +18,7 @@ public final class Console implements Notices {
     private final Style remarks;
     private boolean quiet;
     private boolean statusShown;
+    private boolean statusEnded;
 
     public Console(OutputStream stdout, OutputStream stderr, Terminal terminal) {
         this.stdout = new ForgivingStream(stdout);
@@ -102,11 +103,17 @@ public final class Console implements Notices {
 
     /** Replaces the status line. The next remark erases it, and so does an empty status. */
     public synchronized void status(String line) {
-        if (showsStatus() && (statusShown || !line.isEmpty())) {
+        if (showsStatus() && !statusEnded && (statusShown || !line.isEmpty())) {
             stderr.write(ERASE_LINE + Display.clip(Display.escape(line), terminal.width() - 1));
             stderr.flush();
             statusShown = !line.isEmpty();
         }
+    }
+
+    /** Erases the status line for good, though another thread may still be at work. */
+    public synchronized void endStatus() {
+        status("");
+        statusEnded = true;
     }
 
     private synchronized void remark(String line) {
