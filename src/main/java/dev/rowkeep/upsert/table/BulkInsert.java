@@ -1,10 +1,8 @@
 package dev.rowkeep.upsert.table;
 
-import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.outcome.Tuple;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,9 +25,8 @@ public final class BulkInsert {
                 && !table.hasAutoincrement()
                 && table.columns().size() * ROWS <= MOST_PARAMETERS;
         // OR ABORT would have SQLite copy each page that it changes, in case a later row fails.
-        statements = new StatementCache(columns -> target.prepare("INSERT OR FAIL INTO " + table.quoted()
-                + " (" + Sql.quoteAll(columns.stream().map(Column::name).toList()) + ") VALUES "
-                + Sql.join(ROWS, row -> "(" + Sql.parameters(columns.size()) + ")", ", ")));
+        statements = new StatementCache(columns ->
+                target.prepare("INSERT OR FAIL INTO " + table.quoted() + RowWriter.valuesClause(columns, ROWS)));
     }
 
     /** Whether the next rowids are known. */

@@ -31,8 +31,8 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         guard = new RowGuard(target, foreignKeys);
         String table = target.table().quoted();
         String verbSuffix = guard.isSelfContained() ? " OR ABORT " : " ";
-        inserts = new StatementCache(columns ->
-                target.prepare("INSERT" + verbSuffix + "INTO " + table + valuesClause(columns) + returning(columns)));
+        inserts = new StatementCache(columns -> target.prepare(
+                "INSERT" + verbSuffix + "INTO " + table + valuesClause(columns, 1) + returning(columns)));
         updates = new StatementCache(columns -> target.prepare("UPDATE" + verbSuffix + table + " SET "
                 + columns.stream().map(column -> column.quoted() + " = ?").collect(joining(", "))
                 + " WHERE " + target.atAddress()));
@@ -98,10 +98,11 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         return parameters;
     }
 
-    private static String valuesClause(List<Column> columns) {
+    /** What follows the table's name in an INSERT of so many rows. Without columns there can be only one. */
+    static String valuesClause(List<Column> columns, int rows) {
         return columns.isEmpty()
                 ? " DEFAULT VALUES"
-                : columns.stream().map(Column::quoted).collect(joining(", ", " (", ") VALUES ("))
-                        + Sql.parameters(columns.size()) + ")";
+                : columns.stream().map(Column::quoted).collect(joining(", ", " (", ") VALUES "))
+                        + Sql.join(rows, row -> "(" + Sql.parameters(columns.size()) + ")", ", ");
     }
 }
