@@ -28,9 +28,9 @@ public final class NormalizedKey {
 
     private NormalizedKey() {}
 
-    /** Returns the same object if there is nothing to change, or if the value is not text. */
+    /** Returns the same object if there is nothing to change, or if the value is not valid text. */
     public static Value of(Value value) {
-        if (value instanceof Value.Text text) {
+        if (value instanceof Value.Text text && text.isValid()) {
             String normalized = of(text.value());
             return normalized.equals(text.value()) ? value : Value.of(normalized);
         }

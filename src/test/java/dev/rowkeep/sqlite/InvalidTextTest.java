@@ -83,4 +83,15 @@ class InvalidTextTest extends CommandLineTest {
         assertThat(text("636166E9").literal()).isEqualTo("CAST(X'636166E9' AS TEXT)");
         assertThat(Display.value(text("636166E9"), 20)).isEqualTo("'caf\\xE9'");
     }
+
+    @Test
+    void keepsInvalidKeysApartUnderNormalize() {
+        workspace.sql("CREATE TABLE word(k TEXT PRIMARY KEY)");
+        workspace
+                .file("in.csv", "k\nCAST(X'61E9C2A0' AS TEXT)\nCAST(X'61E8C2A0' AS TEXT)\n")
+                .run("import-csv t.db word in.csv --normalize")
+                .exits(0);
+        assertThat(workspace.rows("SELECT hex(k) FROM word ORDER BY rowid"))
+                .containsExactly("'61E9C2A0'", "'61E8C2A0'");
+    }
 }
