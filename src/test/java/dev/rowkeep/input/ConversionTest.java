@@ -125,6 +125,16 @@ class ConversionTest extends ImportTest {
     }
 
     @Test
+    void suppliesTheCenturyUnderAPatternWithOneY() {
+        table("id INTEGER PRIMARY KEY, v DATE");
+        importCsv("id,v\n1,25/3/2024\n2,25/3/0024\n", "--as v=date:d/M/y")
+                .exits(0)
+                .isSilent();
+        importCsv("id,v\n3,25/3/24\n", "--as v=date:d/M/y").exits(0).says("two-digit year");
+        assertThat(stored()).containsExactly("1|'2024-03-25'", "2|'0024-03-25'", "3|'2024-03-25'");
+    }
+
+    @Test
     void takesOneCurrencyAColumn() {
         table("id INTEGER PRIMARY KEY, a REAL, b REAL");
         importCsv("id,a,b\n1,$5,€5\n2,6,6 EUR\n3,€7,7\n", "--on-conflict skip")

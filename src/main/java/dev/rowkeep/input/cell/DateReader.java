@@ -86,7 +86,7 @@ final class DateReader {
         String iso = pattern.findIso(Spaces.strip(text))
                 .orElseThrow(() -> new UnfitValue(
                         text, "is not a date in the pattern " + pattern + ", such as " + pattern.example()));
-        if (pattern.hasTwoDigitYear()) {
+        if (pattern.hasTwoDigitYear() || Dates.lacksCentury(text, iso)) {
             context.warnOnce(line, text, SHORT_YEAR);
         }
         return Value.of(iso);

@@ -69,7 +69,8 @@ public final class DatePattern {
         try {
             TemporalAccessor parsed = formatter.parse(text.replace('\u202f', ' '));
             LocalDate date = LocalDate.from(parsed);
-            if (twoDigitYear) {
+            // Java reads 24 under a single y as the year 24.
+            if (twoDigitYear || (date.getYear() < 100 && Dates.lacksCentury(text, date.toString()))) {
                 date = date.withYear(Dates.fullYear(date.getYear() % 100));
             }
             if (!hasTime) {
