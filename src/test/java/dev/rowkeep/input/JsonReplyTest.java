@@ -25,6 +25,7 @@ class JsonReplyTest extends ImportTest {
             [{'items':[{'id':1}]},{'items':null},{'items':[{'id':2}]}]    | --path items
             [{'page':1},[{'id':1},{'id':2}]]                              | --path 1
             {'edges':[{'node':{'id':1}},{'node':{'id':2}}]}               | --path edges.node
+            {'edges':[]}⏎{'edges':[{'node':{'id':1}},{'node':{'id':2}}]}⏎{'edges':[]} | --path edges.node
             """)
     void findsTheRows(String json, @Nullable String options) {
         table(NOTES);
@@ -38,6 +39,19 @@ class JsonReplyTest extends ImportTest {
         table(NOTES);
         reply("{'data':[],'count':0}", "--append --extra-columns ignore").exits(0);
         assertThat(stored()).isEmpty();
+    }
+
+    @Test
+    void findsNoItemOfAnEmptyList() {
+        table(NOTES);
+        reply("{'pages':[]}", "--path pages.0.items").exits(2);
+        reply("{'pages':[[]]}", "--path pages.1").exits(2);
+    }
+
+    @Test
+    void takesNoInnerLineOfAnObjectForARow() {
+        reply("{'id': 1, 'meta': {⏎'tags': [⏎{'a': 1}⏎]}}", "--create --key id").exits(0);
+        assertThat(stored()).containsExactly("1|'{\"tags\":[{\"a\":1}]}'");
     }
 
     @Test

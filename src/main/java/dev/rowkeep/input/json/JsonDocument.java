@@ -68,6 +68,7 @@ final class JsonDocument implements RecordReader {
     }
 
     private boolean advanceToRow() throws IOException {
+        JsonToken previous = null;
         for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
             if (inList) {
                 inList = token != JsonToken.END_ARRAY;
@@ -75,11 +76,11 @@ final class JsonDocument implements RecordReader {
                     return true;
                 }
             } else if (token.isStructEnd()) {
-                entered.pop();
-                requirePathAtTopLevel();
+                leave(previous == JsonToken.START_ARRAY);
             } else if (token != JsonToken.FIELD_NAME && visit(token)) {
                 return true;
             }
+            previous = token;
         }
         return false;
     }
@@ -104,11 +105,25 @@ final class JsonDocument implements RecordReader {
         return false;
     }
 
+    /** An empty list on the way, as in a last page with no edges under edges.node, means that there are no rows. */
+    private void leave(boolean isEmptyArray) {
+        String rest = entered.pop();
+        if (isEmptyArray && !entered.isEmpty() && !startsWithIndex(rest)) {
+            foundHere = true;
+            foundEver = true;
+        }
+        requirePathAtTopLevel();
+    }
+
+    private static boolean startsWithIndex(String path) {
+        return path.matches("\\d+(\\..*)?");
+    }
+
     /** What is left of a path inside this value; null if the path does not lead through it. */
     private @Nullable String restOfPath(String outer, JsonToken token) {
         JsonStreamContext parent =
                 token.isStructStart() ? parser.getParsingContext().getParent() : parser.getParsingContext();
-        if (parent.inArray() && !outer.matches("\\d+(\\..*)?")) {
+        if (parent.inArray() && !startsWithIndex(outer)) {
             return outer; // Without an index, the path leads through every item.
         }
         String name = parent.inArray() ? String.valueOf(parent.getCurrentIndex()) : parent.getCurrentName();

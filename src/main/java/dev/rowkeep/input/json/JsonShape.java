@@ -51,7 +51,7 @@ enum JsonShape {
         int tried = 0;
         while (tried < LINES_TRIED && lines.next()) {
             String line = lines.text().strip();
-            if (tried == 0 && (line.equals("{") || line.endsWith("[") || line.endsWith(",") || line.endsWith(":"))) {
+            if (tried == 0 && (line.endsWith("{") || line.endsWith("[") || line.endsWith(",") || line.endsWith(":"))) {
                 return false;
             }
             if (FieldParser.isOneObject(line, lines.place())) {
