@@ -44,7 +44,7 @@ public final class RejectsOptions {
         }
     }
 
-    /** Notes an option of this run that would drop rejected rows. */
+    /** Notes an option of this run that would drop or misread rejected rows. */
     public void leaveOut(String option) {
         leftOut.add(option);
     }

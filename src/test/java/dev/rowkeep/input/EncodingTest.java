@@ -94,6 +94,16 @@ class EncodingTest extends ImportTest {
         assertThat(workspace.rows("SELECT count(*), min(note) FROM t")).containsExactly("1200|'Größe'");
     }
 
+    @ParameterizedTest
+    @CsvSource({"UTF-8", "windows-1252"})
+    void followsAMarkOverTheGivenEncodingUnlessTheBytesDisproveIt(Charset charset) throws IOException {
+        ByteArrayOutputStream marked = new ByteArrayOutputStream();
+        marked.write("\ufeff".getBytes(UTF_8));
+        marked.write("id,note\n1,café\n".getBytes(charset));
+        importCsv(marked.toByteArray(), "--encoding cp1252").exits(0).isSilent();
+        assertThat(stored()).containsExactly("1|'café'");
+    }
+
     @Test
     void namesTheLineOfAStrayByteInUtf8() {
         importCsv("id,note\n1,Zo\u00c3\u00ab\n2,caf\u00e9s\n".getBytes(ISO_8859_1))

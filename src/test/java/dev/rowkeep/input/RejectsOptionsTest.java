@@ -1,5 +1,6 @@
 package dev.rowkeep.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** In each input, the row with the key d is rejected for its n of "bad", and only other rows show how to read it. */
 class RejectsOptionsTest extends CommandLineTest {
@@ -76,6 +78,28 @@ class RejectsOptionsTest extends CommandLineTest {
     void namesTheOptionsThatWouldDropRejectedRows() {
         save("Title\nk,n\nc,1\nd,bad\nEnd\n", "--skip-lines 1 --skip-last 1 --format json")
                 .says("Leave out --skip-lines and --skip-last");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"k,n\n,\nd,bad\ne,bad\nc,1\n", "k,n\r\rd,bad\re,bad\rc,1\r", "k,n\n# units\nd,bad\ne,bad\nc,1\n"
+            })
+    void keepsTheBlankRowsOfAHeader(String input) {
+        save(input, "--header-rows 2");
+        workspace
+                .file("r.csv", workspace.read("r.csv").replace("bad", "2"))
+                .run("import-csv t.db t r.csv --header-rows 2")
+                .exits(0);
+        assertThat(workspace.rows("SELECT k FROM t ORDER BY k")).containsExactly("'c'", "'d'", "'e'");
+    }
+
+    @Test
+    void namesAnEncodingThatWouldMisreadRejectedJson() {
+        workspace
+                .file("a.jsonl", "{\"k\":\"é\",\"n\":\"bad\"}\n".getBytes(ISO_8859_1))
+                .run("upsert t.db t a.jsonl --encoding latin1 --rejects r.jsonl --format json")
+                .exits(1)
+                .says("Leave out --encoding");
     }
 
     @Test

@@ -23,9 +23,17 @@ public record Layout(
         boolean knownHeader,
         List<String> findings) {
 
-    /** The header as it was written. */
+    /** The header as it was written. Its blank rows stay, or {@code --header-rows} would take rows of data for them. */
     public String headerText() {
-        return header.stream().map(GridRow::original).collect(Collectors.joining());
+        if (header.isEmpty()) {
+            return "";
+        }
+        String text = header.stream().map(GridRow::original).collect(Collectors.joining());
+        long filledLines = header.stream()
+                .mapToLong(row -> row.lastLine() - row.line() + 1)
+                .sum();
+        long blankLines = linesAbove - header.get(0).line() + 1 - filledLines;
+        return text + (text.endsWith("\r") ? "\r" : "\n").repeat((int) blankLines);
     }
 
     /** The index of the first cell that has a name. */

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.RecordReader;
@@ -64,6 +65,14 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices) impl
                 return shape == JsonShape.ARRAY
                         ? JsonRejects.array(out, requireNonNullElse(rules.path(), ""))
                         : JsonRejects.lines(out);
+            }
+
+            /** The rejects are in UTF-8, and JSON allows no byte-order mark that would say so. */
+            @Override
+            public void addDetected(RejectsOptions.Symbols inRejects, RejectsOptions options) {
+                if (source.hasOtherEncodingGiven()) {
+                    options.leaveOut("--encoding");
+                }
             }
         };
     }

@@ -9,7 +9,7 @@ import java.util.Map;
  * How an input's bytes become text.
  *
  * @param markLength the bytes of its byte-order mark
- * @param assumed whether it is UTF-8 only for lack of a sign to the contrary
+ * @param assumed whether it is UTF-8 only until a byte shows otherwise
  */
 public record Encoding(Charset charset, int markLength, boolean assumed) {
     /** Names that other tools use, and that Java lacks or gives to IBM's variants in place of Microsoft's. */

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
 import java.io.IOException;
@@ -93,7 +92,9 @@ final class FileSignature {
             }
         }
         if (bytes.startsWith(UTF_8_MARK)) {
-            return new Encoding(requireNonNullElse(given, UTF_8), UTF_8_MARK.length(), false);
+            // Some programs put this mark before text in a code page. The given one applies if the bytes disprove the
+            // mark.
+            return new Encoding(UTF_8, UTF_8_MARK.length(), given != null);
         }
         return findWideMark().orElseGet(() -> unmarked(name, given));
     }

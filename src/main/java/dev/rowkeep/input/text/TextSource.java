@@ -23,6 +23,7 @@ public final class TextSource implements AutoCloseable {
 
     private final String name;
     private final ByteSource bytes;
+    private final @Nullable Charset given;
     private final Notices notices;
     private final boolean compressed;
     private final List<String> findings = new ArrayList<>();
@@ -32,6 +33,7 @@ public final class TextSource implements AutoCloseable {
     /** Takes over the bytes. Without a given encoding, it is detected. */
     public TextSource(ByteSource bytes, @Nullable Charset given, Notices notices) {
         this.bytes = bytes;
+        this.given = given;
         this.notices = notices;
         name = bytes.name();
         try {
@@ -66,6 +68,11 @@ public final class TextSource implements AutoCloseable {
     /** Whether the input is UTF-8 without a byte-order mark. */
     public boolean isPlainUtf8() {
         return encoding.charset().equals(UTF_8) && encoding.markLength() == 0;
+    }
+
+    /** Whether the user has named another encoding than UTF-8. */
+    public boolean hasOtherEncodingGiven() {
+        return given != null && !given.equals(UTF_8);
     }
 
     /** Starts a pass over the text. It needs no closing. */
@@ -104,6 +111,10 @@ public final class TextSource implements AutoCloseable {
 
     /** Gives up the assumption of UTF-8, which the byte at this offset has disproved. */
     void detectLegacyEncoding(long offset) throws IOException {
+        if (given != null) {
+            encoding = new Encoding(given, encoding.markLength(), false);
+            return;
+        }
         CodePageDetection detection = CodePageDetection.of(content(bytes.open()));
         CodePageDetection.Candidate clear = detection.findClear().orElse(null);
         if (clear == null) {
