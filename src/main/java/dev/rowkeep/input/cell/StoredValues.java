@@ -1,7 +1,6 @@
 package dev.rowkeep.input.cell;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.input.InputTarget;
 import dev.rowkeep.input.notation.Binary;
@@ -17,13 +16,11 @@ import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** What a column already holds, judged by a sample of its oldest and newest values. Empty text and 0 say nothing. */
 public final class StoredValues {
@@ -81,7 +78,7 @@ public final class StoredValues {
         String collate = " COLLATE " + (Sql.sameName(own, "BINARY") || Sql.sameName(own, "RTRIM") ? own : "NOCASE");
         String name = stored.column().quoted() + collate;
         String sql = "WITH rowkeep_texts(text) AS (VALUES "
-                + String.join(", ", Collections.nCopies(texts.size(), "(?)"))
+                + Sql.join(texts.size(), i -> "(?)", ", ")
                 + "), rowkeep_found(text) AS MATERIALIZED (SELECT " + name + " FROM "
                 + stored.table().quoted() + " WHERE " + name
                 + " IN rowkeep_texts) SELECT text FROM rowkeep_texts WHERE text" + collate + " IN rowkeep_found";
@@ -94,7 +91,7 @@ public final class StoredValues {
     }
 
     boolean holdsNumbers() {
-        return sample.stream().anyMatch(value -> value instanceof Value.Int || value instanceof Value.Real);
+        return sample.stream().anyMatch(Value::isNumber);
     }
 
     boolean holdsBlobs() {
@@ -157,14 +154,11 @@ public final class StoredValues {
     }
 
     private static String sampleSql(Table table, String order, List<Column> columns, int searched) {
-        List<String> names =
-                IntStream.range(0, columns.size()).mapToObj(i -> "c" + i).toList();
-        String excerpts = IntStream.range(0, columns.size())
-                .mapToObj(i -> excerptSql(columns.get(i)) + " AS " + names.get(i))
-                .collect(joining(", "));
+        String names = Sql.join(columns.size(), i -> "c" + i, ", ");
+        String excerpts = Sql.join(columns.size(), i -> excerptSql(columns.get(i)) + " AS c" + i, ", ");
         // An index would put the NULLs first, and one class of values before the others.
         return "SELECT * FROM (SELECT " + excerpts + " FROM " + table.quoted() + " NOT INDEXED" + order + " LIMIT "
-                + searched + ") WHERE coalesce(" + String.join(", ", names) + ", NULL) IS NOT NULL LIMIT "
+                + searched + ") WHERE coalesce(" + names + ", NULL) IS NOT NULL LIMIT "
                 + ROWS_SAMPLED;
     }
 

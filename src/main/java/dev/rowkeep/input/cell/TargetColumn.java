@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.InputTarget;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
@@ -75,8 +76,7 @@ final class TargetColumn {
 
     /** The option that stores the column in a form, quoted for a shell if it must be. */
     String asOption(String formName) {
-        String argument = name + "=" + formName;
-        return "--as " + (name.matches("[\\p{L}\\p{N}_.-]+") ? argument : "'" + argument.replace("'", "'\\''") + "'");
+        return "--as " + Suggestions.shellWord(name + "=" + formName);
     }
 
     /** True only the first time that it is asked about a remark. */

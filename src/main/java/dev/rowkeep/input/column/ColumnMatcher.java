@@ -32,7 +32,7 @@ public final class ColumnMatcher {
         index = NameIndex.of(table.columnNames());
         table.columns().forEach(column -> byName.put(column.name(), column));
         if (rules.extra() == ColumnRules.Extra.IGNORE) {
-            // Otherwise a mistyped --map would drop its column without a word.
+            // Table.column fails for such a name. Otherwise a mistyped --map would drop its column without a word.
             rules.mapTargets().stream()
                     .filter(name -> index.find(name).isEmpty())
                     .forEach(table::column);

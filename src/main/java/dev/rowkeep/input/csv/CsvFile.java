@@ -7,7 +7,6 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
 import dev.rowkeep.input.grid.GridTable;
@@ -16,6 +15,7 @@ import dev.rowkeep.input.grid.LayoutFinder;
 import dev.rowkeep.input.grid.LayoutRules;
 import dev.rowkeep.input.grid.TableSample;
 import dev.rowkeep.input.text.Lines;
+import dev.rowkeep.input.text.TextFile;
 import dev.rowkeep.input.text.TextSource;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,23 +26,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** CSV, TSV and their relatives. */
-public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules, Notices notices)
-        implements InputFile {
+public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules, Notices notices) implements TextFile {
     private static final Pattern EXCEL_HINT =
             Pattern.compile("\"?sep=([^\r\n])\"?[,;\t]*\\R?", Pattern.CASE_INSENSITIVE);
     private static final Pattern JSON = Pattern.compile("\\[?\\s*\\{\\s*(\"[^\"]*\"\\s*:.*)?|\\[", Pattern.DOTALL);
     private static final Pattern MARKUP =
             Pattern.compile("<(\\?xml|!doctype|html|table)\\b.*", Pattern.CASE_INSENSITIVE);
-
-    @Override
-    public String name() {
-        return source.name();
-    }
-
-    @Override
-    public boolean isStream() {
-        return source.isStream();
-    }
 
     @Override
     public Records open(TableHints hints) {
@@ -58,11 +47,8 @@ public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules
         refuseOtherFormats(sample.firstLine().strip());
         Predicate<String> known = layoutRules.knownNames(hints);
         QuotingSearch quoting = new QuotingSearch(sample, rules, layoutRules, known);
-        int expectedWidth = layoutRules.noHeader() && layoutRules.columns().isEmpty()
-                ? hints.columns().size()
-                : layoutRules.columns().size();
         DialectSearch.Choice choice = (delimiter == null
-                        ? new DialectSearch(name(), sample, rules, quoting, expectedWidth == 1).find()
+                        ? new DialectSearch(name(), sample, rules, quoting, layoutRules.expectsOneColumn(hints)).find()
                         : quoting.find(delimiter).map(only -> new DialectSearch.Choice(only, null)))
                 .orElseThrow(() -> layoutRules.empty(name()));
         DialectTrial trial = choice.trial();
@@ -103,11 +89,6 @@ public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules
                 layoutRules.addLeftOut(options);
             }
         };
-    }
-
-    @Override
-    public void close() {
-        source.close();
     }
 
     private void refuseOtherFormats(String firstLine) {

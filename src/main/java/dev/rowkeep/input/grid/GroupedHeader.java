@@ -26,7 +26,7 @@ record GroupedHeader(List<GridRow> rows, List<GridRow> below) {
                 .toList();
         int first = sample.preamble().size();
         for (int top = Math.max(0, first - MOST_ROWS + 1); top <= first; top++) {
-            // A row of two cells above the header is rather a detail of the export.
+            // A row of two cells above the header is more likely a detail of the export.
             if (all.get(top).filled() < (top < first ? 3 : 2)) {
                 continue;
             }

@@ -194,7 +194,7 @@ final class HeaderSearch {
                 && Shapes.namesValues(row, below(index));
     }
 
-    /** One cell, in the table's first column. A lone cell further right is rather the only name of a sparse header. */
+    /** One cell, in the table's first column. A lone cell further right is more likely the only name of a sparse header. */
     private static boolean isTitle(GridRow row, GridRow header) {
         return row.filled() == 1
                 && header.cells().stream().limit(row.filledWidth() - 1L).allMatch(String::isBlank);

@@ -45,13 +45,22 @@ public record LayoutRules(
         return skipLines == null ? 0 : skipLines;
     }
 
+    private int linesBelow() {
+        return skipLast == null ? 0 : skipLast;
+    }
+
     /** Whether the first row may be data, since the names come from elsewhere. */
     public boolean namesColumns() {
         return noHeader || !columns.isEmpty();
     }
 
+    /** Whether {@code --columns}, or without a header the table, says that a row has one cell. */
+    public boolean expectsOneColumn(TableHints hints) {
+        return (noHeader && columns.isEmpty() ? hints.columns() : columns).size() == 1;
+    }
+
     /** Whether the header may stand below the first row. */
-    public boolean searchesHeader() {
+    boolean searchesHeader() {
         return skipLines == null && !namesColumns();
     }
 
@@ -71,13 +80,13 @@ public record LayoutRules(
      * @param filledLines starts a pass as {@link Grid#filledLines} does
      */
     public long lastLine(Supplier<LongSupplier> filledLines) {
-        if (skipLast == null || skipLast == 0) {
+        if (linesBelow() == 0) {
             return Long.MAX_VALUE;
         }
         long kept = LongStream.generate(filledLines.get())
                         .takeWhile(line -> line > 0)
                         .count()
-                - skipLast;
+                - linesBelow();
         return LongStream.generate(filledLines.get())
                         .skip(Math.max(0, kept))
                         .findFirst()
@@ -87,7 +96,7 @@ public record LayoutRules(
 
     /** The failure for an input that has no row in the lines that are read. */
     public Failure empty(String inputName) {
-        if (skipLast != null && skipLast > 0) {
+        if (linesBelow() > 0) {
             return Failure.input(
                     inputName + " is empty above its last " + skipLast + " lines", "Give --skip-last a lower number.");
         }
@@ -98,10 +107,10 @@ public record LayoutRules(
 
     /** A file of rejected rows lacks the lines that were skipped, so skipping them again would lose rows. */
     public void addLeftOut(RejectsOptions options) {
-        if (skipLines != null && skipLines > 0) {
+        if (linesAbove() > 0) {
             options.leaveOut("--skip-lines");
         }
-        if (skipLast != null && skipLast > 0) {
+        if (linesBelow() > 0) {
             options.leaveOut("--skip-last");
         }
     }

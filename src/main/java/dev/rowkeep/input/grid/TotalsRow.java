@@ -13,67 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Recognizes a last row that only adds up the rows above it. */
 final class TotalsRow {
-    private static final List<String> WORDS = List.of(
-            "total",
-            "totals",
-            "grand total",
-            "sum",
-            "sum total",
-            "overall",
-            "summe",
-            "gesamt",
-            "gesamtsumme",
-            "gesamtergebnis",
-            "insgesamt",
-            "totaux",
-            "total général",
-            "somme",
-            "totales",
-            "total general",
-            "suma",
-            "totale",
-            "totali",
-            "totale complessivo",
-            "somma",
-            "total geral",
-            "soma",
-            "totaal",
-            "eindtotaal",
-            "totalt",
-            "summa",
-            "i alt",
-            "yhteensä",
-            "razem",
-            "ogółem",
-            "celkem",
-            "spolu",
-            "összesen",
-            "ukupno",
-            "toplam",
-            "genel toplam",
-            "σύνολο",
-            "итого",
-            "всего",
-            "сумма",
-            "разом",
-            "всього",
-            "общо",
-            "合计",
-            "合計",
-            "总计",
-            "總計",
-            "総計",
-            "計",
-            "합계",
-            "총계",
-            "รวม",
-            "tổng",
-            "tổng cộng",
-            "jumlah",
-            "कुल",
-            "المجموع",
-            "الإجمالي",
-            "סה\"כ");
+    private static final List<String> WORDS = List.of("""
+            total,totals,grand total,sum,sum total,overall,summe,gesamt,gesamtsumme,gesamtergebnis,\
+            insgesamt,totaux,total général,somme,totales,total general,suma,totale,totali,\
+            totale complessivo,somma,total geral,soma,totaal,eindtotaal,totalt,summa,i alt,yhteensä,razem,\
+            ogółem,celkem,spolu,összesen,ukupno,toplam,genel toplam,σύνολο,итого,всего,сумма,разом,всього,общо,\
+            合计,合計,总计,總計,総計,計,합계,총계,รวม,tổng,tổng cộng,jumlah,कुल,\
+            المجموع,الإجمالي,\
+            סה"כ""".split(","));
     private static final WordSet LABELS =
             new WordSet(Stream.concat(WORDS.stream(), WORDS.stream().map(word -> word.concat(":")))
                     .toList());

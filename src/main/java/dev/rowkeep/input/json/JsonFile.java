@@ -8,10 +8,10 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
+import dev.rowkeep.input.text.TextFile;
 import dev.rowkeep.input.text.TextSource;
 import java.io.OutputStream;
 import java.util.List;
@@ -20,16 +20,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One JSON object, an array of them, JSON Lines, or a list inside an API's reply. */
-public record JsonFile(TextSource source, JsonRules rules, Notices notices) implements InputFile {
-    @Override
-    public String name() {
-        return source.name();
-    }
-
-    @Override
-    public boolean isStream() {
-        return source.isStream();
-    }
+public record JsonFile(TextSource source, JsonRules rules, Notices notices) implements TextFile {
 
     @Override
     public Records open(TableHints hints) {
@@ -75,11 +66,6 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices) impl
                 }
             }
         };
-    }
-
-    @Override
-    public void close() {
-        source.close();
     }
 
     /** The path of the list of rows, if the input is no row itself but only wraps that list. Else empty. */

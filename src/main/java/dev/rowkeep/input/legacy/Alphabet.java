@@ -6,7 +6,7 @@ import com.ibm.icu.util.ULocale;
 
 /** The letters in everyday use in one language, from the exemplar sets of Unicode's locale data. */
 final class Alphabet {
-    /** Korean's set has all 11,172 syllables, though few are common. These are the common ones' first and last sounds. */
+    /** Korean's set has all 11,172 syllables, though few are common. These list a syllable's parts in Unicode's order, with - for a rare one. */
     private static final String HANGUL_INITIALS = "ㄱ-ㄴㄷ-ㄹㅁㅂ-ㅅ-ㅇㅈ-ㅊㅋㅌㅍㅎ";
 
     private static final String HANGUL_VOWELS = "ㅏㅐㅑ-ㅓㅔㅕㅖㅗㅘ-ㅚㅛㅜㅝ-ㅟㅠㅡㅢㅣ";

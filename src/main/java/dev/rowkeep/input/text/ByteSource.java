@@ -1,13 +1,16 @@
 package dev.rowkeep.input.text;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class ByteSource implements AutoCloseable {
     private final String name;
     private final Deque<AutoCloseable> resources = new ArrayDeque<>();
+    private final List<String> findings = new ArrayList<>();
     private final boolean stream;
     private Supplier<ByteStream> content;
-    private @Nullable String member;
     private @Nullable ZipArchive workbook;
 
     private ByteSource(String name, Bytes bytes) {
@@ -67,9 +70,13 @@ public final class ByteSource implements AutoCloseable {
         return stream;
     }
 
-    /** The path in its archive of the file that is read. */
-    public Optional<String> findMember() {
-        return Optional.ofNullable(member);
+    /** Prints one note with all that has been detected since the last, ending in the caller's own findings. */
+    public void announce(List<String> further, Notices notices) {
+        findings.addAll(further);
+        if (!findings.isEmpty()) {
+            notices.note(name + ": detected " + String.join(", ", findings));
+        }
+        findings.clear();
     }
 
     /** The parts of the workbook, if this is one. */
@@ -86,6 +93,11 @@ public final class ByteSource implements AutoCloseable {
                 // Nothing was written that anyone will read again.
             }
         }
+    }
+
+    /** Keeps a phrase for {@link #announce}. */
+    void addFinding(String finding) {
+        findings.add(finding);
     }
 
     /** Starts a pass over the bytes. */
@@ -106,7 +118,7 @@ public final class ByteSource implements AutoCloseable {
             return;
         }
         String chosen = archive.choose(wanted);
-        member = chosen;
+        addFinding(chosen + " in a ZIP archive");
         content = () -> archive.open(chosen);
         if (FileSignature.read(open()).isZip()) {
             Bytes copy = new SpooledBytes(open());

@@ -11,7 +11,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -26,7 +25,6 @@ public final class TextSource implements AutoCloseable {
     private final @Nullable Charset given;
     private final Notices notices;
     private final boolean compressed;
-    private final List<String> findings = new ArrayList<>();
     private Encoding encoding;
     private boolean announced;
 
@@ -40,10 +38,9 @@ public final class TextSource implements AutoCloseable {
             if (bytes.findWorkbook().isPresent()) {
                 throw Failure.input(name + " is a workbook, not text", "Read it with rowkeep import.");
             }
-            bytes.findMember().ifPresent(member -> findings.add(member + " in a ZIP archive"));
             compressed = FileSignature.read(bytes.open()).isGzip();
             if (compressed) {
-                findings.add("gzip");
+                bytes.addFinding("gzip");
             }
             FileSignature signature = FileSignature.read(unpack(bytes.open()));
             signature.refuseOfficeFile(name, unpack(bytes.open()));
@@ -53,7 +50,7 @@ public final class TextSource implements AutoCloseable {
             throw error instanceof Failure failure ? failure : unreadable(name, (IOException) error);
         }
         if (given == null && !encoding.charset().equals(UTF_8)) {
-            findings.add(encoding.charset().name());
+            bytes.addFinding(encoding.charset().name());
         }
     }
 
@@ -87,11 +84,7 @@ public final class TextSource implements AutoCloseable {
 
     /** Prints one note with the compression and encoding that were detected, and the caller's own findings. */
     public void announce(List<String> further) {
-        findings.addAll(further);
-        if (!findings.isEmpty()) {
-            notices.note(name + ": detected " + String.join(", ", findings));
-        }
-        findings.clear();
+        bytes.announce(further, notices);
         announced = true;
     }
 
@@ -121,7 +114,7 @@ public final class TextSource implements AutoCloseable {
             throw invalidByte(offset).explain(name, detection.likeliest());
         }
         encoding = new Encoding(clear.charset(), 0, false);
-        findings.add(clear.charset().name() + " (" + Place.excerpt(clear.example()) + ")");
+        bytes.addFinding(clear.charset().name() + " (" + Place.excerpt(clear.example()) + ")");
         if (announced) {
             announce(List.of());
         }

@@ -51,36 +51,11 @@ enum NumberStyle {
     private static NumberStyle builtIn(int id) {
         return switch (id) {
             case 9, 10, 67, 68 -> PERCENT;
-            case 14,
-                    15,
-                    16,
-                    17,
-                    27,
-                    28,
-                    29,
-                    30,
-                    31,
-                    34,
-                    35,
-                    36,
-                    50,
-                    51,
-                    52,
-                    53,
-                    54,
-                    55,
-                    56,
-                    57,
-                    58,
-                    71,
-                    72,
-                    73,
-                    74,
-                    81 -> DATE;
+            case 14, 15, 16, 17, 27, 28, 29, 30, 31, 34, 35, 36, 71, 72, 73, 74, 81 -> DATE;
             case 22, 77 -> DATE_TIME;
             case 18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80 -> TIME;
             case 46, 79 -> DURATION;
-            default -> NUMBER;
+            default -> id >= 50 && id <= 58 ? DATE : NUMBER;
         };
     }
 

@@ -1,5 +1,6 @@
 package dev.rowkeep.input.xlsx;
 
+import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.text.ZipArchive;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 
 /** The parts of a workbook that all its sheets share. */
 final class Workbook implements AutoCloseable {
@@ -92,14 +94,13 @@ final class Workbook implements AutoCloseable {
         if (id.isEmpty()) {
             return; // Excel lists old macro modules as sheets without a part.
         }
+        Supplier<Failure> missing = () -> entry.damaged("the sheet " + name + " is missing");
         Relationship part = parts.stream()
                 .filter(candidate -> candidate.id().equals(id))
                 .findFirst()
-                .orElseThrow(() -> entry.damaged("the sheet " + name + " is missing"));
+                .orElseThrow(missing);
         if (part.type().equals("worksheet")) {
-            sheets.add(new Sheet(
-                    name,
-                    archive.find(part.path()).orElseThrow(() -> entry.damaged("the sheet " + name + " is missing"))));
+            sheets.add(new Sheet(name, archive.find(part.path()).orElseThrow(missing)));
         }
     }
 

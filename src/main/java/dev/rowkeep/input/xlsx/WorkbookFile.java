@@ -133,14 +133,11 @@ public final class WorkbookFile implements InputFile {
 
     private void announce(Workbook.Sheet sheet, Layout layout) {
         List<String> findings = new ArrayList<>();
-        source.findMember().ifPresent(member -> findings.add(member + " in a ZIP archive"));
         if (sheetName == null) {
             findings.add("a workbook with the sheet " + Place.excerpt(sheet.name()));
         }
         findings.addAll(layout.findings());
-        if (!findings.isEmpty()) {
-            notices.note(name() + ": detected " + String.join(", ", findings));
-        }
+        source.announce(findings, notices);
     }
 
     private record SheetGrid(Workbook workbook, Workbook.Sheet sheet, int width) implements Grid {

@@ -1,0 +1,23 @@
+package dev.rowkeep.input.text;
+
+import dev.rowkeep.input.format.InputFile;
+
+/** An open file in a format that is text. Closing it closes its source. */
+public interface TextFile extends InputFile {
+    TextSource source();
+
+    @Override
+    default String name() {
+        return source().name();
+    }
+
+    @Override
+    default boolean isStream() {
+        return source().isStream();
+    }
+
+    @Override
+    default void close() {
+        source().close();
+    }
+}
