@@ -1,12 +1,6 @@
 package dev.rowkeep.sqlite;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.sql.SQLException;
 import java.text.Normalizer;
-import java.util.Arrays;
-import java.util.Objects;
-import org.sqlite.core.Codes;
 
 /**
  * The form of a key in which texts that look the same are the same.
@@ -16,7 +10,7 @@ import org.sqlite.core.Codes;
  * and ASCII are never changed.
  */
 public final class NormalizedKey {
-    /** The SQL function that {@link #register} adds. */
+    /** Its name as an SQL function: see {@link TextFunctions}. */
     public static final String FUNCTION = "normalize_key";
 
     private static final int NON_JOINER = 0x200c;
@@ -50,13 +44,8 @@ public final class NormalizedKey {
         return text;
     }
 
-    /** Adds {@code normalize_key(value)} to the connection. It returns numbers, blobs and NULL as they are. */
     public static void register(Database database) {
-        try {
-            org.sqlite.Function.create(database.connection(), FUNCTION, new SqlFunction(), 1, SqlFunction.FLAGS);
-        } catch (SQLException error) {
-            throw database.failure(error);
-        }
+        TextFunctions.register(database);
     }
 
     private static String withoutInvisibles(int[] text) {
@@ -143,33 +132,5 @@ public final class NormalizedKey {
 
     private static boolean isIn(int letter, int first, int last) {
         return letter >= first && letter <= last;
-    }
-
-    private static final class SqlFunction extends org.sqlite.Function {
-        /** Deterministic, and SQLITE_DIRECTONLY so that no schema comes to depend on it. */
-        static final int FLAGS = FLAG_DETERMINISTIC | 0x80000;
-
-        private static final char REPLACEMENT = 0xfffd;
-
-        @Override
-        protected void xFunc() throws SQLException {
-            switch (value_type(0)) {
-                case Codes.SQLITE_INTEGER -> result(value_long(0));
-                case Codes.SQLITE_FLOAT -> result(value_double(0));
-                case Codes.SQLITE_BLOB -> result(Objects.requireNonNullElse(value_blob(0), new byte[0]));
-                case Codes.SQLITE_TEXT -> normalizeText();
-                default -> result();
-            }
-        }
-
-        /** The driver decodes all invalid UTF-8 as U+FFFD. Such text is returned as a blob, to keep two keys apart. */
-        private void normalizeText() throws SQLException {
-            String text = value_text(0);
-            if (text.indexOf(REPLACEMENT) >= 0 && !Arrays.equals(text.getBytes(UTF_8), value_blob(0))) {
-                result(value_blob(0));
-            } else {
-                result(of(text));
-            }
-        }
     }
 }

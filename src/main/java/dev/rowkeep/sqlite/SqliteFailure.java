@@ -12,18 +12,19 @@ import org.sqlite.SQLiteException;
 public final class SqliteFailure extends Failure {
     private static final long serialVersionUID = 1L;
     static final String LOAD_EXTENSION = "If an extension provides what is missing, add --load-extension PATH.";
+    private static final String CORRECT_DATA = "Correct the data and run it again.";
     private static final String NO_COLLATION = "no such collation sequence: ";
     private static final Set<String> ANDROID_FUNCTIONS =
             Set.of("PHONE_NUMBERS_EQUAL", "_PHONE_NUMBER_STRIPPED_REVERSED", "_DELETE_FILE", "_TOKENIZE", "_LOG");
 
     /** The result codes that rowkeep treats differently. See https://sqlite.org/rescode.html. */
     public enum Code {
-        UNIQUE(Kind.CONFLICT, "Correct the data and run it again."),
-        NOT_NULL(Kind.CONFLICT, "Correct the data and run it again."),
-        CHECK(Kind.CONFLICT, "Correct the data and run it again."),
+        UNIQUE(Kind.CONFLICT, CORRECT_DATA),
+        NOT_NULL(Kind.CONFLICT, CORRECT_DATA),
+        CHECK(Kind.CONFLICT, CORRECT_DATA),
         FOREIGN_KEY(Kind.CONFLICT, "`rowkeep keys-check` lists rows that lack a parent."),
         TRIGGER(Kind.CONFLICT, "`rowkeep inspect DB TABLE` shows a table's triggers."),
-        TYPE(Kind.CONFLICT, "Correct the data and run it again."),
+        TYPE(Kind.CONFLICT, CORRECT_DATA),
         /** Bad SQL, a missing object, or an expression that failed. */
         SQL(Kind.USAGE, "Check the names and the SQL against `rowkeep inspect`."),
         /** The schema needs a collation, a module or a function of Android's that this connection lacks. */
@@ -56,39 +57,47 @@ public final class SqliteFailure extends Failure {
         this.detail = detail;
     }
 
+    private SqliteFailure(String database, Code code, String detail) {
+        this(database, code, detail, code.advice);
+    }
+
     public static SqliteFailure of(String database, SQLException error) {
         String message = String.valueOf(error.getMessage());
-        Code code = Code.OTHER;
+        SqliteFailure failure;
         if (error instanceof SQLiteException known) {
-            code = classify(known.getResultCode());
             // The driver puts SQLite's message in parentheses, after a description of its own.
             int start = message.indexOf(" (", known.getResultCode().toString().length());
-            message = start < 0 ? message : message.substring(start + 2, message.length() - 1);
+            failure = ofResult(
+                    database,
+                    known.getResultCode(),
+                    start < 0 ? message : message.substring(start + 2, message.length() - 1));
+        } else {
+            failure = new SqliteFailure(database, Code.OTHER, message);
         }
-        SqliteFailure failure;
-        if (error instanceof SQLiteException known
-                && known.getResultCode() == SQLiteErrorCode.SQLITE_READONLY_DBMOVED) {
-            failure = moved(database);
-        } else if (error instanceof SQLiteException known
-                && known.getResultCode() == SQLiteErrorCode.SQLITE_CORRUPT_VTAB) {
-            failure = new SqliteFailure(
+        failure.initCause(error);
+        return failure;
+    }
+
+    private static SqliteFailure ofResult(String database, SQLiteErrorCode result, String message) {
+        Code code = classify(result);
+        if (result == SQLiteErrorCode.SQLITE_READONLY_DBMOVED) {
+            return moved(database);
+        }
+        if (result == SQLiteErrorCode.SQLITE_CORRUPT_VTAB) {
+            return new SqliteFailure(
                     database,
                     code,
                     "a full-text or other virtual table's index is behind its table, or damaged: " + message,
                     "Rebuild a full-text index with INSERT INTO name (name) VALUES ('rebuild'), or leave its triggers out with --skip-trigger.");
-        } else if (message.contains("too many arguments on function")) {
-            failure = new SqliteFailure(
+        }
+        if (message.contains("too many arguments on function")) {
+            return new SqliteFailure(
                     database,
                     code == Code.CORRUPT ? Code.UNSUPPORTED : code,
                     message.replace("malformed database schema", "cannot read the schema"),
                     "rowkeep's SQLite takes at most " + SqliteLimits.MOST_ARGUMENTS + " arguments. Nest the call.");
-        } else {
-            failure = code == Code.SQL
-                    ? ofSql(database, message)
-                    : new SqliteFailure(database, code, message, code.advice);
         }
-        failure.initCause(error);
-        return failure;
+        return code == Code.SQL ? ofSql(database, message) : new SqliteFailure(database, code, message);
     }
 
     static SqliteFailure moved(String database) {
@@ -106,15 +115,14 @@ public final class SqliteFailure extends Failure {
     /** SQLite reports a missing module or function with its general code, so here only the text tells. */
     private static SqliteFailure ofSql(String database, String message) {
         if (message.startsWith(NO_COLLATION) || message.startsWith("no such module: ")) {
-            return new SqliteFailure(database, Code.UNSUPPORTED, message, Code.UNSUPPORTED.advice);
+            return new SqliteFailure(database, Code.UNSUPPORTED, message);
         }
         if (message.equals("no query solution")) { // The only index of a WITHOUT ROWID table cannot be opened.
-            return new SqliteFailure(
-                    database, Code.UNSUPPORTED, "an index needs a collation that is missing", Code.UNSUPPORTED.advice);
+            return new SqliteFailure(database, Code.UNSUPPORTED, "an index needs a collation that is missing");
         }
         Optional<String> function = findFunction(message);
         if (function.isEmpty()) {
-            return new SqliteFailure(database, Code.SQL, message, Code.SQL.advice);
+            return new SqliteFailure(database, Code.SQL, message);
         }
         if (ANDROID_FUNCTIONS.contains(function.get().toUpperCase(Locale.ROOT))) {
             return new SqliteFailure(

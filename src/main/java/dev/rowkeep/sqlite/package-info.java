@@ -1,4 +1,4 @@
-/** SQLite itself: connections, statements, transactions, values and quoting. Only this package knows the driver. */
+/** SQLite itself: connections, statements, transactions and values. Only this package knows the driver. */
 @NullMarked
 package dev.rowkeep.sqlite;
 

@@ -145,8 +145,7 @@ public final class AndroidSqlite {
                     + " give the device's with --android LOCALE");
         }
         List<DependentIndex> unsound = findUnsound(indexes);
-        if (deviceLocale.equals(fileLocale)
-                && unsound.stream().anyMatch(index -> index.needs().contains(IcuCollation.UNICODE))) {
+        if (deviceLocale.equals(fileLocale) && anyNeedsUnicode(unsound)) {
             unsound = tryUnicodeInRootOrder(indexes).orElse(unsound);
         }
         guard.withdrawFrom(unsound);
@@ -183,6 +182,10 @@ public final class AndroidSqlite {
         return indexes.stream().filter(index -> !index.isSound(database)).toList();
     }
 
+    private static boolean anyNeedsUnicode(List<DependentIndex> indexes) {
+        return indexes.stream().anyMatch(index -> index.needs().contains(IcuCollation.UNICODE));
+    }
+
     /**
      * The device's locale is only a guess. UNICODE indexes in the root order come from a device in a language such as
      * English, or from rowkeep 0.1.0. Writing in that order keeps them whole either way.
@@ -193,7 +196,7 @@ public final class AndroidSqlite {
         isUnicodeInRootOrder = true;
         register();
         List<DependentIndex> unsound = findUnsound(indexes);
-        if (unsound.stream().anyMatch(index -> index.needs().contains(IcuCollation.UNICODE))) {
+        if (anyNeedsUnicode(unsound)) {
             allowRebuild();
             return Optional.empty();
         }

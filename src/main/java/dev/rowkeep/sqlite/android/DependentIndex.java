@@ -44,19 +44,7 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
                 FROM main.sqlite_master t, pragma_index_list(t.name, 'main') i
                 WHERE t.type = 'table' AND t.rootpage AND (? OR EXISTS (
                   SELECT 1 FROM pragma_index_xinfo(i.name, 'main') WHERE key AND coll COLLATE NOCASE IN ('LOCALIZED', 'PHONEBOOK', 'UNICODE')))""";
-        return database
-                .list(
-                        sql,
-                        row -> read(
-                                database,
-                                row.text(0),
-                                row.text(1),
-                                row.isTrue(2),
-                                row.text(3),
-                                row.text(4),
-                                withFunctions),
-                        Value.of(withFunctions ? 1 : 0))
-                .stream()
+        return database.list(sql, row -> read(database, row, withFunctions), Value.of(withFunctions ? 1 : 0)).stream()
                 .filter(index -> !index.needs.isEmpty())
                 .toList();
     }
@@ -106,14 +94,11 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
         }
     }
 
-    private static DependentIndex read(
-            Database database,
-            String table,
-            String name,
-            boolean unique,
-            String sql,
-            String tableSql,
-            boolean withFunctions) {
+    /** @param found a row of the query in {@link #findAll} */
+    private static DependentIndex read(Database database, Cursor found, boolean withFunctions) {
+        String table = found.text(0);
+        String name = found.text(1);
+        String sql = found.text(3);
         List<Token> tokens = Token.split(sql);
         int open = TokenLists.indexOf(tokens, 0, token -> token.is("("));
         int close = TokenLists.indexOf(tokens, open, token -> token.is(")") && token.depth() == 0);
@@ -137,10 +122,10 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
             List<Token> used = Token.split(terms.stream().map(Term::sql).collect(joining(",")) + "," + where);
             needs.addAll(functionsIn(used));
             if (namesVirtualColumn(database, table, used)) {
-                needs.addAll(functionsIn(Token.split(tableSql)));
+                needs.addAll(functionsIn(Token.split(found.text(4))));
             }
         }
-        return new DependentIndex(table, name, unique, terms, where, needs);
+        return new DependentIndex(table, name, found.isTrue(2), terms, where, needs);
     }
 
     private static List<String> functionsIn(List<Token> tokens) {

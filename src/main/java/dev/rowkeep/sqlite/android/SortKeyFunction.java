@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.TextFunctions;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.Map;
@@ -14,9 +15,6 @@ import org.sqlite.core.Codes;
 final class SortKeyFunction extends Function {
     static final String NAME = "rowkeep_sort_key";
 
-    /** Keeps it out of indexes, views and triggers. See https://sqlite.org/c3ref/c_deterministic.html. */
-    private static final int DIRECT_ONLY = 0x80000;
-
     private final Map<String, IcuCollation> collations;
 
     private SortKeyFunction(Map<String, IcuCollation> collations) {
@@ -24,7 +22,7 @@ final class SortKeyFunction extends Function {
     }
 
     static void register(Database database, Map<String, IcuCollation> collations) throws SQLException {
-        create(database.connection(), NAME, new SortKeyFunction(collations), 2, FLAG_DETERMINISTIC | DIRECT_ONLY);
+        create(database.connection(), NAME, new SortKeyFunction(collations), 2, TextFunctions.FLAGS);
     }
 
     @Override

@@ -22,20 +22,8 @@ final class SortKeys {
 
     private static final List<String> MARK_COLLATIONS = List.of("RTRIM", "NOCASE", "RTRIM");
     private static final List<String> STATEMENTS = List.of("SELECT", "WITH", "INSERT", "REPLACE");
-    private static final List<String> CLAUSE_ENDS = List.of(
-            "LIMIT",
-            "HAVING",
-            "WINDOW",
-            "ORDER",
-            "UNION",
-            "EXCEPT",
-            "INTERSECT",
-            "ROWS",
-            "RANGE",
-            "GROUPS",
-            "ON",
-            "RETURNING",
-            ";");
+    private static final List<String> CLAUSE_ENDS =
+            List.of("LIMIT HAVING WINDOW ORDER UNION EXCEPT INTERSECT ROWS RANGE GROUPS ON RETURNING ;".split(" "));
 
     private final Database database;
     private final String sql;

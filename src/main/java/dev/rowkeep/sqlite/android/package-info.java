@@ -1,4 +1,4 @@
-/** What Android adds to a database: its collations, and its and Room's metadata. */
+/** What Android adds to a database: its collations and functions, the checks of the indexes that need them, and metadata. */
 @NullMarked
 package dev.rowkeep.sqlite.android;
 

@@ -1,4 +1,4 @@
-/** A database as bytes on a disk: its header, its side files, and what else a file may turn out to be. */
+/** A database as bytes on a disk: its header and side files. Also plain and temporary files, opened so that no lock is lost. */
 @NullMarked
 package dev.rowkeep.sqlite.file;
 
