@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** One run of adb. Each of its streams has a thread, so that the caller can end a run that moves no data. */
-public final class AdbCall {
+final class AdbCall {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final long WATCH_MILLIS = 100;
 
@@ -28,18 +28,12 @@ public final class AdbCall {
 
     record Result(int status, String stderr) {}
 
-    /** Writes the standard input of a command on the device. */
-    @FunctionalInterface
-    public interface Input {
-        void writeTo(OutputStream stdin) throws IOException;
-    }
-
     AdbCall(Adb adb) {
         this.adb = adb;
     }
 
     /** Throws {@link UncheckedIOException} if {@code stdout} cannot be written. */
-    Result run(List<String> arguments, Input stdin, OutputStream stdout) {
+    Result run(List<String> arguments, Shell.Input stdin, OutputStream stdout) {
         Process process = start(arguments);
         try {
             startThread(() -> feed(stdin, process));
@@ -69,7 +63,7 @@ public final class AdbCall {
         }
     }
 
-    private void feed(Input payload, Process process) {
+    private void feed(Shell.Input payload, Process process) {
         try (OutputStream stdin = timed(process.getOutputStream())) {
             payload.writeTo(stdin);
         } catch (IOException cutShort) {

@@ -4,8 +4,12 @@ import dev.rowkeep.failure.Failure;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 
-/** A device that is ready for use, as seen by one Android user. */
-public final class Device {
+/**
+ * A device that is ready for use, as seen by one Android user.
+ *
+ * @param user the Android user, if one was asked for
+ */
+public record Device(Adb adb, String serial, OptionalInt user, boolean asRoot) {
     static final String NO_FOLDER = "no data folder for";
 
     /** AOSP's su takes a user and then a program; Magisk's takes a command after -c. */
@@ -15,34 +19,9 @@ public final class Device {
             elif [ "$(su 0 id -u)" = 0 ]; then echo aosp
             fi""";
 
-    private final Adb adb;
-    private final String serial;
-    private final OptionalInt user;
-    private final boolean asRoot;
-
-    public Device(Adb adb, String serial, OptionalInt user, boolean asRoot) {
-        this.adb = adb;
-        this.serial = serial;
-        this.user = user;
-        this.asRoot = asRoot;
-    }
-
-    public String serial() {
-        return serial;
-    }
-
-    /** The Android user, if one was asked for. */
-    public OptionalInt user() {
-        return user;
-    }
-
     /** The option with which run-as, am and content choose a user, after a space; empty if none was asked for. */
     public String userOption() {
         return user.isPresent() ? " --user " + user.getAsInt() : "";
-    }
-
-    public boolean asRoot() {
-        return asRoot;
     }
 
     /** A shell with the rights of Android's shell user. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowkeep.failure.Failure;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -19,21 +20,31 @@ public final class Shell {
     private final String serial;
     private final UnaryOperator<String> launcher;
 
+    /** Writes the standard input of a command on the device. */
+    @FunctionalInterface
+    public interface Input {
+        void writeTo(OutputStream stdin) throws IOException;
+    }
+
     /** The status and output of a script that ran to its end. */
     public record Reply(int status, String stdout, String stderr) {
+        /** Why the script failed, in one line. */
+        public String reason() {
+            return stderr.strip().lines().findFirst().orElse("exit status " + status);
+        }
+
         /** This reply, or a failure that says what could not be done. */
         public Reply orFail(String action) {
             if (status == 0) {
                 return this;
             }
-            String reason = stderr.strip().lines().findFirst().orElse("exit status " + status);
             if (stderr.contains("No space left") || stderr.contains("uota exceeded")) {
                 throw Failure.device(
                         "cannot " + action + ": the device is full (no space left)",
                         "Free some space on it, and try again.");
             }
             throw Failure.device(
-                    "cannot " + action + ": " + reason,
+                    "cannot " + action + ": " + reason(),
                     "Check that the device is unlocked and not full, and try again.");
         }
     }
@@ -69,7 +80,7 @@ public final class Shell {
     }
 
     /** Runs a command that reads the payload. It goes on adb's command line: plain ASCII, with no double quote. */
-    public Reply feed(String command, AdbCall.Input payload) {
+    public Reply feed(String command, Input payload) {
         return call(command + "; " + EndMarker.COMMAND, payload, OutputStream.nullOutputStream());
     }
 
@@ -78,7 +89,7 @@ public final class Shell {
         return new Shell(adb, serial, program -> launcher.apply(inner.apply(program)));
     }
 
-    private Reply call(String program, AdbCall.Input stdin, OutputStream stdout) {
+    private Reply call(String program, Input stdin, OutputStream stdout) {
         EndMarker marker = new EndMarker(stdout);
         AdbCall.Result result =
                 new AdbCall(adb).run(List.of("-s", serial, "shell", "-T", launcher.apply(program)), stdin, marker);

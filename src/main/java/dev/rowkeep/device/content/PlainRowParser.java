@@ -59,7 +59,7 @@ final class PlainRowParser {
     }
 
     /** A number only if Java would print it in just this way, so that 007 and 1.50 stay text. */
-    static Value guessValue(String printed) {
+    private static Value guessValue(String printed) {
         if (INTEGER.matcher(printed).matches() && new BigInteger(printed).bitLength() < Long.SIZE) {
             return Value.of(Long.parseLong(printed));
         }

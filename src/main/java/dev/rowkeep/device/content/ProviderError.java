@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 
 /** A complaint from a provider or from the {@code content} command, which exits with 0 all the same. */
 public final class ProviderError extends Failure {
+    public static final String SEE_LOG = "`adb logcat` may show why.";
+
     private static final long serialVersionUID = 1L;
     private static final Pattern EXCEPTION =
             Pattern.compile("Error while accessing provider:.*\\R+(?:[\\w$]+\\.)*([\\w$]+):? ?(.*)");
@@ -38,9 +40,8 @@ public final class ProviderError extends Failure {
                     "Its Android version may be too old for this. `content type` needs Android 8.");
         }
         if (reply.status() != 0) {
-            String said = reply.stderr().strip().lines().findFirst().orElse("exit status " + reply.status());
             throw new ProviderError(
-                    "the device's content command failed: " + said, "`adb logcat` may show why.", "", said);
+                    "the device's content command failed: " + reply.reason(), SEE_LOG, "", reply.reason());
         }
     }
 
@@ -76,8 +77,7 @@ public final class ProviderError extends Failure {
                     "The shell reaches only exported providers. Try --root, or for a debuggable app `rowkeep adb pull`.");
         }
         if (exception.equals("DeadObjectException")) {
-            return Failure.device(
-                    "the app behind " + uri.authority() + " ended during the call", "`adb logcat` may show why.");
+            return Failure.device("the app behind " + uri.authority() + " ended during the call", SEE_LOG);
         }
         return new ProviderError(
                 uri + ": the provider threw " + exception + (detail.isEmpty() ? "" : ": " + detail),

@@ -15,14 +15,16 @@ import java.util.stream.Stream;
 final class NewerFunctions {
     private static final Map<String, Integer> VERSIONS = new HashMap<>();
 
+    /** The version from which a pragma can be queried like a table. */
+    private static final int PRAGMA_TABLES = 16;
+
     /** Android builds in FTS3 and FTS4, and no other module that a table can use: neither FTS5 nor R-Tree. */
     private static final String MODULES = "fts3|fts4|fts4aux|fts3tokenize";
 
     /** After these tokens, a name with parentheses is that of a table, a view or a module. */
     private static final String NOT_A_CALL = "(TABLE|VIEW|INTO|REFERENCES|USING|\\.) .*";
 
-    // Android has no math functions and no soundex. It does not ask for JSON, and so got it when that became the
-    // default.
+    // Android builds in no math functions and no soundex, and JSON only since 3.38 made it the default.
     static {
         define(9, """
                 abs avg changes char coalesce count current_date current_time current_timestamp date datetime glob
@@ -69,7 +71,7 @@ final class NewerFunctions {
                 .map(table -> Sql.fold(table.group(1)))
                 .map(name -> new SchemaFeature(
                         "the table " + name,
-                        VERSIONS.getOrDefault(name, name.equals("dbstat") ? SchemaFeature.NEVER : 16),
+                        VERSIONS.getOrDefault(name, name.equals("dbstat") ? SchemaFeature.NEVER : PRAGMA_TABLES),
                         false));
         return Stream.concat(
                 tables,
@@ -107,7 +109,7 @@ final class NewerFunctions {
     }
 
     private static boolean isCall(SqlOutline top, SqlOutline part) {
-        boolean isIndexedTable = part.before().startsWith("ON ") && top.has("^ CREATE (UNIQUE )?INDEX ");
+        boolean isIndexedTable = part.before().startsWith("ON ") && top.createsIndex();
         boolean isCte = part.after().matches("AS (\\(|NOT|MATERIALIZED)");
         return !part.before().matches(NOT_A_CALL) && !isIndexedTable && !isCte;
     }

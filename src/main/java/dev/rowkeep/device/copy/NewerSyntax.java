@@ -29,12 +29,12 @@ final class NewerSyntax {
             syntax(
                     15,
                     "a function in the WHERE of an index",
-                    (top, part) ->
-                            isIndex(top) && top.has(" WHERE .*(?<! IN| AND| OR| NOT| WHERE| CAST)(?<=\\w) \\(\\) ")),
+                    (top, part) -> top.createsIndex()
+                            && top.has(" WHERE .*(?<! IN| AND| OR| NOT| WHERE| CAST)(?<=\\w) \\(\\) ")),
             syntax(
                     20,
                     "a date function in an index",
-                    (top, part) -> isIndex(top) && part.name().matches(DATE_FUNCTIONS)),
+                    (top, part) -> top.createsIndex() && part.name().matches(DATE_FUNCTIONS)),
             syntax(23, "TRUE or FALSE", "(?<!\\.) (TRUE|FALSE) "),
             syntax(24, "an upsert in a trigger", " DO (UPDATE|NOTHING) "),
             syntax(25, "a window function", "\\(\\) OVER (?!FROM |, )\\S| WINDOW \\S+ AS \\(\\) "),
@@ -113,10 +113,6 @@ final class NewerSyntax {
 
     private static Rule dateText(int version, String description, String pattern) {
         return behavior(version, description, (top, part) -> part.name().matches(DATE_FUNCTIONS) && part.has(pattern));
-    }
-
-    private static boolean isIndex(SqlOutline top) {
-        return top.has("^ CREATE (UNIQUE )?INDEX ");
     }
 
     /** The last two terms of a union read the same table, and the statement defines a CTE of that name. */

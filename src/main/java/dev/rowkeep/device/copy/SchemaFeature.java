@@ -46,7 +46,7 @@ record SchemaFeature(String description, int version, boolean isSyntax) {
         return found;
     }
 
-    static int sqliteVersion(int apiLevel) {
+    private static int sqliteVersion(int apiLevel) {
         return requireNonNull(SQLITE_BY_API_LEVEL.floorEntry(apiLevel)).getValue();
     }
 

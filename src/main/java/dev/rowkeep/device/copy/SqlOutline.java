@@ -10,8 +10,14 @@ import java.util.regex.Pattern;
 
 /**
  * A statement's top level, or one pair of its parentheses, as text that a regular expression can search. Tokens stand
- * between single spaces, words in upper case. Comments are gone, a quoted name is "?" (before parentheses, a quote and the name), a string has "_" for its spaces,
- * and inner parentheses are the one token "()".
+ * between single spaces.
+ *
+ * <ul>
+ *   <li>Words are in upper case, and comments are gone.
+ *   <li>A quoted name is {@code ?}, but a quoted function's name is {@code "NAME}.
+ *   <li>A string has {@code _} for its spaces and semicolons.
+ *   <li>Inner parentheses, with all that they hold, are the one token {@code ()}.
+ * </ul>
  *
  * @param before the two tokens before the parentheses, as "INTO T"; "" for the top level
  * @param after the two tokens after them
@@ -44,6 +50,10 @@ record SqlOutline(String before, String inside, String after) {
 
     boolean has(String pattern) {
         return Pattern.compile(pattern).matcher(inside).find();
+    }
+
+    boolean createsIndex() {
+        return has("^ CREATE (UNIQUE )?INDEX ");
     }
 
     private static String join(List<Token> tokens, int from, int to, int depth) {

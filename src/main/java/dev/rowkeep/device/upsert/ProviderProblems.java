@@ -11,7 +11,6 @@ import java.util.Set;
 /** Why a row does not get into a provider. */
 final class ProviderProblems {
     private static final String CORRECT = "Correct the row, and run it again.";
-    private static final String SEE_LOG = "`adb logcat` may show why.";
 
     static final Problem AMBIGUOUS = new Problem(
             Reason.AMBIGUOUS,
@@ -26,9 +25,11 @@ final class ProviderProblems {
     static final Problem INSERT_IGNORED = new Problem(
             Reason.TRIGGER,
             "The row is not there after the insert: the provider ignored it, or changed its key.",
-            SEE_LOG);
+            ProviderError.SEE_LOG);
     static final Problem UPDATE_IGNORED = new Problem(
-            Reason.TRIGGER, "The row lacks the new values after the update: the provider ignored it.", SEE_LOG);
+            Reason.TRIGGER,
+            "The row lacks the new values after the update: the provider ignored it.",
+            ProviderError.SEE_LOG);
 
     static final Problem TOO_LARGE = new Problem(
             Reason.TYPE, "The row is too long for one command on the device.", "Pull the database and edit it.");
