@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.toCollection;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.inspect.keys.ParentKey;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
@@ -83,14 +83,11 @@ public final class OrphanCheck {
                     .or(() ->
                             vanished.stream().filter(old -> explains(old, now)).findFirst());
             if (earlier.filter(old -> explains(old, now)).isEmpty()) {
-                throw Failure.conflict(
-                        change
-                                + now.problem()
-                                        .map(problem -> " would break a foreign key of "
-                                                + now.key().child() + ": " + problem)
-                                        .orElseGet(() -> " would leave "
-                                                + added(earlier, now).describe(now.key())),
-                        advice);
+                String effect = now.problem()
+                        .map(problem ->
+                                " would break a foreign key of " + now.key().child() + ": " + problem)
+                        .orElseGet(() -> " would leave " + added(earlier, now).describe(now.key()));
+                throw Failure.conflict(change + effect, advice);
             }
             earlier.ifPresent(vanished::remove);
             notices.warn(now.problem()
@@ -136,12 +133,12 @@ public final class OrphanCheck {
     private Scan scan(Schema schema, ForeignKey key) {
         int id = scans++;
         Table child = schema.table(key.child());
-        List<String> primaryKey = child.findPrimaryKey().map(Key::labels).orElse(List.of());
+        List<String> primaryKey = Column.names(child.primaryKeyColumns());
         String definition = database.text(
                 "SELECT rowid || sql FROM main.sqlite_master WHERE type = 'table' AND name = ?",
                 Value.of(child.name()));
         try {
-            Optional<String> condition = ParentKey.findTable(schema, key).isEmpty()
+            Optional<String> condition = schema.findEntry(key.parent()).isEmpty()
                     ? Optional.of(ParentKey.needsParent(key))
                     : ParentKey.find(database, schema, key).map(parent -> parent.lacksParent("main."));
             if (condition.isEmpty()) {

@@ -8,10 +8,10 @@ import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.json.JsonReader;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
-import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.model.Listener;
 import dev.rowkeep.upsert.model.Summary;
 import dev.rowkeep.upsert.model.Tally;
@@ -34,7 +34,7 @@ public final class ApplyRun {
         Optional<UndoSteps.Header> undo = UndoSteps.findHeader(source);
         List<String> skipped = undo.stream()
                 .flatMap(header -> header.skippedTriggers().stream())
-                .filter(name -> hasTrigger(database, name))
+                .filter(name -> Trigger.exists(database, name))
                 .toList();
         if (!skipped.isEmpty()) {
             new FullTextIndexes(database).warnOfSkipped(skipped, notices);
@@ -62,13 +62,6 @@ public final class ApplyRun {
                     ? new FullTextIndexes(database).explain(database.name(), failure)
                     : failure;
         }
-    }
-
-    private static boolean hasTrigger(Database database, String name) {
-        return database.integer(
-                        "SELECT count(*) FROM main.sqlite_master WHERE type = 'trigger' AND name = ? COLLATE NOCASE",
-                        Value.of(name))
-                > 0;
     }
 
     private static void runAll(TextSource source, OperationRunner runner, Notices notices) {

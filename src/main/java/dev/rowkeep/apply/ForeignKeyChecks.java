@@ -5,8 +5,8 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.model.Outcome;
@@ -58,16 +58,7 @@ final class ForeignKeyChecks {
         if (!database.enforcesForeignKeys()) {
             return Mode.SQLITE;
         }
-        Mode mode = isUndo
-                ? Mode.UNDO
-                : Transaction.snapshot(database, () -> {
-                    Schema schema = Schema.read(database);
-                    return trackerSuffices(database, schema)
-                                    && !schema.foreignKeys().stream()
-                                            .allMatch(key -> ForeignKeyIndexes.isIndexed(schema, key))
-                            ? Mode.TRACKER
-                            : Mode.SQLITE;
-                });
+        Mode mode = isUndo ? Mode.UNDO : Transaction.snapshot(database, () -> chooseQuickerMode(database));
         if (mode != Mode.SQLITE) {
             database.execute("PRAGMA foreign_keys = OFF");
         }
@@ -120,28 +111,20 @@ final class ForeignKeyChecks {
         return outcome instanceof Outcome.Deleted || (outcome instanceof Outcome.Inserted && tracker.hasSuspects());
     }
 
-    static boolean hasTriggers(Database database) {
-        return database.integer("SELECT count(*) FROM main.sqlite_master WHERE type = 'trigger'") > 0;
+    private static Mode chooseQuickerMode(Database database) {
+        Schema schema = Schema.read(database);
+        return trackerSuffices(database, schema)
+                        && !schema.foreignKeys().stream().allMatch(key -> ForeignKeyIndexes.isIndexed(schema, key))
+                ? Mode.TRACKER
+                : Mode.SQLITE;
     }
 
     /** The tracker runs no actions, and it would not see the rows that a trigger's REPLACE removes. */
     private static boolean trackerSuffices(Database database, Schema schema) {
-        if (hasTriggers(database)
-                || schema.foreignKeys().stream()
-                        .anyMatch(key -> key.onDelete().changesChildren()
-                                || key.onUpdate().changesChildren()
-                                || !DeferredKeyTracker.canTrack(schema, key))) {
-            return false;
-        }
-        try {
-            // Compiling this fails if the parent columns of a foreign key are no key, which SQLite should then report.
-            database.prepare("PRAGMA main.foreign_key_check").close();
-            return true;
-        } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
-            return false;
-        }
+        return Trigger.readAll(database).isEmpty()
+                && schema.foreignKeys().stream()
+                        .allMatch(key -> !key.changesChildren() && DeferredKeyTracker.canTrack(schema, key))
+                // This fails if the parent columns of a foreign key are no key, which SQLite should then report.
+                && database.canPrepare("PRAGMA main.foreign_key_check");
     }
 }

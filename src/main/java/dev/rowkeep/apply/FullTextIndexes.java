@@ -5,33 +5,26 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Trigger;
+import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Advice on full-text indexes that triggers keep up, and that fall behind their tables when a trigger is left out. */
 final class FullTextIndexes {
-    private static final Pattern EXTERNAL_CONTENT = Pattern.compile("(?is).*\\busing\\W+fts[45]\\b.*\\bcontent\\s*=.*");
-    private static final Pattern CONTENTLESS = Pattern.compile("(?is).*\\bcontent\\s*=\\s*(''|\"\").*");
-
-    private final List<Definition> triggers;
-    private final List<Definition> indexes;
-
-    private record Definition(String name, String sql) {
-        boolean mentions(String word) {
-            return Token.stream(sql).anyMatch(token -> Sql.sameName(token.unquoted(), word));
-        }
-    }
+    private final List<Trigger> triggers;
+    private final List<VirtualTable> indexes;
 
     /** Call this outside the run's transaction, in which the skipped triggers are missing. */
     FullTextIndexes(Database database) {
-        triggers = read(database, "trigger");
-        indexes = read(database, "table").stream()
-                .filter(table -> EXTERNAL_CONTENT.matcher(table.sql()).matches())
+        triggers = Trigger.readAll(database);
+        indexes = Schema.read(database).entries().stream()
+                .flatMap(entry -> entry.findVirtual().stream())
+                .filter(index -> index.findContentOption().isPresent())
                 .filter(index -> triggers.stream().anyMatch(trigger -> trigger.mentions(index.name())))
                 .toList();
     }
@@ -54,7 +47,7 @@ final class FullTextIndexes {
                 .collect(joining(" "));
         return Failure.database(
                         database + ": the full-text index "
-                                + indexes.stream().map(Definition::name).collect(joining(" or "))
+                                + indexes.stream().map(VirtualTable::name).collect(joining(" or "))
                                 + " is behind its table, as after a run with --skip-trigger",
                         "Nothing was written. Bring the index up to date, and run this again:"
                                 + indexes.stream()
@@ -66,7 +59,7 @@ final class FullTextIndexes {
 
     /** An index that has other rows takes the removal of a row that it never got without complaint, and is then wrong. */
     void warnOfSkipped(List<String> skipped, Notices notices) {
-        for (Definition index : indexes) {
+        for (VirtualTable index : indexes) {
             triggers.stream()
                     .filter(trigger -> skipped.stream().anyMatch(name -> Sql.sameName(name, trigger.name())))
                     .filter(trigger -> trigger.mentions(index.name()))
@@ -77,23 +70,16 @@ final class FullTextIndexes {
         }
     }
 
-    private List<String> removers(Definition index) {
+    private List<String> removers(VirtualTable index) {
         return triggers.stream()
                 .filter(trigger -> trigger.mentions(index.name()) && trigger.mentions("delete"))
-                .map(Definition::name)
+                .map(Trigger::name)
                 .toList();
     }
 
-    private static String rebuild(Definition index) {
-        String name = Sql.quote(index.name());
-        return CONTENTLESS.matcher(index.sql()).matches()
-                ? "empty " + name + " and fill it again"
-                : "INSERT INTO " + name + " (" + name + ") VALUES ('rebuild')";
-    }
-
-    private static List<Definition> read(Database database, String type) {
-        return database.list(
-                "SELECT name, sql FROM main.sqlite_master WHERE type = '" + type + "'",
-                row -> new Definition(row.text(0), row.text(1)));
+    private static String rebuild(VirtualTable index) {
+        return index.findContentOption().orElseThrow().isEmpty()
+                ? "empty " + Sql.quote(index.name()) + " and fill it again"
+                : index.rebuildSql();
     }
 }

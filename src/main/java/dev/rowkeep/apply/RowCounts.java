@@ -4,6 +4,7 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Tally;
@@ -27,7 +28,7 @@ final class RowCounts {
         this.database = database;
         this.schema = schema;
         this.notices = notices;
-        hasTriggers = ForeignKeyChecks.hasTriggers(database);
+        hasTriggers = !Trigger.readAll(database).isEmpty();
     }
 
     /** Call this before each write. Returns whether it is the first one to the table. */

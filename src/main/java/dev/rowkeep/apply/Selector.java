@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Selector {
     private final Target target;
     private final Database database;
-    private final Map<List<Column>, KeyFinder> lookups = new HashMap<>();
+    private final Map<List<Column>, KeyFinder> finders = new HashMap<>();
     private @Nullable String listed;
 
     /** The rows that matched. Their addresses were fixed before any of them was changed. */
@@ -34,7 +34,7 @@ final class Selector {
         Optional<StoredRow> findRow(long index);
     }
 
-    private record One(List<StoredRow> found) implements Selection {
+    private record AtMostOne(List<StoredRow> found) implements Selection {
         @Override
         public long count() {
             return found.size();
@@ -62,15 +62,15 @@ final class Selector {
 
     /** Selects rows, of which the wanted columns will be read. Those include the condition's. */
     Selection select(Row condition, List<Column> columns, List<Column> wanted) {
-        KeyFinder lookup = lookups.computeIfAbsent(columns, key -> KeyFinder.byColumns(target, key));
-        Tuple values = Cells.values(condition, lookup.columns());
+        KeyFinder finder = finders.computeIfAbsent(columns, key -> KeyFinder.byColumns(target, key));
+        Tuple values = Cells.values(condition, finder.columns());
         if (target.isOrdinaryTable() && !columns.isEmpty() && !values.values().contains(Value.NULL)) {
-            List<StoredRow> found = lookup.find(condition, wanted);
+            List<StoredRow> found = finder.find(condition, wanted);
             if (found.size() <= 1) {
-                return new One(found);
+                return new AtMostOne(found);
             }
         }
-        return list(lookup.terms(), values, wanted);
+        return list(finder.terms(), values, wanted);
     }
 
     private Selection list(List<Term> terms, Tuple values, List<Column> wanted) {

@@ -5,7 +5,6 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.Upsert;
@@ -47,7 +46,7 @@ final class TableOperations {
         this.table = target.table();
         this.notices = notices;
         this.selector = new Selector(target);
-        this.primaryKey = table.findPrimaryKey().map(Key::columns).orElse(List.of());
+        this.primaryKey = table.primaryKeyColumns();
     }
 
     /** Passes on an outcome for each row that the operation concerns, or a single one if there is no such row. */
@@ -214,14 +213,11 @@ final class TableOperations {
     }
 
     private Column column(String typed) {
-        Column column = byTypedName.get(typed);
-        if (column == null) {
-            column = table.findRowidAlias()
-                    .filter(alias -> table.isRowidName(typed))
-                    .orElseGet(() -> table.column(typed));
-            byTypedName.put(typed, column);
-        }
-        return column;
+        return byTypedName.computeIfAbsent(
+                typed,
+                name -> table.findRowidAlias()
+                        .filter(alias -> table.isRowidName(name))
+                        .orElseGet(() -> table.column(name)));
     }
 
     /** Made on first use, since a view without triggers can still be asserted on. */

@@ -42,18 +42,11 @@ final class Tables {
                 && (namesRowid(table, operation.where().keySet())
                         || namesRowid(table, operation.values().keySet()));
         List<Column> viewKey = table.type() == Table.Type.VIEW ? viewKey(table, operation) : List.of();
-        return prepared.computeIfAbsent(
-                new Use(table.name(), namesRowid, viewKey),
-                use -> new TableOperations(
-                        new Target(
-                                database,
-                                schema,
-                                namesRowid
-                                        ? table.withRowidColumn(
-                                                table.findRowidSql().orElseThrow())
-                                        : table,
-                                viewKey),
-                        notices));
+        return prepared.computeIfAbsent(new Use(table.name(), namesRowid, viewKey), use -> {
+            Table shape =
+                    namesRowid ? table.withRowidColumn(table.findRowidSql().orElseThrow()) : table;
+            return new TableOperations(new Target(database, schema, shape, viewKey), notices);
+        });
     }
 
     private static boolean namesRowid(Table table, Set<String> names) {

@@ -25,11 +25,7 @@ final class ColumnMask {
         StringBuilder sql = new StringBuilder("0");
         for (int bit = 0; bit < columns.size() && bit <= LAST_BIT; bit++) {
             List<Column> tested = columns.subList(bit, bit < LAST_BIT ? bit + 1 : columns.size());
-            sql.append(" | (")
-                    .append(pair.differ(tested))
-                    .append(" << ")
-                    .append(bit)
-                    .append(')');
+            sql.append(" | (" + pair.differ(tested) + " << " + bit + ")");
         }
         return sql.toString();
     }

@@ -3,10 +3,7 @@ package dev.rowkeep.diff;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.schema.VirtualTable;
-import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,24 +22,23 @@ final class ComparedTables {
     }
 
     /** The named tables, or all. A virtual table counts once: either itself, or the shadow tables behind it. */
-    static List<Schema.Entry> choose(Database database, Schema schema, List<String> named) {
+    static List<Schema.Entry> choose(Schema schema, List<String> named) {
         List<Schema.Entry> chosen = new ArrayList<>();
         for (Schema.Entry entry : schema.entries()) {
             boolean wanted = named.isEmpty()
-                    ? entry.type() != Table.Type.SHADOW
-                            && !Sql.fold(entry.name()).startsWith("sqlite_")
+                    ? entry.type() != Table.Type.SHADOW && !entry.isInternal()
                     : named.stream().anyMatch(name -> Sql.sameName(name, entry.name()));
             if (wanted && entry.isOrdinaryTable()) {
                 chosen.add(entry);
             } else if (wanted && entry.type() == Table.Type.VIRTUAL) {
-                chosen.addAll(tablesWithRowsOf(entry, schema, database));
+                chosen.addAll(tablesWithRowsOf(entry, schema));
             }
         }
         return chosen.stream().distinct().toList();
     }
 
-    private static List<Schema.Entry> tablesWithRowsOf(Schema.Entry virtual, Schema schema, Database database) {
-        if (!database.canPrepare("SELECT * FROM main." + Sql.quote(virtual.name()))) {
+    private static List<Schema.Entry> tablesWithRowsOf(Schema.Entry virtual, Schema schema) {
+        if (!schema.canOpen(virtual)) {
             // Its module or tokenizer is unknown here, so the tables in which it keeps its data are compared.
             return schema.entries().stream()
                     .filter(entry -> entry.isOrdinaryTable()
@@ -55,7 +51,7 @@ final class ComparedTables {
         if (shadows.isEmpty()) {
             return List.of(); // It stores nothing.
         }
-        if (virtual.findVirtual().flatMap(VirtualTable::findContentOption).isEmpty()) {
+        if (virtual.findContentOption().isEmpty()) {
             return List.of(virtual);
         }
         // A full-text index without its own copy of the text.
@@ -66,7 +62,6 @@ final class ComparedTables {
         return schema.entries().stream()
                 .filter(entry -> entry.type() == Table.Type.TABLE)
                 .flatMap(entry -> schema.table(entry).triggers().stream())
-                .flatMap(trigger -> Token.stream(trigger.sql()))
-                .anyMatch(token -> Sql.sameName(token.unquoted(), virtual.name()));
+                .anyMatch(trigger -> trigger.mentions(virtual.name()));
     }
 }

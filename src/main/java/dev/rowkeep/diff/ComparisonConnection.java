@@ -10,7 +10,6 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The connection that compares, and its temporary tables, which SQLite keeps on disk and drops with it. */
 public final class ComparisonConnection {
@@ -45,8 +44,7 @@ public final class ComparisonConnection {
 
     /** A COLLATE clause. BINARY replaces a collation that this connection lacks. */
     public String collate(String collation) {
-        String clause = " COLLATE " + Sql.quote(collation);
-        return hasCollation(collation) ? clause : " COLLATE BINARY";
+        return " COLLATE " + (hasCollation(collation) ? Sql.quote(collation) : "BINARY");
     }
 
     /** The stand-in that a reading connection has for an unknown collation fails only once it compares. */
@@ -64,7 +62,7 @@ public final class ComparisonConnection {
         String name = createTable(table.columns().stream()
                 .map(column -> column.quoted() + " " + column.affinity().declaration())
                 .toList());
-        String rowid = Stream.of("rowid", "_rowid_", "oid")
+        String rowid = Table.ROWID_NAMES.stream()
                 .filter(table::isRowidName)
                 .findFirst()
                 .orElseThrow(() -> Failure.usage(

@@ -21,7 +21,7 @@ public final class DatabaseDiff implements AutoCloseable {
     private static final String ATTACHED = "newer";
 
     private final Database after;
-    private final ComparisonConnection scratch;
+    private final ComparisonConnection connection;
     private final Schema oldSchema;
     private final Schema newSchema;
     private final boolean attached;
@@ -31,7 +31,7 @@ public final class DatabaseDiff implements AutoCloseable {
 
     private DatabaseDiff(Database before, Database after) {
         this.after = after;
-        this.scratch = new ComparisonConnection(before);
+        this.connection = new ComparisonConnection(before);
         this.oldSchema = Schema.read(before);
         this.newSchema = Schema.read(after);
         // SQLite attaches only a database with the same text encoding. Any other is copied, table by table.
@@ -64,7 +64,7 @@ public final class DatabaseDiff implements AutoCloseable {
         DatabaseDiff diff = new DatabaseDiff(before, after);
         List<String> named = ComparedTables.resolve(names, diff.oldSchema, diff.newSchema);
         diff.schemaChanges.addAll(SchemaComparison.compare(before, after, named));
-        List<Table> shared = ComparedTables.choose(before, diff.oldSchema, named).stream()
+        List<Table> shared = ComparedTables.choose(diff.oldSchema, named).stream()
                 .filter(entry -> diff.findInNew(entry.name()).isPresent())
                 .map(diff.oldSchema::table)
                 .toList();
@@ -96,7 +96,7 @@ public final class DatabaseDiff implements AutoCloseable {
 
     /** Compares a table again, pairing rows that are equal in every column. Rows that only moved then cancel out. */
     public TableDiff compareByContent(TableDiff table) {
-        return TableDiff.compareByContent(table.pair(), scratch);
+        return TableDiff.compareByContent(table.pair(), connection);
     }
 
     public boolean isIdentical() {
@@ -107,8 +107,8 @@ public final class DatabaseDiff implements AutoCloseable {
         return oldSchema;
     }
 
-    public ComparisonConnection scratch() {
-        return scratch;
+    public ComparisonConnection connection() {
+        return connection;
     }
 
     @Override
@@ -121,21 +121,21 @@ public final class DatabaseDiff implements AutoCloseable {
             Table newer = findInNew(table.name()).orElseThrow();
             Side oldSide = Pairing.canSearch(table)
                     ? new Side(table, table.quoted(), null)
-                    : scratch.copy(scratch.database(), table);
+                    : connection.copy(connection.database(), table);
             Side newSide = attached && Pairing.canSearch(newer)
                     ? new Side(newer, ATTACHED + "." + Sql.quote(newer.name()), null)
-                    : scratch.copy(after, newer);
+                    : connection.copy(after, newer);
             TablePair pair = new TablePair(oldSide, newSide);
             tables.add(TableDiff.compare(
                     pair,
                     key.stream().map(name -> field(table, name)).distinct().toList(),
-                    scratch));
+                    connection));
         } catch (SqliteFailure failure) {
             String advice = failure.code() == SqliteFailure.Code.SQL
                     ? "Name the other tables to compare only those."
                     : failure.advice();
             String place =
-                    failure.isDamage() ? " in " + (isSound(after, table) ? scratch.database() : after).name() : "";
+                    failure.isDamage() ? " in " + (isSound(after, table) ? connection.database() : after).name() : "";
             throw new Failure(
                             failure.kind(), "cannot compare " + table.name() + place + ": " + failure.detail(), advice)
                     .causedBy(failure);
@@ -152,9 +152,9 @@ public final class DatabaseDiff implements AutoCloseable {
     }
 
     private Optional<Table> findInNew(String name) {
-        return newSchema.entries().stream()
-                .filter(entry -> entry.type() != Table.Type.VIEW && Sql.sameName(entry.name(), name))
-                .findFirst()
+        return newSchema
+                .findEntry(name)
+                .filter(entry -> entry.type() != Table.Type.VIEW)
                 .map(newSchema::table);
     }
 
@@ -174,15 +174,11 @@ public final class DatabaseDiff implements AutoCloseable {
     private boolean hasAll(Table table, List<String> columns) {
         Table newer = findInNew(table.name()).orElseThrow();
         return columns.stream()
-                .allMatch(name -> findField(table, name).isPresent()
-                        && findField(newer, name).isPresent());
+                .allMatch(name -> table.findColumnOrRowid(name).isPresent()
+                        && newer.findColumnOrRowid(name).isPresent());
     }
 
     private static Column field(Table table, String name) {
-        return findField(table, name).orElseGet(() -> table.column(name));
-    }
-
-    private static Optional<Column> findField(Table table, String name) {
-        return table.isRowidName(name) ? table.findRowidAlias().or(table::findImplicitRowid) : table.findColumn(name);
+        return table.findColumnOrRowid(name).orElseGet(() -> table.column(name));
     }
 }

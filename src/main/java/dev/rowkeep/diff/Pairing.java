@@ -28,12 +28,9 @@ import java.util.stream.Stream;
 record Pairing(String fromNew, String fromOld) {
     private static final String ADDRESS_PREFIX = "row";
 
-    /** An index under another collation may have been built in another order, and a search of it would miss rows. */
-    private static final Set<String> BUILT_IN_COLLATIONS = Set.of("binary", "nocase", "rtrim");
-
     /** With {@code mustIdentify}, a key that repeats is a failure. */
-    static Pairing of(TablePair pair, List<Term> key, boolean mustIdentify, ComparisonConnection scratch) {
-        if (pair.isRowid(key) || isUniqueOnBothSides(pair, key, scratch)) {
+    static Pairing of(TablePair pair, List<Term> key, boolean mustIdentify, ComparisonConnection connection) {
+        if (pair.isRowid(key) || isUniqueOnBothSides(pair, key, connection)) {
             return direct(pair, key);
         }
         // ifnull() drops the column's own collation, which may be unknown here.
@@ -42,14 +39,14 @@ record Pairing(String fromNew, String fromOld) {
                         key,
                         (side, term) -> "ifnull(t." + sql(pair, side, term) + ", NULL)",
                         mustIdentify,
-                        scratch)
+                        connection)
                 .pairing();
     }
 
     /** Pairs rows that are identical in all compared columns, the n-th with the n-th. */
-    static Pairing byContent(TablePair pair, ComparisonConnection scratch) {
+    static Pairing byContent(TablePair pair, ComparisonConnection connection) {
         List<Term> key = List.of(new Term(null, asText(pair.compared()), "BINARY"));
-        return new Numbering(pair, key, (side, term) -> term.sql(), false, scratch).pairing();
+        return new Numbering(pair, key, (side, term) -> term.sql(), false, connection).pairing();
     }
 
     /** Whether a row can be found again by its address. Without a rowid, that takes a search of the primary key. */
@@ -57,11 +54,7 @@ record Pairing(String fromNew, String fromOld) {
         return table.rowid() != Table.Rowid.NONE
                 || table.findPrimaryKey().stream()
                         .flatMap(key -> key.terms().stream())
-                        .allMatch(Pairing::hasBuiltInCollation);
-    }
-
-    private static boolean hasBuiltInCollation(Term term) {
-        return BUILT_IN_COLLATIONS.contains(Sql.fold(term.collation()));
+                        .allMatch(Term::hasBuiltInCollation);
     }
 
     /** SQL for a text that differs for any two different rows. The halving keeps within SQLite's limit on depth. */
@@ -91,20 +84,19 @@ record Pairing(String fromNew, String fromOld) {
                 after + inOrder + " LEFT JOIN " + before + on, before + inOrder + " LEFT JOIN " + after + on);
     }
 
-    private static boolean isUniqueOnBothSides(TablePair pair, List<Term> key, ComparisonConnection scratch) {
+    private static boolean isUniqueOnBothSides(TablePair pair, List<Term> key, ComparisonConnection connection) {
         return key.stream()
                         .allMatch(term ->
-                                pair.hasSameAffinity(requireNonNull(term.column())) && hasBuiltInCollation(term))
-                && isUnique(pair.before(), key, scratch.database())
-                && isUnique(pair.after(), key, scratch.database());
+                                pair.hasSameAffinity(requireNonNull(term.column())) && term.hasBuiltInCollation())
+                && isUnique(pair.before(), key, connection.database())
+                && isUnique(pair.after(), key, connection.database());
     }
 
     /** NULLs never collide, so a key that holds one identifies nothing. */
     private static boolean isUnique(Side side, List<Term> key, Database database) {
         return side.copyRowid() == null
-                && side.table().keys().stream()
-                        .anyMatch(own ->
-                                own.identifiesRows() && foldedTerms(own.terms()).equals(foldedTerms(key)))
+                && side.table().identifyingKeys().stream()
+                        .anyMatch(own -> foldedTerms(own.terms()).equals(foldedTerms(key)))
                 && key.stream()
                         .noneMatch(term -> database.integer(
                                         "SELECT 1 FROM " + side.sql() + " WHERE " + term.sql() + " IS NULL LIMIT 1")
@@ -128,7 +120,7 @@ record Pairing(String fromNew, String fromOld) {
             List<Term> key,
             BiFunction<Side, Term, String> valueSql,
             boolean mustIdentify,
-            ComparisonConnection scratch) {
+            ComparisonConnection connection) {
         Pairing pairing() {
             String oldKeys = list(pair.before(), "OLD");
             String newKeys = list(pair.after(), "NEW");
@@ -152,10 +144,10 @@ record Pairing(String fromNew, String fromOld) {
                     .mapToObj(i -> keyColumns().get(i)
                             + (usesSortKey(key.get(i))
                                     ? " COLLATE BINARY"
-                                    : scratch.collate(key.get(i).collation())))
+                                    : connection.collate(key.get(i).collation())))
                     .toList();
             List<String> addressColumns = side.addressColumns(ADDRESS_PREFIX);
-            String keys = scratch.createTable(Stream.of(collated, addressColumns, List.of("ordinal INTEGER"))
+            String keys = connection.createTable(Stream.of(collated, addressColumns, List.of("ordinal INTEGER"))
                     .flatMap(List::stream)
                     .toList());
             String values = key.stream()
@@ -163,7 +155,8 @@ record Pairing(String fromNew, String fromOld) {
                             ? AndroidSqlite.sortKey(valueSql.apply(side, term), term.collation())
                             : valueSql.apply(side, term))
                     .collect(joining(", "));
-            scratch.database()
+            connection
+                    .database()
                     .execute("WITH \"keys#\"(" + String.join(", ", keyColumns()) + ", "
                             + String.join(", ", addressColumns)
                             + ") AS (SELECT "
@@ -173,7 +166,7 @@ record Pairing(String fromNew, String fromOld) {
             if (mustIdentify) {
                 refuseRepeats(keys, side, label);
             }
-            scratch.createIndex(
+            connection.createIndex(
                     keys,
                     Stream.concat(keyColumns().stream(), Stream.of("ordinal")).toList());
             return keys;
@@ -192,7 +185,7 @@ record Pairing(String fromNew, String fromOld) {
                     + keyColumns().stream()
                             .map(column -> "a." + column + " NOTNULL")
                             .collect(joining(" AND "));
-            Optional<Value[]> repeated = scratch.database().findFirst(sql, row -> row.values(0, key.size()));
+            Optional<Value[]> repeated = connection.database().findFirst(sql, row -> row.values(0, key.size()));
             if (repeated.isPresent()) {
                 throw Failure.usage(
                         "--key does not identify the rows of " + pair.name() + ": " + label + " has several with "

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type "table", "column", "index", "view", "trigger" or "pragma"
  * @param name for a column, after its table and a dot
+ * @param table the table or view that it is or belongs to; null for a pragma
  * @param before its definition or value in OLD; null if it was added
  * @param after its definition or value in NEW; null if it was removed
  * @param rows how many rows a table that was added or removed has; else 0
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record SchemaChange(
         String type,
         String name,
+        @Nullable String table,
         @Nullable String before,
         @Nullable String after,
         long rows) {

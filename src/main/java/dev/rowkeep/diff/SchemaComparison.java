@@ -17,10 +17,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the differences between two schemas. */
 final class SchemaComparison {
-    private record Definition(String type, String name, String sql) {}
+    private record Definition(
+            String type, String name, @Nullable String table, String sql) {
+        SchemaChange change(@Nullable String before, @Nullable String after, long rows) {
+            return new SchemaChange(type, name, table, before, after, rows);
+        }
+    }
 
     private static final List<String> VERSION_PRAGMAS = List.of("user_version", "application_id");
 
@@ -55,15 +61,12 @@ final class SchemaComparison {
         for (Definition old : before) {
             Definition partner = unmatched.remove(identity(old));
             if (partner == null) {
-                changes.add(new SchemaChange(old.type(), old.name(), old.sql(), null, rows(old, oldDatabase)));
+                changes.add(old.change(old.sql(), null, rows(old, oldDatabase)));
             } else if (!isSame(old.sql(), partner.sql())) {
                 explain(old, partner);
             }
         }
-        unmatched
-                .values()
-                .forEach(added -> changes.add(
-                        new SchemaChange(added.type(), added.name(), null, added.sql(), rows(added, newDatabase))));
+        unmatched.values().forEach(added -> changes.add(added.change(null, added.sql(), rows(added, newDatabase))));
     }
 
     /** Names the columns of a table that differ, and the whole object if they are not all that does. */
@@ -71,7 +74,7 @@ final class SchemaComparison {
         int found = changes.size();
         compare(columns(before), columns(after));
         if (changes.size() == found || !isSame(withoutColumns(before), withoutColumns(after))) {
-            changes.add(new SchemaChange(before.type(), before.name(), before.sql(), after.sql(), 0));
+            changes.add(before.change(before.sql(), after.sql(), 0));
         }
     }
 
@@ -112,7 +115,7 @@ final class SchemaComparison {
     private static List<Definition> columns(Definition table) {
         return columnClauses(table).stream()
                 .map(column -> new Definition(
-                        "column", table.name() + "." + column.tokens().get(0).unquoted(), column.text()))
+                        "column", table.name() + "." + column.tokens().get(0).unquoted(), table.name(), column.text()))
                 .toList();
     }
 
@@ -134,7 +137,7 @@ final class SchemaComparison {
 
     private static List<Definition> versions(Database database) {
         return VERSION_PRAGMAS.stream()
-                .map(pragma -> new Definition("pragma", pragma, database.text("PRAGMA main." + pragma)))
+                .map(pragma -> new Definition("pragma", pragma, null, database.text("PRAGMA main." + pragma)))
                 .toList();
     }
 
@@ -144,13 +147,13 @@ final class SchemaComparison {
                 .filter(entry -> entry.type() == Table.Type.SHADOW)
                 .map(entry -> Sql.fold(entry.name()))
                 .collect(toSet());
-        try (Cursor row = database.query("SELECT type, name, sql, tbl_name FROM main.sqlite_master WHERE "
-                + "name NOT GLOB 'sqlite_*' ORDER BY rowid")) {
+        try (Cursor row = database.query(
+                "SELECT type, name, sql, tbl_name FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY rowid")) {
             while (row.next()) {
                 String table = row.text(3);
                 if (!shadows.contains(Sql.fold(table))
                         && (tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, table)))) {
-                    objects.add(new Definition(row.text(0), row.text(1), row.text(2)));
+                    objects.add(new Definition(row.text(0), row.text(1), table, row.text(2)));
                 }
             }
         }

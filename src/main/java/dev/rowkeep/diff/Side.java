@@ -37,7 +37,7 @@ public record Side(Table table, String sql, @Nullable String copyRowid) {
         return address().stream().map(term -> alias + "." + term.sql()).collect(joining(", "));
     }
 
-    /** Names for the columns of a temporary table that holds addresses.  The # keeps them apart from users' names. */
+    /** Names for the columns of a temporary table that holds addresses. The # keeps them apart from users' names. */
     List<String> addressColumns(String prefix) {
         return IntStream.range(0, address().size())
                 .mapToObj(i -> Sql.quote(prefix + "#" + i))

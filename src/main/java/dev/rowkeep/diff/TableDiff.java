@@ -30,33 +30,33 @@ public final class TableDiff {
     private final Map<RowChange.Kind, Long> counts = new EnumMap<>(RowChange.Kind.class);
     private long unchanged;
 
-    private TableDiff(TablePair pair, List<Term> key, ComparisonConnection scratch) {
+    private TableDiff(TablePair pair, List<Term> key, ComparisonConnection connection) {
         this.pair = pair;
         this.key = key;
         this.mask = new ColumnMask(pair);
-        this.database = scratch.database();
+        this.database = connection.database();
         List<String> columns =
                 new ArrayList<>(List.of("\"number#\" INTEGER PRIMARY KEY", "\"kind#\" TEXT", "\"mask#\" INTEGER"));
         columns.addAll(pair.before().addressColumns(OLD));
         columns.addAll(pair.after().addressColumns(NEW));
-        this.changes = scratch.createTable(columns);
+        this.changes = connection.createTable(columns);
     }
 
     /** Compares by the chosen columns, or by the table's own key if there are none. */
-    static TableDiff compare(TablePair pair, List<Column> chosenKey, ComparisonConnection scratch) {
-        TableDiff diff = new TableDiff(pair, pair.key(chosenKey), scratch);
+    static TableDiff compare(TablePair pair, List<Column> chosenKey, ComparisonConnection connection) {
+        TableDiff diff = new TableDiff(pair, pair.key(chosenKey), connection);
         if (!pair.followsRowid(diff.key)) {
-            scratch.enlargeCaches();
+            connection.enlargeCaches();
         }
-        diff.find(Pairing.of(pair, diff.key, !chosenKey.isEmpty(), scratch));
+        diff.find(Pairing.of(pair, diff.key, !chosenKey.isEmpty(), connection));
         return diff;
     }
 
-    static TableDiff compareByContent(TablePair pair, ComparisonConnection scratch) {
+    static TableDiff compareByContent(TablePair pair, ComparisonConnection connection) {
         TableDiff diff =
-                new TableDiff(pair, pair.compared().stream().map(Term::of).toList(), scratch);
-        scratch.enlargeCaches();
-        diff.find(Pairing.byContent(pair, scratch));
+                new TableDiff(pair, pair.compared().stream().map(Term::of).toList(), connection);
+        connection.enlargeCaches();
+        diff.find(Pairing.byContent(pair, connection));
         return diff;
     }
 

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table that both databases have. Its rows are read as arrays of {@link #fields()}, whichever side they are from. */
+/** A table that both databases have. Its rows are read as lists of {@link #fields()}, whichever side they are from. */
 public final class TablePair {
     private final Side before;
     private final Side after;
@@ -30,9 +30,8 @@ public final class TablePair {
         this.rowid = table.findImplicitRowid().orElse(null);
         this.fields = Stream.concat(table.columns().stream(), Stream.ofNullable(rowid))
                 .toList();
-        this.compared = table.columns().stream()
-                .filter(column ->
-                        !column.isGenerated() && after.findColumn(column).isPresent())
+        this.compared = table.writableColumns().stream()
+                .filter(column -> after.findColumn(column).isPresent())
                 .toList();
     }
 
@@ -68,9 +67,8 @@ public final class TablePair {
     /** The columns that the user chose, or else OLD's primary key, the rowid, or NEW's primary key. */
     List<Term> key(List<Column> chosen) {
         if (!chosen.isEmpty()) {
-            return before.table().keys().stream()
-                    .filter(key ->
-                            key.identifiesRows() && Set.copyOf(key.columns()).equals(Set.copyOf(chosen)))
+            return before.table().identifyingKeys().stream()
+                    .filter(key -> Set.copyOf(key.columns()).equals(Set.copyOf(chosen)))
                     .findFirst()
                     .map(Key::terms)
                     .orElseGet(() -> chosen.stream().map(Term::of).toList());
@@ -88,18 +86,9 @@ public final class TablePair {
         // SQLite limits the depth of a chain of ORs, but not the length of a CASE.
         StringBuilder sql = new StringBuilder("CASE WHEN 0 THEN 0");
         for (Column column : columns) {
-            String name = column.quoted();
-            sql.append(" WHEN o.")
-                    .append(name)
-                    .append(" IS NOT n.")
-                    .append(name)
-                    .append(" COLLATE BINARY THEN 1");
+            sql.append(" WHEN o.%1$s IS NOT n.%1$s COLLATE BINARY THEN 1".formatted(column.quoted()));
             if (column.affinity() == Affinity.NONE || !hasSameAffinity(column)) {
-                sql.append(" WHEN typeof(o.")
-                        .append(name)
-                        .append(") <> typeof(n.")
-                        .append(name)
-                        .append(") THEN 1");
+                sql.append(" WHEN typeof(o.%1$s) <> typeof(n.%1$s) THEN 1".formatted(column.quoted()));
             }
         }
         return sql.append(" ELSE 0 END").toString();

@@ -25,12 +25,8 @@ public final class UserTables {
     public static List<Schema.Entry> of(Schema schema) {
         return schema.entries().stream()
                 .filter(entry -> entry.type() == Table.Type.TABLE || entry.type() == Table.Type.VIRTUAL)
-                .filter(entry -> !isInternal(entry) && !AndroidMetadata.isMetadataTable(entry.name()))
+                .filter(entry -> !entry.isInternal() && !AndroidMetadata.isMetadataTable(entry.name()))
                 .toList();
-    }
-
-    public static boolean isInternal(Schema.Entry entry) {
-        return entry.name().startsWith("sqlite_");
     }
 
     /**
@@ -40,8 +36,8 @@ public final class UserTables {
     public static boolean belongsToExtension(Schema schema, String table) {
         String name = Sql.fold(table);
         if (name.matches(SPATIALITE_TABLES)
-                && hasTable(schema, "geometry_columns")
-                && hasTable(schema, "spatial_ref_sys")) {
+                && schema.findEntry("geometry_columns").isPresent()
+                && schema.findEntry("spatial_ref_sys").isPresent()) {
             return true;
         }
         return schema.entries().stream()
@@ -51,9 +47,5 @@ public final class UserTables {
                                 INTERNAL_SUFFIXES.getOrDefault(virtual.module(), schema.hasModule(entry) ? null : ".+"))
                         .filter(name.substring(entry.name().length() + 1)::matches)
                         .isPresent());
-    }
-
-    private static boolean hasTable(Schema schema, String name) {
-        return schema.entries().stream().anyMatch(entry -> Sql.sameName(entry.name(), name));
     }
 }

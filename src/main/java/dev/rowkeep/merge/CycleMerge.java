@@ -67,9 +67,7 @@ final class CycleMerge {
         IntStream.range(0, tables.size())
                 .forEach(i -> run.warnOfTwins(tables.get(i).plan(), merges.get(i)));
         if (!waiting.isEmpty()) {
-            List<String> stuck = waiting.tables().stream()
-                    .map(table -> names.get(table.intValue()))
-                    .toList();
+            List<String> stuck = waiting.tables().stream().map(names::get).toList();
             throw Failure.usage(
                     "rows of " + String.join(" and ", stuck) + " in " + source.name()
                             + " refer to each other in a ring, and no key tells which stored rows they are",
@@ -95,9 +93,7 @@ final class CycleMerge {
         }
     }
 
-    /**
-     * The rows that still wait do so for each other. They can only go in together, with their foreign keys deferred.
-     */
+    /** The rows that still wait do so for each other. They can only go in together, with foreign keys deferred. */
     private void writeRings(List<NewIds> ids, WaitingSourceRows waiting, BiConsumer<Integer, SourceRow> retry) {
         ForeignKeyIndexes indexes = new ForeignKeyIndexes(database, schema);
         names.forEach(name -> indexes.countScans(schema.table(name), waiting.size()));
@@ -113,15 +109,12 @@ final class CycleMerge {
         long conflictsBefore = run.conflicts();
         database.execute("PRAGMA defer_foreign_keys = ON");
         waiting.forEach(key -> pass(key, (table, row) -> report(waiting, table, row, write(merges, table, row))));
-        // Ending the deferral makes SQLite forget the violations. After a conflict that the trial missed, COMMIT must
-        // see them.
+        // Ending the deferral makes SQLite forget its violations, which COMMIT must see if the trial missed one.
         database.execute("PRAGMA defer_foreign_keys = " + (run.conflicts() > conflictsBefore));
         indexes.drop();
     }
 
-    /**
-     * Writes the waiting rows under a savepoint and undoes that. Reports those that fail, and returns whether none did.
-     */
+    /** Writes the waiting rows and undoes that. Reports those that fail, and returns whether none did. */
     private boolean tryRings(List<NewIds> ids, WaitingSourceRows waiting) {
         long conflictsBefore = run.conflicts();
         Savepoint trial = new Savepoint(database, "ring");
@@ -161,8 +154,7 @@ final class CycleMerge {
     }
 
     private void pass(WaitingSourceRows.RowKey key, BiConsumer<Integer, SourceRow> step) {
-        int table = (int) key.table();
-        step.accept(table, tables.get(table).read(key.position()));
+        step.accept(key.table(), tables.get(key.table()).read(key.position()));
     }
 
     private void await(WaitingSourceRows waiting, int table, SourceRow row, RowState state) {

@@ -5,43 +5,46 @@ import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.model.Outcome;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Map;
 
 /** Keeps true the full-text indexes that read their text from a table, where no trigger does. */
 final class FullTextRebuilds {
-    private final Set<String> stale = new LinkedHashSet<>();
+    /** The statement that rebuilds each index, by its name. */
+    private final Map<String, String> stale = new LinkedHashMap<>();
 
-    /** Call this once a source has been merged. A view may draw on any table, so any write counts for its index. */
+    /** Call this once a source has been merged. */
     void note(MergePlan plan, List<TableSummary> tables) {
-        for (Schema.Entry index : plan.schema().entries()) {
-            Optional<Schema.Entry> content = index.findVirtual()
-                    .flatMap(VirtualTable::findContentOption)
-                    .flatMap(name -> Names.find(plan.schema().entries(), Schema.Entry::name, name));
-            for (TableSummary table : content.isPresent() ? tables : List.<TableSummary>of()) {
-                boolean feedsIndex = content.get().type() == Table.Type.VIEW
-                        || content.get().name().equals(table.name());
-                boolean missesInserts = table.tally().count(Outcome.Kind.INSERTED) > 0
-                        && !plan.isKeptByTrigger(index.name(), Trigger.Event.INSERT);
-                boolean missesUpdates = table.tally().count(Outcome.Kind.UPDATED) > 0
-                        && !plan.isKeptByTrigger(index.name(), Trigger.Event.UPDATE);
-                if (feedsIndex && (missesInserts || missesUpdates || plan.hasCreated(index.name()))) {
-                    stale.add(index.name());
-                }
-            }
+        List<Schema.Entry> entries = plan.schema().entries();
+        for (Schema.Entry entry : entries) {
+            entry.findContentOption()
+                    .flatMap(content -> Names.find(entries, Schema.Entry::name, content))
+                    .filter(content -> tables.stream()
+                            .anyMatch(table -> feeds(table, content) && misses(entry.name(), table, plan)))
+                    .flatMap(content -> entry.findVirtual())
+                    .ifPresent(index -> stale.put(index.name(), index.rebuildSql()));
         }
     }
 
     /** Rebuilds the indexes, and returns their names. */
     List<String> rebuild(Database database) {
-        stale.forEach(index ->
-                database.execute("INSERT INTO main.%1$s (%1$s) VALUES ('rebuild')".formatted(Sql.quote(index))));
-        return List.copyOf(stale);
+        stale.values().forEach(database::execute);
+        return List.copyOf(stale.keySet());
+    }
+
+    /** A view may draw on any table. */
+    private static boolean feeds(TableSummary table, Schema.Entry content) {
+        return content.type() == Table.Type.VIEW || content.name().equals(table.name());
+    }
+
+    private static boolean misses(String index, TableSummary table, MergePlan plan) {
+        return plan.hasCreated(index)
+                || (table.tally().count(Outcome.Kind.INSERTED) > 0
+                        && !plan.isKeptByTrigger(index, Trigger.Event.INSERT))
+                || (table.tally().count(Outcome.Kind.UPDATED) > 0
+                        && !plan.isKeptByTrigger(index, Trigger.Event.UPDATE));
     }
 }

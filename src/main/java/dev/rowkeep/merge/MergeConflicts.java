@@ -26,50 +26,32 @@ record MergeConflicts(TablePlan plan) {
         Reference reference = parent.reference();
         String refers =
                 Tuple.of(reference.columns(), row::value).describe() + " refers to a row of " + reference.parent();
-        String none = "--reference "
-                + Suggestions.shellWord(
-                        plan.name() + "." + reference.columns().get(0).name() + "=none");
+        String fault = " that is not in the database";
+        String advice = "Resolve that row's conflict, or merge " + reference.parent() + " too if it was left out.";
         if (!reference.hasParentTable()) {
-            return of(
-                    row,
-                    new Problem(
-                            Reason.FOREIGN_KEY,
-                            refers + ", but one of the files lacks that table or its key",
-                            "--create copies a table that only the source has. " + none
-                                    + " copies the value as it is."));
+            String none = Suggestions.shellWord(
+                    plan.name() + "." + reference.columns().get(0).name() + "=none");
+            fault = ", but one of the files lacks that table or its key";
+            advice = "--create copies a table that only the source has. --reference " + none
+                    + " copies the value as it is.";
+        } else if (parent.state() == RowState.MISSING) {
+            fault = " that the source does not have, or has more than once";
+            advice = "Correct a copy of the source, where `rowkeep keys-check` lists such rows.";
         }
-        return of(
-                row,
-                parent.state() == RowState.MISSING
-                        ? new Problem(
-                                Reason.FOREIGN_KEY,
-                                refers + " that the source does not have, or has more than once",
-                                "Correct a copy of the source, where `rowkeep keys-check` lists such rows.")
-                        : new Problem(
-                                Reason.FOREIGN_KEY,
-                                refers + " that is not in the database",
-                                "Resolve that row's conflict, or merge " + reference.parent()
-                                        + " too if it was left out."));
+        return of(row, new Problem(Reason.FOREIGN_KEY, refers + fault, advice));
     }
 
     Outcome.Conflict childOfGuess(SourceRow row, SourceRow.Parent parent, List<Change> differences) {
         String table = parent.reference().parent();
-        List<String> names =
-                differences.stream().map(change -> change.column().name()).toList();
-        return of(
-                row,
-                new Problem(
-                        Reason.EXISTS,
-                        "the stored row with this key has "
-                                + Tuple.describe(
-                                        names,
-                                        differences.stream().map(Change::from).toList()) + ", not "
-                                + Change.newValues(differences).describe()
-                                + ". It is not overwritten, because its parent in " + table
-                                + " was matched without a key and may be another one",
-                        "Say what identifies a row with " + keyOption(table)
-                                + " (or for the table without a key that it refers to), or keep "
-                                + "the stored row with --if-exists skip."));
+        Tuple given = Change.newValues(differences);
+        Tuple stored = new Tuple(
+                given.columns(), differences.stream().map(Change::from).toList());
+        String message = "the stored row with this key has " + stored.describe() + ", not " + given.describe()
+                + ". It is not overwritten, because its parent in " + table
+                + " was matched without a key and may be another one";
+        String advice = "Say what identifies a row with " + keyOption(table)
+                + " (or for the table without a key that it refers to), or keep the stored row with --if-exists skip.";
+        return of(row, new Problem(Reason.EXISTS, message, advice));
     }
 
     /** The engine's advice names options that only {@code upsert} has. */

@@ -35,7 +35,7 @@ final class NewIds {
         wasEmpty = database.integer("SELECT 1 FROM " + table.quoted() + " LIMIT 1") == 0;
         keepsOwn =
                 id != null && wasEmpty && sequence.isEmpty() && plan.columns().contains(id);
-        isRowid = plan.stored().rowid() == Table.Rowid.ALIAS;
+        isRowid = table.rowid() == Table.Rowid.ALIAS;
         next = id == null ? 0 : Math.max(highest(database, table, id), sequence.orElse(Long.MIN_VALUE)) + 1;
     }
 

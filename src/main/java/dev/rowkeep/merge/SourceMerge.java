@@ -124,9 +124,9 @@ final class SourceMerge {
     void warnOfTwins(TablePlan table, TableMerge merge) {
         if (merge.sawTwins()) {
             notices.warn(table.name()
-                    + " has rows that differ only in their id, and they were paired in the"
-                    + " order of their ids. If that order is not the same in both files, "
-                    + "their children land on the wrong twin and may be doubled. Name what" + " identifies a row with "
+                    + " has rows that differ only in their id, and they were paired in the order of their ids."
+                    + " If that order is not the same in both files, their children land on the wrong twin and may be"
+                    + " doubled. Name what identifies a row with "
                     + MergeConflicts.keyOption(table.name()));
         }
     }
@@ -137,10 +137,8 @@ final class SourceMerge {
 
     private void merge(List<TablePlan> group) {
         TablePlan first = group.get(0);
-        boolean isCycle = group.size() > 1
-                || first.references().stream()
-                        .anyMatch(reference ->
-                                reference.hasParentTable() && reference.parent().equals(first.name()));
+        boolean isCycle =
+                group.size() > 1 || first.references().stream().anyMatch(reference -> reference.leadsTo(first.name()));
         List<SourceTable> members =
                 group.stream().map(table -> table(table.name())).toList();
         members.forEach(table -> table.connect(this::table, isCycle));
@@ -167,8 +165,7 @@ final class SourceMerge {
     /** The engine's temporary triggers would otherwise pile up, and each later source would fire them all. */
     private void dropTemporaryObjectsAfter(long rowid) {
         database.list(
-                        "SELECT type, name FROM temp.sqlite_master WHERE rowid > ? "
-                                + "AND type <> 'index' ORDER BY rowid DESC",
+                        "SELECT type, name FROM temp.sqlite_master WHERE rowid > ? AND type <> 'index' ORDER BY rowid DESC",
                         row -> "DROP " + row.text(0) + " temp." + Sql.quote(row.text(1)),
                         Value.of(rowid))
                 .forEach(database::execute);
@@ -213,16 +210,12 @@ final class SourceMerge {
     }
 
     private void checkUndeclaredReferences() {
-        plan.undeclared().check(this::idsChanged, notices);
+        plan.undeclared().check(name -> idsChanged(name, new HashSet<>()), notices);
     }
 
     /**
      * A primary key that is a reference changes with its parent's ids. A table that was not reached counts as changed.
      */
-    private boolean idsChanged(String name) {
-        return idsChanged(name, new HashSet<>());
-    }
-
     private boolean idsChanged(String name, Set<String> seen) {
         TablePlan table = table(name).plan();
         return table.localId() != null
@@ -260,8 +253,7 @@ final class SourceMerge {
     private static List<List<Column>> referencedKeys(TablePlan parent, List<TablePlan> all) {
         return all.stream()
                 .flatMap(child -> child.references().stream())
-                .filter(reference ->
-                        reference.hasParentTable() && reference.parent().equals(parent.name()))
+                .filter(reference -> reference.leadsTo(parent.name()))
                 .map(Reference::parentColumns)
                 .distinct()
                 .toList();

@@ -28,7 +28,7 @@ public final class TableSummary {
                 !plan.keys().isEmpty() && plan.keys().get(0).equals(plan.table().primaryKey());
         return plan.keys().stream()
                 .limit(byPrimaryKey ? 1 : Long.MAX_VALUE)
-                .map(key -> key.stream().map(Column::name).toList())
+                .map(Column::names)
                 .toList();
     }
 
@@ -41,9 +41,7 @@ public final class TableSummary {
         return tally;
     }
 
-    /**
-     * How many rows have another id in the database than in their source.  A mere rowid counts only in a virtual table.
-     */
+    /** How many rows have another id here than in their source. A mere rowid counts only in a virtual table. */
     public long changedIds() {
         return plan.declaresLocalId() || plan.stored().type() == Table.Type.VIRTUAL ? changedIds : 0;
     }
@@ -54,11 +52,11 @@ public final class TableSummary {
 
     void add(Outcome outcome, MergedRow row) {
         tally.add(outcome);
-        changedIds += outcome instanceof Outcome.Accepted
-                        && !row.sourceId().isNull()
-                        && !row.id().equals(row.sourceId())
-                ? 1
-                : 0;
+        if (outcome instanceof Outcome.Accepted
+                && !row.sourceId().isNull()
+                && !row.id().equals(row.sourceId())) {
+            changedIds++;
+        }
     }
 
     void noteWholeRows() {

@@ -9,6 +9,7 @@ import dev.rowkeep.room.RoomSchema.ForeignKey;
 import dev.rowkeep.room.RoomSchema.Index;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Clause;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -157,10 +158,7 @@ final class EntityComparison {
         String name = position < create.tokens().size()
                 ? create.tokens().get(position).unquoted()
                 : sql;
-        if (database.integer(
-                        "SELECT 1 FROM main.sqlite_master WHERE type = 'trigger' AND name = ? COLLATE NOCASE",
-                        Value.of(name))
-                == 0) {
+        if (!Trigger.exists(database, name)) {
             add(Kind.TRIGGER, name, sql, null);
         }
     }

@@ -62,6 +62,10 @@ public enum Affinity {
         };
     }
 
+    public boolean isNumeric() {
+        return this != TEXT && this != NONE;
+    }
+
     /** A declared type that has this affinity. */
     public String declaration() {
         return this == NONE ? "BLOB" : name();

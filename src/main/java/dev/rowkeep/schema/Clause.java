@@ -11,13 +11,16 @@ public record Clause(String source, List<Token> tokens) {
     private static final List<String> CONSTRAINT_STARTS =
             List.of("constraint", "primary", "unique", "check", "foreign");
 
+    private static final List<String> COLUMN_CONSTRAINT_STARTS = List.of(
+            "constraint primary unique check not null default collate references deferrable generated as".split(" "));
+
     public static Clause of(String sql) {
         return new Clause(sql, Token.split(sql));
     }
 
     /** The text from the first token to the last, with the comments between them. */
     public String text() {
-        return source.substring(tokens.get(0).start(), end());
+        return tokens.isEmpty() ? "" : source.substring(tokens.get(0).start(), end());
     }
 
     /** Where the last token ends in the source. */
@@ -80,6 +83,16 @@ public record Clause(String source, List<Token> tokens) {
     /** The items of a CREATE TABLE statement that are not table constraints. */
     public List<Clause> columnDefinitions() {
         return items().stream().filter(Clause::definesColumn).toList();
+    }
+
+    /** The type in a column's definition, with any quotes. It has no tokens if the column has no type. */
+    public Clause type() {
+        int end = 1;
+        while (end < tokens.size()
+                && !COLUMN_CONSTRAINT_STARTS.contains(Sql.fold(tokens.get(end).text()))) {
+            end++;
+        }
+        return slice(1, end);
     }
 
     boolean definesColumn() {

@@ -1,6 +1,7 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,15 @@ public record Column(
         ConflictClause onNull,
         @Nullable String defaultSql,
         @Nullable String generatedSql) {
+
+    public static List<String> names(List<Column> columns) {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    /** The quoted names, separated by commas. */
+    public static String quoteAll(List<Column> columns) {
+        return Sql.quoteAll(names(columns));
+    }
 
     public boolean isGenerated() {
         return generatedSql != null;

@@ -7,5 +7,10 @@ public enum ConflictClause {
     FAIL,
     IGNORE,
     REPLACE,
-    ROLLBACK
+    ROLLBACK;
+
+    /** Whether a conflict costs a row without any error. */
+    public boolean isSilent() {
+        return this == IGNORE || this == REPLACE;
+    }
 }

@@ -44,6 +44,11 @@ public record ForeignKey(
                 " AND ");
     }
 
+    /** Whether either of its actions changes or deletes the child rows. */
+    public boolean changesChildren() {
+        return onDelete.changesChildren() || onUpdate.changesChildren();
+    }
+
     public boolean refersTo(String table) {
         return Sql.sameName(parent, table);
     }

@@ -1,8 +1,11 @@
 package dev.rowkeep.schema;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,11 @@ public record Key(Kind kind, List<Term> terms, @Nullable Index index, ConflictCl
     /** Whether plain column values identify a row of the whole table. */
     public boolean identifiesRows() {
         return kind == Kind.PRIMARY || kind == Kind.UNIQUE;
+    }
+
+    /** Whether it is made of just these columns, in any order, each under its own collation. */
+    public boolean isOn(List<Column> columns) {
+        return Set.copyOf(terms).equals(columns.stream().map(Term::of).collect(toSet()));
     }
 
     /** The terms that are plain columns. */

@@ -25,8 +25,22 @@ public final class Schema {
             return type == Table.Type.TABLE || type == Table.Type.SHADOW;
         }
 
+        /** Whether it is one of SQLite's own, such as sqlite_sequence. */
+        public boolean isInternal() {
+            return Sql.fold(name).startsWith("sqlite_");
+        }
+
+        public String quoted() {
+            return "main." + Sql.quote(name);
+        }
+
         public Optional<VirtualTable> findVirtual() {
             return type == Table.Type.VIRTUAL ? Optional.of(VirtualTable.parse(name, sql)) : Optional.empty();
+        }
+
+        /** See {@link VirtualTable#findContentOption()}. */
+        public Optional<String> findContentOption() {
+            return findVirtual().flatMap(VirtualTable::findContentOption);
         }
     }
 
@@ -104,6 +118,11 @@ public final class Schema {
                 == 1;
     }
 
+    /** Whether SQLite can open a virtual table here, which takes its module and any tokenizer. */
+    public boolean canOpen(Entry virtual) {
+        return database.canPrepare("SELECT * FROM " + virtual.quoted());
+    }
+
     /** Every table and view in the order of creation, SQLite's own among them. */
     public List<Entry> entries() {
         return entries;
@@ -113,7 +132,14 @@ public final class Schema {
         return tables.computeIfAbsent(entry.name(), name -> new TableReader(database, entry).read(forUpsert));
     }
 
-    /** Finds a table or view in any letter case. */
+    /** The table or view that SQLite means by a name, as one in a foreign key or in another file. */
+    public Optional<Entry> findEntry(String name) {
+        return entries.stream()
+                .filter(entry -> Sql.sameName(entry.name(), name))
+                .findFirst();
+    }
+
+    /** Finds a table or view by a name that a user typed, in any letter case. */
     public Optional<Table> findTable(String name) {
         return Names.find(entries, Entry::name, name).map(this::table);
     }
@@ -130,6 +156,15 @@ public final class Schema {
                         database.name() + " has no table " + name,
                         Suggestions.advise(
                                 name, entries.stream().map(Entry::name).toList(), "tables")));
+    }
+
+    /** The statements that mend each full-text index of a table whose rows have got other rowids. */
+    public List<String> fullTextRebuildsFor(Table table) {
+        return entries.stream()
+                .flatMap(entry -> entry.findVirtual().stream())
+                .filter(index -> Sql.sameName(index.findContentOption().orElse(""), table.name()))
+                .map(VirtualTable::rebuildSql)
+                .toList();
     }
 
     /** The foreign keys of all tables. */

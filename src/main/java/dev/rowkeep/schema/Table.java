@@ -25,7 +25,7 @@ public record Table(
         List<Trigger> triggers,
         String sql) {
 
-    private static final List<String> ROWID_NAMES = List.of("rowid", "_rowid_", "oid");
+    public static final List<String> ROWID_NAMES = List.of("rowid", "_rowid_", "oid");
 
     public enum Type {
         TABLE,
@@ -48,7 +48,12 @@ public record Table(
     }
 
     public List<String> columnNames() {
-        return columns.stream().map(Column::name).toList();
+        return Column.names(columns);
+    }
+
+    /** The columns that are not generated. */
+    public List<Column> writableColumns() {
+        return columns.stream().filter(column -> !column.isGenerated()).toList();
     }
 
     /** Finds a column in any letter case. */
@@ -63,8 +68,32 @@ public record Table(
                         this.name + " has no column " + name, Suggestions.advise(name, columnNames(), "columns")));
     }
 
+    /** Finds a column, or the rowid by any of its names. */
+    public Optional<Column> findColumnOrRowid(String name) {
+        return isRowidName(name) ? findRowidColumn() : findColumn(name);
+    }
+
+    /** The text that declares a column of an ordinary table. */
+    public Clause definitionOf(Column column) {
+        return Clause.of(sql).items().get(column.position());
+    }
+
+    /** The primary key and the unique keys that cover every row with plain columns. */
+    public List<Key> identifyingKeys() {
+        return keys.stream().filter(Key::identifiesRows).toList();
+    }
+
     public Optional<Key> findPrimaryKey() {
         return keys.stream().filter(key -> key.kind() == Key.Kind.PRIMARY).findFirst();
+    }
+
+    /** Empty if there is no primary key. */
+    public List<Column> primaryKeyColumns() {
+        return findPrimaryKey().map(Key::columns).orElse(List.of());
+    }
+
+    public boolean isRowidAlias(Column column) {
+        return findRowidAlias().filter(column::equals).isPresent();
     }
 
     public Optional<Column> findRowidAlias() {
@@ -90,6 +119,11 @@ public record Table(
     /** The rowid of a table without an INTEGER PRIMARY KEY, as if it were a column after the last one. */
     public Optional<Column> findImplicitRowid() {
         return findRowidSql().filter(free -> rowid == Rowid.IMPLICIT).map(this::rowidColumn);
+    }
+
+    /** The INTEGER PRIMARY KEY, or else the {@link #findImplicitRowid() implicit rowid}. */
+    public Optional<Column> findRowidColumn() {
+        return findRowidAlias().or(this::findImplicitRowid);
     }
 
     public Optional<VirtualTable> findVirtual() {

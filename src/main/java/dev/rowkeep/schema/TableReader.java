@@ -6,6 +6,7 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -38,8 +39,7 @@ final class TableReader {
         if (forUpsert) {
             keys.replaceAll(this::withoutMissingCollations);
         }
-        keys.sort((first, second) ->
-                Boolean.compare(second.kind() == Key.Kind.PRIMARY, first.kind() == Key.Kind.PRIMARY));
+        keys.sort(Comparator.comparing(key -> key.kind() != Key.Kind.PRIMARY));
         Table.Rowid rowid = entry.hasRowid() ? Table.Rowid.IMPLICIT : Table.Rowid.NONE;
         return new Table(
                 entry.name(),

@@ -1,6 +1,7 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param sql the quoted column name, or the expression
  */
 public record Term(@Nullable Column column, String sql, String collation) {
+    private static final Set<String> BUILT_IN_COLLATIONS = Set.of("binary", "nocase", "rtrim");
+
     /** The column under its own collation. */
     public static Term of(Column column) {
         return new Term(column, column.quoted(), column.collation());
@@ -23,6 +26,16 @@ public record Term(@Nullable Column column, String sql, String collation) {
     /** The term as SQL that compares as the index does. */
     public String collated() {
         return "(" + sql + ") COLLATE " + Sql.quote(collation);
+    }
+
+    /** The term as SQL, with a COLLATE clause only where its column has another collation. */
+    public String collatedIfNeeded() {
+        return column == null || equals(of(column)) ? sql : sql + " COLLATE " + Sql.quote(collation);
+    }
+
+    /** An index under any other collation may have been built in another order, and a search of it would miss rows. */
+    public boolean hasBuiltInCollation() {
+        return BUILT_IN_COLLATIONS.contains(Sql.fold(collation));
     }
 
     /** SQLite knows a collation by its name in any letter case. */

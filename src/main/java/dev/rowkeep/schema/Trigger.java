@@ -1,5 +1,7 @@
 package dev.rowkeep.schema;
 
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 
@@ -15,6 +17,22 @@ public record Trigger(String name, Timing timing, Event event, String sql) {
         INSERT,
         UPDATE,
         DELETE
+    }
+
+    /** The triggers of all tables and views, in the order of their creation. */
+    public static List<Trigger> readAll(Database database) {
+        return database.list(
+                "SELECT name, sql FROM main.sqlite_master WHERE type = 'trigger'",
+                row -> parse(row.text(0), row.text(1)));
+    }
+
+    public static boolean exists(Database database, String name) {
+        return readAll(database).stream().anyMatch(trigger -> Sql.sameName(trigger.name(), name));
+    }
+
+    /** Whether its text has the name or the keyword, outside comments. */
+    public boolean mentions(String word) {
+        return Token.stream(sql).anyMatch(token -> Sql.sameName(token.unquoted(), word));
     }
 
     /** Reads {@code CREATE TRIGGER name [timing] event}, the form in which SQLite stores every trigger. */

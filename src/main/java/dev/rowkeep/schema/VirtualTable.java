@@ -46,6 +46,11 @@ public record VirtualTable(String name, String module, List<Clause> arguments) {
         return findOption("content", 1);
     }
 
+    /** The statement that fills a full-text index anew from its content table. */
+    public String rebuildSql() {
+        return "INSERT INTO %1$s (%1$s) VALUES ('rebuild')".formatted(Sql.quote(name));
+    }
+
     /** Whether the module keeps data in the table. SQLite takes any table with such a name for a shadow table. */
     boolean hasShadowTable(String suffix, String sql) {
         if (!isFullText()) {

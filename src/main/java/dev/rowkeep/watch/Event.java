@@ -8,8 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One difference between two looks at a database. */
 public sealed interface Event {
-    /** A change of schema. Its table is null for a pragma. */
-    record SchemaEvent(@Nullable String table, SchemaChange change) implements Event {}
+    record SchemaEvent(SchemaChange change) implements Event {
+        public @Nullable String table() {
+            return change.table();
+        }
+    }
 
     /**
      * A row that was inserted, updated or deleted.

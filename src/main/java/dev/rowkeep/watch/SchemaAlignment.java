@@ -38,15 +38,18 @@ final class SchemaAlignment {
 
     private static List<Table> tablesWithRows(Schema schema) {
         return schema.entries().stream()
-                .filter(entry -> entry.findVirtual()
-                        .map(virtual -> schema.hasModule(entry)
-                                && (virtual.isRTree()
-                                        || (virtual.isFullText()
-                                                && virtual.findContentOption().isEmpty())))
-                        .orElse(entry.type() == Table.Type.TABLE
-                                && !entry.name().startsWith("sqlite_")))
+                .filter(entry -> hasOwnRows(schema, entry))
                 .map(schema::table)
                 .toList();
+    }
+
+    private static boolean hasOwnRows(Schema schema, Schema.Entry entry) {
+        return entry.findVirtual()
+                .map(virtual -> schema.hasModule(entry)
+                        && (virtual.isRTree()
+                                || (virtual.isFullText()
+                                        && virtual.findContentOption().isEmpty())))
+                .orElse(entry.type() == Table.Type.TABLE && !entry.isInternal());
     }
 
     private static Optional<Table> findNamesake(Table table, List<Table> others) {
@@ -72,8 +75,8 @@ final class SchemaAlignment {
     /** A column in the place of one that is gone is taken to be that one, renamed. */
     private void alignColumns(Table old, Table table) {
         String alter = "ALTER TABLE " + old.quoted();
-        for (Column column : table.columns()) {
-            if (column.isGenerated() || old.findColumn(column.name()).isPresent()) {
+        for (Column column : table.writableColumns()) {
+            if (old.findColumn(column.name()).isPresent()) {
                 continue;
             }
             Optional<Column> replaced = old.columns().stream()

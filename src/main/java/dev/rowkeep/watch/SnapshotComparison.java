@@ -7,7 +7,6 @@ import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.TablePair;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
-import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
@@ -20,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the differences between two copies of a database into events. */
 final class SnapshotComparison {
@@ -53,7 +51,7 @@ final class SnapshotComparison {
                         return reportRows(diff, mayBeRenumbered, listener);
                     }
                     for (SchemaChange change : diff.schemaChanges()) {
-                        if (!listener.test(new Event.SchemaEvent(tableOf(change, before, after), change))) {
+                        if (!listener.test(new Event.SchemaEvent(change))) {
                             return false;
                         }
                     }
@@ -88,16 +86,6 @@ final class SnapshotComparison {
                 .filter(name -> schemas.stream()
                         .anyMatch(schema -> schema.findTable(name).isPresent()))
                 .toList();
-    }
-
-    private static @Nullable String tableOf(SchemaChange change, Database before, Database after) {
-        String sql = change.type().equals("column")
-                ? "SELECT name FROM main.sqlite_master WHERE type = 'table' AND instr(?2, name || '.') = 1"
-                        + " ORDER BY length(name) DESC"
-                : "SELECT tbl_name FROM main.sqlite_master WHERE type = ?1 AND name = ?2";
-        return (change.kind() == SchemaChange.Kind.ADDED ? after : before)
-                .findFirst(sql, row -> row.text(0), Value.of(change.type()), Value.of(change.name()))
-                .orElse(null);
     }
 
     private boolean reportRows(DatabaseDiff diff, boolean mayBeRenumbered, Predicate<Event> listener) {
@@ -141,11 +129,9 @@ final class SnapshotComparison {
         RowEvents(TablePair pair, Predicate<Event> listener) {
             this.pair = pair;
             this.listener = listener;
-            Table table = pair.before().table();
-            this.rowid = table.findRowidAlias().or(table::findImplicitRowid);
-            this.key = pair.after().table().keys().stream()
-                    .filter(candidate -> candidate.identifiesRows()
-                            && candidate.columns().stream().noneMatch(Column::isGenerated))
+            this.rowid = pair.before().table().findRowidColumn();
+            this.key = pair.after().table().identifyingKeys().stream()
+                    .filter(candidate -> candidate.columns().stream().noneMatch(Column::isGenerated))
                     .limit(1)
                     .flatMap(first -> first.columns().stream())
                     .flatMap(column -> pair.before().findColumn(column).stream())

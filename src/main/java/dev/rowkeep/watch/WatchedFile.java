@@ -105,8 +105,8 @@ public final class WatchedFile implements WatchedDatabase {
             return false;
         }
         if (isJustNow(FileState.of(real).modified())) {
-            LockSupport.parkNanos(
-                    FINE_CLOCK_TICK.toNanos()); // Only then does a write during the copy show in the time.
+            // A write during the copy changes the time of modification only once the clock has ticked.
+            LockSupport.parkNanos(FINE_CLOCK_TICK.toNanos());
         }
         if (isJustNow(FileState.of(real).modified())) {
             return false;

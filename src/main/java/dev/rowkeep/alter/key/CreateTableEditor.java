@@ -1,7 +1,5 @@
 package dev.rowkeep.alter.key;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
@@ -72,8 +70,7 @@ final class CreateTableEditor {
                 source.lastIndexOf('\n', last.tokens().get(0).start()) + 1,
                 last.tokens().get(0).start());
         String gap = lineStart.isBlank() ? (source.contains("\r\n") ? "\r\n" : "\n") + lineStart : " ";
-        String names = key.stream().map(Column::quoted).collect(joining(", "));
-        return new Edit(last.end(), last.end(), "," + gap + "PRIMARY KEY (" + names + ")");
+        return new Edit(last.end(), last.end(), "," + gap + "PRIMARY KEY (" + Column.quoteAll(key) + ")");
     }
 
     private static String apply(String sql, List<Edit> edits) {

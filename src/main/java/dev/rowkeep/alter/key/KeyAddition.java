@@ -15,7 +15,6 @@ import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
-import java.util.Set;
 
 /** Adds one key in one transaction, after testing the rows against it. */
 public final class KeyAddition {
@@ -104,12 +103,7 @@ public final class KeyAddition {
     }
 
     private boolean isRequested(Key key) {
-        return (key.kind() == Key.Kind.PRIMARY || key.kind() == request.kind())
-                && Set.copyOf(key.columns()).equals(Set.copyOf(columns))
-                && columns.stream()
-                        .allMatch(column -> key.terms().stream()
-                                .anyMatch(term -> column.equals(term.column())
-                                        && Sql.sameName(term.collation(), column.collation())));
+        return (key.kind() == Key.Kind.PRIMARY || key.kind() == request.kind()) && key.isOn(columns);
     }
 
     private void requirePrimaryKeyAllowed() {
@@ -149,6 +143,6 @@ public final class KeyAddition {
     }
 
     private List<String> names() {
-        return columns.stream().map(Column::name).toList();
+        return Column.names(columns);
     }
 }

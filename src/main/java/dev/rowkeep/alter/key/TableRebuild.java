@@ -6,7 +6,6 @@ import dev.rowkeep.alter.OrphanCheck;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.FullText;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -86,7 +85,7 @@ final class TableRebuild {
         dependents.forEach(this::execute);
         moveStatistics(newName, table.name());
         if (renumbers) {
-            FullText.rebuildsFor(Schema.read(database), table).forEach(this::execute);
+            Schema.read(database).fullTextRebuildsFor(table).forEach(this::execute);
         }
         orphans.verify("the rebuild", "Nothing was changed. `rowkeep keys-check` shows the foreign keys.", notices);
         return Stream.of(BEFORE, List.of("BEGIN IMMEDIATE"), statements, List.of("COMMIT"), AFTER)
@@ -126,12 +125,8 @@ final class TableRebuild {
     }
 
     private void copyRows() {
-        String columns = Stream.concat(
-                        CreateTableEditor.becomesRowid(key) ? Stream.of() : Stream.of(rowid),
-                        table.columns().stream()
-                                .filter(column -> !column.isGenerated())
-                                .map(Column::quoted))
-                .collect(joining(", "));
+        String columns =
+                (CreateTableEditor.becomesRowid(key) ? "" : rowid + ", ") + Column.quoteAll(table.writableColumns());
         // OR ABORT overrides the table's own conflict clauses, which could drop or alter rows.
         execute("INSERT OR ABORT INTO " + Sql.quote(newName) + " (" + columns + ")\n  SELECT " + columns + " FROM "
                 + Sql.quote(table.name()));

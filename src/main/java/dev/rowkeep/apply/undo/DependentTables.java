@@ -21,23 +21,17 @@ final class DependentTables {
                 .toList();
     }
 
-    static boolean isNamedIn(String sql, String name) {
-        return Token.stream(sql).anyMatch(token -> Sql.sameName(token.unquoted(), name));
-    }
-
     private static boolean dependsOn(Schema schema, String other, Table table) {
         List<ForeignKey> references = schema.referencesTo(table).stream()
                 .filter(key -> key.child().equals(other))
                 .toList();
-        if (references.stream()
-                .anyMatch(key ->
-                        key.onDelete().changesChildren() || key.onUpdate().changesChildren())) {
+        if (references.stream().anyMatch(ForeignKey::changesChildren)) {
             return true;
         }
         // Triggers write all of a view's rows. A child row that a trigger inserted would block the undo of its parent.
         boolean anyWriteCounts = table.type() == Table.Type.VIEW || !references.isEmpty();
         return table.triggers().stream()
-                .anyMatch(trigger -> anyWriteCounts ? isNamedIn(trigger.sql(), other) : cascadesTo(trigger, other));
+                .anyMatch(trigger -> anyWriteCounts ? trigger.mentions(other) : cascadesTo(trigger, other));
     }
 
     /** Many apps cascade with a trigger where others declare a foreign key. */

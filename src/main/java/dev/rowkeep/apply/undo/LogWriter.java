@@ -12,7 +12,6 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.table.Target;
 import dev.rowkeep.upsert.write.DeferredKeyTracker;
 import dev.rowkeep.upsert.write.WriteEffects;
@@ -44,7 +43,7 @@ final class LogWriter {
                 anyChanged(logged.columns()),
                 logChanges(actionColumns.isEmpty() ? Entry.UPDATED : Entry.UPDATED_OUT_OF_ORDER) + ";");
         // SQLite leaves this trigger out of an UPDATE that sets no part of the address, under any of its names.
-        String address = logged.addressColumns().stream().map(Column::quoted).collect(joining(", "));
+        String address = Column.quoteAll(logged.addressColumns());
         createTrigger(
                 "AFTER UPDATE OF " + address + ", rowid, _rowid_, oid",
                 anyChanged(logged.addressColumns()),
@@ -69,11 +68,9 @@ final class LogWriter {
             throw LoggedTable.unsupported(table, "it does not store its text");
         }
         long version = database.integer("PRAGMA main.data_version");
-        String stored = "SELECT "
-                + Sql.join(
-                        logged.columns().size(),
-                        i -> "t.%1$s AS %1$s".formatted(logged.columns().get(i).quoted()),
-                        ", ")
+        String stored = logged.columns().stream()
+                        .map(column -> "t.%1$s AS %1$s".formatted(column.quoted()))
+                        .collect(joining(", ", "SELECT ", ""))
                 + " FROM " + table.quoted() + " AS t";
         String copy = database.createTemporaryTable("copy", "AS " + stored);
         String rowid = logged.address().get(0).sql();
@@ -103,9 +100,8 @@ final class LogWriter {
     /** REPLACE fires no delete trigger for the rows that it removes. See https://sqlite.org/lang_conflict.html. */
     private boolean triggerMayReplaceRows() {
         boolean byClause = table.keys().stream().anyMatch(key -> key.onConflict() == ConflictClause.REPLACE);
-        return database.list("SELECT sql FROM main.sqlite_master WHERE type = 'trigger'", row -> row.text(0)).stream()
-                .anyMatch(sql -> DependentTables.isNamedIn(sql, table.name())
-                        && (byClause || DependentTables.isNamedIn(sql, "REPLACE")));
+        return Trigger.readAll(database).stream()
+                .anyMatch(trigger -> trigger.mentions(table.name()) && (byClause || trigger.mentions("REPLACE")));
     }
 
     private String logRowWithNewKey(Key key) {

@@ -67,8 +67,7 @@ record LoggedTable(
                 number,
                 address,
                 address.stream().map(term -> requireNonNull(term.column())).toList(),
-                Stream.concat(rowid.stream(), table.columns().stream().filter(column -> !column.isGenerated()))
-                        .toList(),
+                Stream.concat(rowid.stream(), table.writableColumns().stream()).toList(),
                 table.foreignKeys().stream()
                         .filter(key -> DeferredKeyTracker.canTrack(schema, key))
                         .toList());

@@ -32,22 +32,22 @@ final class MovingKey {
     private final String wanted;
 
     /** The condition selects the changes that may alter the key. */
-    MovingKey(TableDiff diff, Key key, String condition, ComparisonConnection scratch) {
+    MovingKey(TableDiff diff, Key key, String condition, ComparisonConnection connection) {
         this.diff = diff;
         this.table = diff.pair().before().table();
         this.key = key;
-        this.database = scratch.database();
+        this.database = connection.database();
         this.termColumns =
                 IntStream.range(0, key.terms().size()).mapToObj(i -> "term" + i).toList();
         List<String> columns = new ArrayList<>(List.of("number"));
         columns.addAll(eachTerm((term, slot) -> slot + " COLLATE " + Sql.quote(term.collation())));
-        this.wanted = scratch.createTable(columns);
+        this.wanted = connection.createTable(columns);
         Side after = diff.pair().after();
         if (mentions(table, key).stream()
                 .allMatch(column -> after.findColumn(column).isPresent())) {
             database.execute("INSERT INTO " + wanted + " " + valuesIn(after, condition));
         }
-        scratch.createIndex(wanted, termColumns);
+        connection.createIndex(wanted, termColumns);
     }
 
     /** The columns that can be written to change the key's value. */
@@ -57,14 +57,12 @@ final class MovingKey {
                 .toList();
     }
 
-    static boolean canEvaluate(TableDiff diff, Key key, ComparisonConnection scratch) {
-        return scratch.database()
-                        .canPrepare(
-                                "SELECT " + key.terms().stream().map(Term::sql).collect(joining(", ")) + " FROM "
-                                        + diff.pair().before().sql() + " "
-                                        + Sql.quote(diff.pair().name()) + " WHERE "
-                                        + key.findWhere().orElse("1"))
-                && key.terms().stream().allMatch(term -> scratch.hasCollation(term.collation()));
+    static boolean canEvaluate(TableDiff diff, Key key, ComparisonConnection connection) {
+        String sql = "SELECT " + key.terms().stream().map(Term::sql).collect(joining(", ")) + " FROM "
+                + diff.pair().before().sql() + " " + Sql.quote(diff.pair().name()) + " WHERE "
+                + key.findWhere().orElse("1");
+        return connection.database().canPrepare(sql)
+                && key.terms().stream().allMatch(term -> connection.hasCollation(term.collation()));
     }
 
     /** Whether the key's value depends on the column. */

@@ -11,7 +11,6 @@ import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.TablePair;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import java.util.Collections;
@@ -28,7 +27,7 @@ final class TablePatch {
     private final TableDiff diff;
     private final TablePair pair;
     private final Table table;
-    private final ComparisonConnection scratch;
+    private final ComparisonConnection connection;
     private final boolean mayCascade;
     private final Notices notices;
     private final Predicate<PatchStep> reader;
@@ -41,18 +40,18 @@ final class TablePatch {
         this.pair = diff.pair();
         this.table = pair.before().table();
         this.whole = whole;
-        this.scratch = whole.scratch();
+        this.connection = whole.connection();
         this.mayCascade = mayCascade;
         this.notices = notices;
         this.reader = reader;
-        this.primaryKey = table.findPrimaryKey().map(Key::columns).orElse(List.of());
+        this.primaryKey = table.primaryKeyColumns();
         this.rowid = table.findImplicitRowid().stream().toList();
         this.sharesAddress = diff.key().equals(rowid.isEmpty() ? primaryKey : rowid)
                 && pair.compared().containsAll(primaryKey);
     }
 
     void read() {
-        Optional<UniqueMoves> moves = UniqueMoves.find(diff, scratch);
+        Optional<UniqueMoves> moves = UniqueMoves.find(diff, connection);
         if (moves.isPresent()) {
             readWithMoves(moves.get());
         } else {
@@ -74,7 +73,7 @@ final class TablePatch {
                 pair,
                 moves.keys(),
                 new TemporaryValues(table, whole.oldSchema().referencesTo(table)),
-                scratch,
+                connection,
                 notices);
         String holds = moves.holds();
         String waits = moves.waits();
@@ -123,13 +122,11 @@ final class TablePatch {
             return false;
         }
         String inOld = "o." + rowid.get(0).quoted();
-        return diff.key().equals(rowid)
-                || scratch.database()
-                                .integer("SELECT 1 FROM " + diff.joinedTo(pair.after(), "n") + " CROSS JOIN "
-                                        + table.quoted() + " o ON " + inOld + " = n." + inNew.get() + " WHERE "
-                                        + TableDiff.is(INSERTED) + " AND " + inOld + " NOT IN (SELECT " + inOld
-                                        + " FROM "
-                                        + diff.joinedTo(pair.before(), "o") + " WHERE " + TableDiff.is(DELETED) + ")")
-                        == 0;
+        String freed =
+                "SELECT " + inOld + " FROM " + diff.joinedTo(pair.before(), "o") + " WHERE " + TableDiff.is(DELETED);
+        String taken = "SELECT 1 FROM " + diff.joinedTo(pair.after(), "n") + " CROSS JOIN " + table.quoted() + " o ON "
+                + inOld + " = n." + inNew.get() + " WHERE " + TableDiff.is(INSERTED) + " AND " + inOld + " NOT IN ("
+                + freed + ")";
+        return diff.key().equals(rowid) || connection.database().integer(taken) == 0;
     }
 }

@@ -1,7 +1,5 @@
 package dev.rowkeep.diff.patch;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.diff.ComparisonConnection;
 import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.TablePair;
@@ -44,23 +42,23 @@ final class TemporaryKeyFinder {
             TablePair pair,
             List<MovingKey> keys,
             TemporaryValues candidates,
-            ComparisonConnection scratch,
+            ComparisonConnection connection,
             Notices notices) {
         Table table = pair.before().table();
-        Database database = scratch.database();
+        Database database = connection.database();
         this.pair = pair;
         this.notices = notices;
-        this.writable =
-                table.columns().stream().filter(column -> !column.isGenerated()).toList();
+        this.writable = table.writableColumns();
         this.candidates = candidates;
         List<String> definitions = new ArrayList<>(List.of("\"only#\" INTEGER PRIMARY KEY DEFAULT 1"));
         table.columns().stream()
                 .filter(column -> !column.isGenerated() || keys.stream().anyMatch(key -> key.mentions(column)))
-                .forEach(column -> definitions.add(definition(column, scratch)));
-        String copy = scratch.createTable(definitions);
-        String chosen = scratch.createTable(List.of("number", "position", "value", "PRIMARY KEY (number, position)"));
+                .forEach(column -> definitions.add(definition(column, connection)));
+        String copy = connection.createTable(definitions);
+        String chosen =
+                connection.createTable(List.of("number", "position", "value", "PRIMARY KEY (number, position)"));
         this.tryOut = database.statement("REPLACE INTO " + copy + "(\"only#\", "
-                + writable.stream().map(Column::quoted).collect(joining(", ")) + ") VALUES (1, "
+                + Column.quoteAll(writable) + ") VALUES (1, "
                 + Sql.parameters(writable.size()) + ")");
         this.remember = database.statement("INSERT INTO " + chosen + " VALUES (?, ?, ?)");
         this.recall = database.statement("SELECT position, value FROM " + chosen + " WHERE number = ?");
@@ -182,8 +180,8 @@ final class TemporaryKeyFinder {
         }
     }
 
-    private static String definition(Column column, ComparisonConnection scratch) {
-        return column.quoted() + " " + column.affinity().declaration() + scratch.collate(column.collation())
+    private static String definition(Column column, ComparisonConnection connection) {
+        return column.quoted() + " " + column.affinity().declaration() + connection.collate(column.collation())
                 + (column.notNull() ? " NOT NULL" : "")
                 + (column.isGenerated() ? " AS (" + column.generatedSql() + ")" : "");
     }

@@ -3,7 +3,6 @@ package dev.rowkeep.diff.patch;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import java.nio.ByteBuffer;
@@ -22,7 +21,7 @@ final class TemporaryValues {
     private final SplittableRandom random = new SplittableRandom(0);
 
     TemporaryValues(Table table, List<ForeignKey> references) {
-        table.findPrimaryKey().map(Key::columns).ifPresent(neverNull::addAll);
+        neverNull.addAll(table.primaryKeyColumns());
         // A NULL that cascades into the children would stay there.
         references.forEach(key ->
                 key.parentColumns().forEach(name -> table.findColumn(name).ifPresent(neverNull::add)));

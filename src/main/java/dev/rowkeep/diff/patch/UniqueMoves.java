@@ -16,7 +16,7 @@ import java.util.Optional;
  */
 record UniqueMoves(TableDiff diff, List<MovingKey> keys, String blocks) {
     /** Empty if the updates can run in any order. */
-    static Optional<UniqueMoves> find(TableDiff diff, ComparisonConnection scratch) {
+    static Optional<UniqueMoves> find(TableDiff diff, ComparisonConnection connection) {
         Table table = diff.pair().before().table();
         List<Column> inputs = table.keys().stream()
                 .flatMap(key -> MovingKey.inputs(table, key).stream())
@@ -27,16 +27,17 @@ record UniqueMoves(TableDiff diff, List<MovingKey> keys, String blocks) {
         if (table.keys().stream().allMatch(diff::isPairedBy) || !diff.has(moves)) {
             return Optional.empty();
         }
-        scratch.enlargeCaches();
-        String blocks = scratch.createTable(List.of("waiter INTEGER", "holder INTEGER"));
+        connection.enlargeCaches();
+        String blocks = connection.createTable(List.of("waiter INTEGER", "holder INTEGER"));
         // A key with an unknown function or collation cannot be evaluated, here or by apply.
         List<MovingKey> keys = table.keys().stream()
-                .filter(key -> MovingKey.canEvaluate(diff, key, scratch))
-                .map(key -> new MovingKey(diff, key, moves, scratch))
+                .filter(key -> MovingKey.canEvaluate(diff, key, connection))
+                .map(key -> new MovingKey(diff, key, moves, connection))
                 .toList();
         long found = 0;
         for (MovingKey key : keys) {
-            found += scratch.database()
+            found += connection
+                    .database()
                     .update("INSERT INTO " + blocks + " "
                             + key.blocksAmong(moves + " OR " + TableDiff.is(RowChange.Kind.DELETED)));
         }

@@ -5,7 +5,6 @@ import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.inspect.keys.ParentKey;
 import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.FullText;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
@@ -51,7 +50,9 @@ record AuditedTable(
     /** A finding if there are such rows. Only then is the fix worked out, since that may scan the table. */
     Optional<Finding> findingIfAny(
             Finding.Code code, List<Column> columns, FaultyRows rows, String message, Supplier<Fix> fix) {
-        return rows.exist() ? Optional.of(finding(code, names(columns), rows, message, fix.get())) : Optional.empty();
+        return rows.exist()
+                ? Optional.of(finding(code, Column.names(columns), rows, message, fix.get()))
+                : Optional.empty();
     }
 
     Finding finding(Finding.Code code, List<String> columns, String message, Fix fix) {
@@ -63,8 +64,8 @@ record AuditedTable(
         boolean broken = Stream.concat(table.foreignKeys().stream(), schema.referencesTo(table).stream())
                 .anyMatch(
                         reference -> ParentKey.find(database, schema, reference).isEmpty());
-        Stream<String> unchecked = broken ? Stream.of("--pragma", "foreign_keys=off") : Stream.empty();
-        return commands.write(sql, Stream.concat(Stream.of(options), unchecked).toArray(String[]::new));
+        Stream<String> more = broken ? Stream.of("--pragma", "foreign_keys=off") : Stream.empty();
+        return commands.write(sql, Stream.concat(Stream.of(options), more).toArray(String[]::new));
     }
 
     /** Whether a DELETE would change nothing but its own rows. */
@@ -72,7 +73,7 @@ record AuditedTable(
         return table.type() == Table.Type.TABLE
                 && schema.referencesTo(table).isEmpty()
                 && !table.hasTrigger(Trigger.Event.DELETE)
-                && FullText.rebuildsFor(schema, table).isEmpty();
+                && schema.fullTextRebuildsFor(table).isEmpty();
     }
 
     /** Whether an UPDATE would fire no trigger, and could not delete another row through ON CONFLICT REPLACE. */
@@ -81,7 +82,7 @@ record AuditedTable(
     }
 
     boolean hidesConflicts() {
-        return table.keys().stream().anyMatch(key -> RebuildScript.hidesConflicts(key.onConflict()));
+        return table.keys().stream().anyMatch(key -> key.onConflict().isSilent());
     }
 
     /** The tokens of each definition that meets a condition on sqlite_master and names this table. */
@@ -110,15 +111,15 @@ record AuditedTable(
                 + ") WHERE " + size + " > 1");
     }
 
+    boolean hasRow(String condition) {
+        return database.integer("SELECT 1 FROM " + table.quoted() + " WHERE " + condition) == 1;
+    }
+
     /** A command that creates an "INDEX" or a "UNIQUE INDEX" under a name that is free. */
     List<String> createIndex(String kind, List<String> columns) {
         String index = FreeNames.object(database, table.name() + "_" + String.join("_", columns));
         return commands.write(
                 "CREATE " + kind + " " + Sql.quote(index) + " ON " + quoted() + " (" + Sql.quoteAll(columns) + ")");
-    }
-
-    static List<String> names(List<Column> columns) {
-        return columns.stream().map(Column::name).toList();
     }
 
     /** "sku", or "(sku, depot)" */
@@ -127,7 +128,7 @@ record AuditedTable(
     }
 
     static String describe(List<Column> columns) {
-        return columnList(names(columns));
+        return columnList(Column.names(columns));
     }
 
     private String allColumns() {

@@ -10,7 +10,6 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Finds keys whose declaration does not mean what it seems to. See https://sqlite.org/quirks.html. */
 final class DeclarationCheck {
@@ -20,7 +19,7 @@ final class DeclarationCheck {
         Table table = audited.table();
         List<Finding> findings = new ArrayList<>();
         table.keys().stream()
-                .filter(key -> RebuildScript.hidesConflicts(key.onConflict()))
+                .filter(key -> key.onConflict().isSilent())
                 .forEach(key -> findings.add(conflictClause(audited, key)));
         if (table.rowid() == Table.Rowid.IMPLICIT) {
             table.findPrimaryKey().ifPresent(key -> {
@@ -58,7 +57,7 @@ final class DeclarationCheck {
         }
         return Optional.of(audited.finding(
                 Finding.Code.NULLABLE_KEY,
-                AuditedTable.names(nullable),
+                Column.names(nullable),
                 "The primary key " + AuditedTable.columnList(key.labels())
                         + " lacks NOT NULL, so SQLite accepts any number of rows without a key.",
                 new Fix(
@@ -78,7 +77,7 @@ final class DeclarationCheck {
         String declared =
                 column.declaredType().equalsIgnoreCase("INTEGER") ? "INTEGER PRIMARY KEY DESC" : column.declaredType();
         String notInteger = column.quoted() + " IS NOT NULL AND typeof(" + column.quoted() + ") <> typeof(0)";
-        Fix fix = audited.rows(List.of(column)).where(notInteger).exist()
+        Fix fix = audited.hasRow(notInteger)
                 ? Fix.of(
                         "Some keys are not integers. List and correct them, then check again.",
                         audited.list(notInteger))
@@ -97,8 +96,8 @@ final class DeclarationCheck {
 
     private static boolean shadowsRowid(Table table, Column column) {
         return table.rowid() != Table.Rowid.NONE
-                && Stream.of("rowid", "_rowid_", "oid").anyMatch(name -> Sql.sameName(name, column.name()))
-                && !table.findRowidAlias().equals(Optional.of(column));
+                && Table.ROWID_NAMES.stream().anyMatch(name -> Sql.sameName(name, column.name()))
+                && !table.isRowidAlias(column);
     }
 
     private static Finding shadowedRowid(AuditedTable audited, Column column) {

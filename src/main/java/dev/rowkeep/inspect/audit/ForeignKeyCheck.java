@@ -49,9 +49,7 @@ final class ForeignKeyCheck {
 
     /** An empty table would make every child look like an orphan, and take the name that a renamed parent needs back. */
     private Fix restoreParent() {
-        if (audited.database()
-                        .integer("SELECT 1 FROM " + audited.quoted() + " WHERE " + ParentKey.needsParent(reference))
-                == 1) {
+        if (audited.hasRow(ParentKey.needsParent(reference))) {
             String parent = Sql.fold(reference.parent());
             String similar = UserTables.of(audited.schema()).stream()
                     .map(Schema.Entry::name)
@@ -119,8 +117,8 @@ final class ForeignKeyCheck {
         return Fix.of(
                 "Make it a key of the parent.",
                 proposed.nulls().exist()
-                        ? owner.createIndex("UNIQUE INDEX", AuditedTable.names(key))
-                        : audited.commands().addKey(parent.name(), Key.Kind.UNIQUE, AuditedTable.names(key)));
+                        ? owner.createIndex("UNIQUE INDEX", Column.names(key))
+                        : audited.commands().addKey(parent.name(), Key.Kind.UNIQUE, Column.names(key)));
     }
 
     private Finding mismatch(String target, Fix fix) {

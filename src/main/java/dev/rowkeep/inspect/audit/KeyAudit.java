@@ -124,7 +124,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
     private boolean refutesProposedKey(Finding finding, Schema schema) {
         return finding.code() == Finding.Code.DUPLICATE_KEY
                 || (finding.code() == Finding.Code.NULL_KEY
-                        && AuditedTable.names(schema.table(finding.table()).columns(proposedKey))
+                        && Column.names(schema.table(finding.table()).columns(proposedKey))
                                 .containsAll(finding.columns()));
     }
 
@@ -162,7 +162,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
             return List.of();
         }
         return new KeySuggester(audited.database(), audited.table())
-                .suggest().stream().map(AuditedTable::names).toList();
+                .suggest().stream().map(Column::names).toList();
     }
 
     /** Runs a check. If it needs something that SQLite lacks here, the table is added to the unchecked ones. */

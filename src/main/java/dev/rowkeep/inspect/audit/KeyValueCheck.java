@@ -92,7 +92,7 @@ final class KeyValueCheck {
                 columns,
                 rows,
                 "Values of " + AuditedTable.describe(columns)
-                        + " repeat, so it is no key: an upsert by it could not tell" + " which row is meant.",
+                        + " repeat, so it is no key: an upsert by it could not tell which row is meant.",
                 () -> dropRepeats(audited, columns));
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.inspect.audit;
 
 import dev.rowkeep.inspect.FreeNames;
 import dev.rowkeep.inspect.keys.KeySuggester;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -18,7 +19,7 @@ final class MissingKeyCheck {
     static List<Finding> check(AuditedTable audited) {
         Table table = audited.table();
         List<Finding> findings = new ArrayList<>();
-        if (table.keys().stream().noneMatch(Key::identifiesRows)) {
+        if (table.identifyingKeys().isEmpty()) {
             findings.add(audited.finding(
                     Finding.Code.NO_KEY,
                     List.of(),
@@ -50,7 +51,7 @@ final class MissingKeyCheck {
         return new KeySuggester(audited.database(), table)
                 .suggest().stream()
                         .findFirst()
-                        .map(AuditedTable::names)
+                        .map(Column::names)
                         .map(columns -> Fix.of(
                                 AuditedTable.columnList(columns)
                                         + " is unique in today's rows. If it always will be, declare it.",

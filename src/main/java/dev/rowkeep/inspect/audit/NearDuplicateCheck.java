@@ -14,8 +14,7 @@ final class NearDuplicateCheck {
     private NearDuplicateCheck() {}
 
     static List<Finding> check(AuditedTable audited) {
-        List<List<Column>> keys = audited.table().keys().stream()
-                .filter(Key::identifiesRows)
+        List<List<Column>> keys = audited.table().identifyingKeys().stream()
                 .map(Key::columns)
                 .distinct()
                 .toList();
@@ -73,9 +72,9 @@ final class NearDuplicateCheck {
     /** The cheapest expression under which near-duplicates are equal. A column of only numbers or only blobs has none. */
     private static String folded(AuditedTable audited, Column column) {
         String name = column.quoted();
-        if (audited.table().findRowidAlias().equals(Optional.of(column))
-                || !hasRow(audited, name + " >= '' COLLATE BINARY")
-                || !hasRow(audited, name + " < x'' COLLATE BINARY")) {
+        if (audited.table().isRowidAlias(column)
+                || !audited.hasRow(name + " >= '' COLLATE BINARY")
+                || !audited.hasRow(name + " < x'' COLLATE BINARY")) {
             return name;
         }
         String trimmed = "trim(" + name + ", char(32, 9, 10, 13";
@@ -83,7 +82,7 @@ final class NearDuplicateCheck {
     }
 
     private static String normalized(AuditedTable audited, Column column) {
-        if (audited.table().findRowidAlias().equals(Optional.of(column)) || !hasNonAscii(audited, column)) {
+        if (audited.table().isRowidAlias(column) || !hasNonAscii(audited, column)) {
             return column.quoted();
         }
         return NormalizedKey.FUNCTION + "(" + column.quoted() + ")"
@@ -91,10 +90,6 @@ final class NearDuplicateCheck {
     }
 
     private static boolean hasNonAscii(AuditedTable audited, Column column) {
-        return hasRow(audited, "length(%1$s) <> octet_length(%1$s)".formatted(column.quoted()));
-    }
-
-    private static boolean hasRow(AuditedTable audited, String condition) {
-        return audited.database().integer("SELECT 1 FROM " + audited.table().quoted() + " WHERE " + condition) == 1;
+        return audited.hasRow("length(%1$s) <> octet_length(%1$s)".formatted(column.quoted()));
     }
 }

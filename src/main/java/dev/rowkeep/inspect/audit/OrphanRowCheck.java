@@ -93,12 +93,9 @@ final class OrphanRowCheck {
 
     /** Whether a scan of the parent table finds an orphan's key, ignoring case, outer spaces and storage class. */
     private boolean hasSimilarParent(ParentKey key) {
-        return audited.database()
-                        .integer("SELECT 1 FROM " + audited.quoted() + " WHERE " + key.lacksParent("") + " AND ("
-                                + folded(reference.columns()) + ") IN (SELECT " + folded(reference.parentColumns())
-                                + " FROM "
-                                + Sql.quote(reference.parent()) + " NOT INDEXED)")
-                == 1;
+        String parents = "SELECT " + folded(reference.parentColumns()) + " FROM " + Sql.quote(reference.parent())
+                + " NOT INDEXED";
+        return audited.hasRow(key.lacksParent("") + " AND (" + folded(reference.columns()) + ") IN (" + parents + ")");
     }
 
     private static String folded(List<String> columns) {
@@ -110,10 +107,7 @@ final class OrphanRowCheck {
     private boolean isNullable(Column column) {
         return !column.notNull()
                 && !column.isGenerated()
-                && audited.table()
-                        .findPrimaryKey()
-                        .filter(key -> key.columns().contains(column))
-                        .isEmpty();
+                && !audited.table().primaryKeyColumns().contains(column);
     }
 
     /** Clearing a column that another foreign key uses, on either side, would cut a sound reference. */

@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.ConflictClause;
-import dev.rowkeep.schema.FullText;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -44,10 +42,6 @@ final class RebuildScript {
                 : Fix.of(advice, script);
     }
 
-    static boolean hidesConflicts(ConflictClause clause) {
-        return clause == ConflictClause.REPLACE || clause == ConflictClause.IGNORE;
-    }
-
     static List<String> withoutConflictClauses(AuditedTable audited) {
         StringBuilder definition = new StringBuilder(audited.table().sql());
         List<Token> tokens = Token.split(audited.table().sql());
@@ -65,8 +59,7 @@ final class RebuildScript {
 
     static List<String> withName(AuditedTable audited, Column column, String name) {
         Table table = audited.table();
-        Token old =
-                Clause.of(table.sql()).items().get(column.position()).tokens().get(0);
+        Token old = table.definitionOf(column).tokens().get(0);
         String definition = new StringBuilder(table.sql())
                 .replace(old.start(), old.end(), Sql.quote(name))
                 .toString();
@@ -75,7 +68,7 @@ final class RebuildScript {
 
     static List<String> withRowidAlias(AuditedTable audited, Column column) {
         StringBuilder definition = new StringBuilder(audited.table().sql());
-        Clause declared = Clause.of(audited.table().sql()).items().get(column.position());
+        Clause declared = audited.table().definitionOf(column);
         List<Token> tokens = declared.tokens();
         declared.find("PRIMARY", "KEY", "DESC")
                 .ifPresent(i -> definition.delete(
@@ -114,14 +107,14 @@ final class RebuildScript {
                 + ") SELECT * FROM " + ROWS);
         statements.addAll(dependents(audited));
         if (rowid.isEmpty() && table.rowid() == Table.Rowid.IMPLICIT) {
-            statements.addAll(FullText.rebuildsFor(audited.schema(), table));
+            statements.addAll(audited.schema().fullTextRebuildsFor(table));
         }
         statements.add("COMMIT;");
         return audited.commands().script(String.join(";\n", statements));
     }
 
     private static String columns(Table table, Optional<Column> rowid, Function<Column, String> name) {
-        return Stream.concat(rowid.stream(), table.columns().stream().filter(column -> !column.isGenerated()))
+        return Stream.concat(rowid.stream(), table.writableColumns().stream())
                 .map(name)
                 .map(Sql::quote)
                 .collect(joining(", "));

@@ -75,13 +75,8 @@ final class RedundantIndexCheck {
         return Objects.equals(other.where(), index.where())
                 && other.terms().size() >= size
                 && (!index.unique() || (other.unique() && other.terms().size() == size))
-                && IntStream.range(0, size)
-                        .allMatch(i -> same(index.terms().get(i), other.terms().get(i)))
+                && other.terms().subList(0, size).equals(index.terms())
                 && sortsAlike(database, index, other);
-    }
-
-    private static boolean same(Term first, Term second) {
-        return first.sql().equals(second.sql()) && Sql.sameName(first.collation(), second.collation());
     }
 
     /** An index can be read backwards, so two sort alike if their directions all agree or all differ. */

@@ -102,9 +102,8 @@ public final class KeySuggester {
     }
 
     private boolean isDeclared(List<Column> columns) {
-        return table.keys().stream()
-                .anyMatch(
-                        key -> key.identifiesRows() && Set.copyOf(key.columns()).equals(Set.copyOf(columns)));
+        return table.identifyingKeys().stream()
+                .anyMatch(key -> Set.copyOf(key.columns()).equals(Set.copyOf(columns)));
     }
 
     /** Blobs and reals are unique by chance. A column that needs a missing collation or function cannot be compared. */

@@ -29,8 +29,8 @@ public record ParentKey(ForeignKey reference, List<Term> terms) {
             return Optional.empty();
         }
         boolean named = namesColumns(database, reference);
-        return parent.get().keys().stream()
-                .filter(key -> key.identifiesRows() && key.terms().size() == size)
+        return parent.get().identifyingKeys().stream()
+                .filter(key -> key.terms().size() == size)
                 .map(key -> reference.parentColumns().stream()
                         .flatMap(name -> key.terms().stream()
                                 .filter(term -> fits(term, name, named))
@@ -42,10 +42,7 @@ public record ParentKey(ForeignKey reference, List<Term> terms) {
     }
 
     public static Optional<Table> findTable(Schema schema, ForeignKey reference) {
-        return schema.entries().stream()
-                .filter(entry -> reference.refersTo(entry.name()))
-                .findFirst()
-                .map(schema::table);
+        return schema.findEntry(reference.parent()).map(schema::table);
     }
 
     /** True for REFERENCES parent(columns), false for a bare REFERENCES parent. */
@@ -67,16 +64,11 @@ public record ParentKey(ForeignKey reference, List<Term> terms) {
         // The unary plus drops the child column's affinity, since a foreign key uses the parent's.
         String matches = Sql.join(
                 terms.size(),
-                i -> alias + "." + collated(terms.get(i)) + " = +" + Sql.quote(reference.child()) + "."
+                i -> alias + "." + terms.get(i).collatedIfNeeded() + " = +" + Sql.quote(reference.child()) + "."
                         + Sql.quote(reference.columns().get(i)),
                 " AND ");
         return needsParent(reference) + " AND NOT EXISTS (SELECT 1 FROM " + schemaPrefix + Sql.quote(reference.parent())
                 + " " + alias + " WHERE " + matches + ")";
-    }
-
-    private static String collated(Term term) {
-        boolean own = term.equals(Term.of(requireNonNull(term.column())));
-        return term.sql() + (own ? "" : " COLLATE " + Sql.quote(term.collation()));
     }
 
     /** Where the parent columns are named, SQLite accepts only a key with each column's own collation. */

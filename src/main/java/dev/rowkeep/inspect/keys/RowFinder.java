@@ -37,7 +37,7 @@ public final class RowFinder {
         this.source = source;
         Set<Column> identified = new LinkedHashSet<>();
         if (table.findRowidSql().isEmpty()) {
-            table.findPrimaryKey().ifPresent(key -> identified.addAll(key.columns()));
+            identified.addAll(table.primaryKeyColumns());
         }
         identified.addAll(columns);
         this.shown = List.copyOf(identified);

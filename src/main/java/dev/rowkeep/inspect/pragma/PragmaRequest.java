@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 record PragmaRequest(Pragma pragma, Optional<Value> value) {
     private static final Pattern FORM = Pattern.compile("([^=(]*)(?:=(.*)|\\((.*)\\)\\s*)?", Pattern.DOTALL);
 
-    public static PragmaRequest parse(String typed) {
+    static PragmaRequest parse(String typed) {
         Matcher form = FORM.matcher(typed);
         if (!form.matches()) {
             throw Failure.usage("cannot read the pragma " + typed, "Write NAME, NAME=VALUE or NAME(ARGUMENT).");

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.groupingBy;
 import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
@@ -101,8 +100,7 @@ record ColumnProfiler(Database database, Table table, long rows, boolean exact) 
     }
 
     private boolean isUnique(Column column) {
-        return table.keys().stream()
-                .anyMatch(key -> key.identifiesRows() && key.terms().equals(List.of(Term.of(column))));
+        return table.identifyingKeys().stream().anyMatch(key -> key.isOn(List.of(column)));
     }
 
     /** DISTINCT can stop early, while GROUP BY sorts, which is several times quicker for many values. */
@@ -125,11 +123,10 @@ record ColumnProfiler(Database database, Table table, long rows, boolean exact) 
         if (least instanceof Value.Blob || (least instanceof Value.Text && greatest instanceof Value.Text)) {
             return Map.of(least instanceof Value.Blob ? "blob" : "text", range.values());
         }
-        if (table.findRowidAlias().equals(Optional.of(column))) {
+        if (table.isRowidAlias(column)) {
             return Map.of("integer", range.values());
         }
-        boolean numbers = greatest.isNumber();
-        return countClasses(column, numbers ? CLASSES.subList(0, 2) : CLASSES, range.values());
+        return countClasses(column, greatest.isNumber() ? CLASSES.subList(0, 2) : CLASSES, range.values());
     }
 
     private Map<String, Long> countClasses(Column column, List<String> possible, long values) {

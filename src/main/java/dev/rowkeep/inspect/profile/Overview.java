@@ -2,7 +2,6 @@ package dev.rowkeep.inspect.profile;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -71,7 +70,7 @@ public record Overview(
                 AndroidMetadata.findLocale(database),
                 AndroidMetadata.findRoomHash(database),
                 schema.entries().stream()
-                        .filter(entry -> !UserTables.isInternal(entry))
+                        .filter(entry -> !entry.isInternal())
                         .map(entry -> summarise(database, schema, entry))
                         .toList());
     }
@@ -96,7 +95,7 @@ public record Overview(
         OptionalLong size = OptionalLong.empty();
         try {
             Table table = schema.table(entry);
-            key = table.keys().stream().filter(Key::identifiesRows).findFirst();
+            key = table.identifyingKeys().stream().findFirst();
             size = TableSize.size(database, table);
             return new TableSummary(
                     entry.name(), entry.type(), TableSize.rows(database, table), key, size, Optional.empty());

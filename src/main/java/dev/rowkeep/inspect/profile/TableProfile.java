@@ -20,8 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * One table or view in depth.
@@ -119,13 +117,13 @@ public record TableProfile(
                 .map(column -> ValueExcerpt.select(column.quoted()))
                 .collect(joining(", "));
         String sql = "SELECT " + excerpts + " FROM " + table.quoted() + " NOT INDEXED LIMIT " + FIRST_ROWS;
-        Function<Cursor, Map<Column, ValueExcerpt>> reader = row -> IntStream.range(0, columns.size())
-                .boxed()
-                .collect(Collectors.toMap(
-                        columns::get,
-                        i -> ValueExcerpt.read(row, i * ValueExcerpt.COLUMNS),
-                        (first, second) -> first,
-                        LinkedHashMap::new));
+        Function<Cursor, Map<Column, ValueExcerpt>> reader = row -> {
+            Map<Column, ValueExcerpt> values = new LinkedHashMap<>();
+            for (int i = 0; i < columns.size(); i++) {
+                values.put(columns.get(i), ValueExcerpt.read(row, i * ValueExcerpt.COLUMNS));
+            }
+            return values;
+        };
         return WorkLimit.attempt(database, () -> database.list(sql, reader)).orElse(List.of());
     }
 }

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** One statement as the user typed it, and what kind of thing it would do. */
 record UserStatement(String sql, List<Token> tokens) {
-    public enum Effect {
+    enum Effect {
         /** It reads, as far as its first word tells. A read-only connection stops WITH ... DELETE. */
         READS,
         WRITES,
@@ -23,7 +23,7 @@ record UserStatement(String sql, List<Token> tokens) {
     private static final List<String> CONNECTION_STATEMENTS =
             List.of("ATTACH", "DETACH", "BEGIN", "COMMIT", "END", "ROLLBACK", "SAVEPOINT", "RELEASE");
 
-    public static UserStatement parse(String sql) {
+    static UserStatement parse(String sql) {
         List<Token> tokens = Token.stream(sql).dropWhile(token -> token.is(";")).toList();
         if (tokens.isEmpty()) {
             throw Failure.usage("the SQL is empty", "Give one statement, in quotes: 'SELECT * FROM item'.");
@@ -46,7 +46,7 @@ record UserStatement(String sql, List<Token> tokens) {
         return new UserStatement(sql.substring(first.start()), tokens.subList(0, end));
     }
 
-    public Effect effect() {
+    Effect effect() {
         if (startsWith("VACUUM") || (startsWith("PRAGMA") && pragmaWrites())) {
             return Effect.WRITES_OUTSIDE_TRANSACTION;
         }

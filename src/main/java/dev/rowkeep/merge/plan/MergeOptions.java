@@ -83,7 +83,7 @@ public record MergeOptions(
                     "--reference " + typed + " names no column", "Write it as in --reference album.artist_id=artist.");
         }
         if (found.stream().noneMatch(QualifiedColumn::exists)) {
-            found.get(0).table().column(found.get(0).column());
+            found.get(0).table().column(found.get(0).column()); // Fails, and suggests near names.
         }
     }
 }

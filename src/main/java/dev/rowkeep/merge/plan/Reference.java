@@ -14,6 +14,10 @@ public record Reference(List<Column> columns, String parent, List<Column> parent
         return !parentColumns.isEmpty();
     }
 
+    public boolean leadsTo(String table) {
+        return hasParentTable() && parent.equals(table);
+    }
+
     public boolean overlaps(List<Column> others) {
         return !Collections.disjoint(columns, others);
     }

@@ -119,13 +119,9 @@ final class References {
         if (table.isEmpty() && qualified.isPresent()) {
             Table parent = qualified.get().table();
             String name = qualified.get().column();
-            return to(
-                    List.of(column),
-                    parent.name(),
-                    List.of(
-                            parent.isRowidName(name)
-                                    ? name
-                                    : parent.column(name).name()));
+            String spelled =
+                    parent.isRowidName(name) ? name : parent.column(name).name();
+            return to(List.of(column), parent.name(), List.of(spelled));
         }
         Optional<SharedTable> parent = tables.apply(table.orElse(typedParent));
         if (parent.isPresent() && parent.get().primaryKey().size() != 1) {

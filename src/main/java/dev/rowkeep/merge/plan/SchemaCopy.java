@@ -37,15 +37,12 @@ final class SchemaCopy {
                 database.execute("PRAGMA main." + pragma + " = " + source.integer("PRAGMA main." + pragma));
             }
         }
-        List<String> notCopied = source
-                .list(
-                        "SELECT type, name, tbl_name FROM main.sqlite_master WHERE type"
-                                + " IN ('trigger', 'view') ORDER BY rowid",
-                        row -> List.of(row.text(0) + " " + row.text(1), row.text(2)))
-                .stream()
-                .filter(object ->
-                        isNewDatabase || tables.stream().anyMatch(table -> Sql.sameName(table.name(), object.get(1))))
-                .map(object -> object.get(0))
+        record Omitted(String description, String table) {}
+        String sql = "SELECT type || ' ' || name, tbl_name FROM main.sqlite_master WHERE type IN ('trigger', 'view')";
+        List<String> notCopied = source.list(sql, row -> new Omitted(row.text(0), row.text(1))).stream()
+                .filter(each ->
+                        isNewDatabase || tables.stream().anyMatch(table -> Sql.sameName(table.name(), each.table())))
+                .map(Omitted::description)
                 .toList();
         if (!notCopied.isEmpty()) {
             notices.warn("--create copies tables and indexes, but not the " + String.join(", ", notCopied));
@@ -54,8 +51,8 @@ final class SchemaCopy {
 
     private void createTable(Schema.Entry table) {
         List<String> indexes = source.list(
-                "SELECT sql FROM main.sqlite_master WHERE type = 'index' AND tbl_name = "
-                        + "? COLLATE NOCASE AND sql NOTNULL ORDER BY rowid",
+                "SELECT sql FROM main.sqlite_master WHERE type = 'index' AND tbl_name = ? COLLATE NOCASE"
+                        + " AND sql NOTNULL ORDER BY rowid",
                 row -> row.text(0),
                 Value.of(table.name()));
         try {
@@ -75,11 +72,10 @@ final class SchemaCopy {
 
     /** Applies {@code --extra-columns}, and returns the names of the columns that it added. */
     List<String> addColumns(SharedTable table, ColumnRules.Extra choice) {
-        List<Column> extra = table.source().columns().stream()
-                .filter(column ->
-                        !column.isGenerated() && table.findColumn(column.name()).isEmpty())
+        List<Column> extra = table.source().writableColumns().stream()
+                .filter(column -> table.findColumn(column.name()).isEmpty())
                 .toList();
-        List<String> names = extra.stream().map(Column::name).toList();
+        List<String> names = Column.names(extra);
         if (extra.isEmpty() || choice == ColumnRules.Extra.IGNORE) {
             return List.of();
         }

@@ -1,12 +1,10 @@
 package dev.rowkeep.merge.plan;
 
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,22 +18,12 @@ public record SharedTable(Table stored, Table source) {
     /** Empty if either file lacks the table. */
     static Optional<SharedTable> find(String name, Schema stored, Schema source, MergeOptions options) {
         return findTable(stored, name)
-                .flatMap(ours -> findTable(source, name).map(theirs -> {
-                    boolean needsRowid = ours.findPrimaryKey().isEmpty()
-                            || options.keyOf(ours).stream().anyMatch(ours::isRowidName);
-                    boolean canAddRowid = ours.findImplicitRowid().isPresent() && !isRTree(ours);
-                    return new SharedTable(
-                            needsRowid && canAddRowid
-                                    ? ours.withRowidColumn(ours.findRowidSql().orElseThrow())
-                                    : ours,
-                            theirs);
-                }));
+                .flatMap(ours -> findTable(source, name)
+                        .map(theirs -> new SharedTable(withRowidIfNeeded(ours, options), theirs)));
     }
 
     static Optional<Schema.Entry> findEntry(Schema schema, String name) {
-        return schema.entries().stream()
-                .filter(entry -> entry.type() != Table.Type.VIEW && Sql.sameName(entry.name(), name))
-                .findFirst();
+        return schema.findEntry(name).filter(entry -> entry.type() != Table.Type.VIEW);
     }
 
     public String name() {
@@ -56,9 +44,7 @@ public record SharedTable(Table stored, Table source) {
 
     /** The first column of an R-Tree is its primary key, though no pragma says so. */
     public List<Column> primaryKey() {
-        return isRTree(stored)
-                ? stored.columns().subList(0, 1)
-                : stored.findPrimaryKey().map(Key::columns).orElse(List.of());
+        return isRTree(stored) ? stored.columns().subList(0, 1) : stored.primaryKeyColumns();
     }
 
     /** Whether a row of the source meets the condition, in which %1$s stands for the column. */
@@ -68,6 +54,15 @@ public record SharedTable(Table stored, Table source) {
                                 "SELECT 1 FROM " + source.quoted() + " WHERE " + condition.formatted(sql) + " LIMIT 1")
                         == 1)
                 .isPresent();
+    }
+
+    private static Table withRowidIfNeeded(Table table, MergeOptions options) {
+        boolean needsRowid = table.findPrimaryKey().isEmpty()
+                || options.keyOf(table).stream().anyMatch(table::isRowidName);
+        return table.findImplicitRowid()
+                .filter(rowid -> needsRowid && !isRTree(table))
+                .map(rowid -> table.withRowidColumn(rowid.name()))
+                .orElse(table);
     }
 
     private static boolean isRTree(Table table) {

@@ -46,9 +46,8 @@ public record TablePlan(
             List<String> stamps,
             List<String> added,
             Database source) {
-        List<Column> columns = table.stored().columns().stream()
-                .filter(column ->
-                        !column.isGenerated() && table.findSourceSql(column).isPresent())
+        List<Column> columns = table.stored().writableColumns().stream()
+                .filter(column -> table.findSourceSql(column).isPresent())
                 .toList();
         List<Column> primary = table.primaryKey();
         boolean isReference = references.stream().anyMatch(reference -> reference.overlaps(primary));
@@ -65,8 +64,7 @@ public record TablePlan(
                 : null;
         List<List<Column>> keys = !chosen.isEmpty()
                 ? List.of(chosen)
-                : table.stored().keys().stream()
-                        .filter(Key::identifiesRows)
+                : table.stored().identifyingKeys().stream()
                         .map(Key::columns)
                         .filter(own ->
                                 columns.containsAll(own) && own.stream().noneMatch(column -> column.equals(localId)))
@@ -104,11 +102,11 @@ public record TablePlan(
                 .filter(column -> !touched.contains(column))
                 .toList();
         return new RowPolicy(
-                names(chosenKey),
+                quoted(chosenKey),
                 options.ifExists(),
                 RowPolicy.IfMissing.INSERT,
-                names(kept),
-                names(touched),
+                quoted(kept),
+                quoted(touched),
                 version.map(Column::name).orElse(null),
                 /* append= */ true,
                 RowPolicy.Duplicates.FAIL,
@@ -132,7 +130,7 @@ public record TablePlan(
                 .filter(columns::contains);
     }
 
-    private static List<String> names(List<Column> columns) {
+    private static List<String> quoted(List<Column> columns) {
         return columns.stream().map(Column::quoted).toList();
     }
 

@@ -9,9 +9,7 @@ import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,16 +31,12 @@ final class TableSelection {
     /** The source's tables that hold a user's data and were asked for. The database need not have them. */
     List<Schema.Entry> candidates() {
         List<Schema.Entry> users = UserTables.of(sourceSchema);
-        List<Schema.Entry> unreadable = users.stream()
-                .filter(entry -> entry.type() == Table.Type.VIRTUAL
-                        && !source.canPrepare("SELECT * FROM main." + Sql.quote(entry.name())))
-                .toList();
         List<Schema.Entry> candidates = new ArrayList<>();
         for (Schema.Entry entry : sourceSchema.entries()) {
             if (!options.tables().isEmpty() && !isNamed(entry)) {
                 continue;
             }
-            if (unreadable.contains(entry)) {
+            if (entry.type() == Table.Type.VIRTUAL && !sourceSchema.canOpen(entry)) {
                 leaveOut(
                         entry,
                         "SQLite cannot open this virtual table here",
@@ -61,13 +55,11 @@ final class TableSelection {
     /** Whether the rows of a candidate are to be written. */
     boolean isWritten(Schema.Entry entry, Schema stored, TriggerEffects triggers) {
         Optional<Schema.Entry> ours = SharedTable.findEntry(stored, entry.name());
-        Optional<String> content = ours.orElse(entry).findVirtual().flatMap(VirtualTable::findContentOption);
+        Optional<String> content = ours.orElse(entry).findContentOption();
         List<Trigger> filling = triggers.filling(entry.name());
-        if (!isNamed(entry)
-                && (storesNothing(entry)
-                        || (ours.isPresent()
-                                && content.filter(name -> !name.isEmpty() || !filling.isEmpty())
-                                        .isPresent()))) {
+        boolean indexesOtherTable =
+                ours.isPresent() && content.isPresent() && (!content.get().isEmpty() || !filling.isEmpty());
+        if (!isNamed(entry) && (storesNothing(entry) || indexesOtherTable)) {
             return false; // Its rows follow from those of other tables.
         }
         if (ours.isEmpty()) {

@@ -16,6 +16,7 @@ import java.util.function.Function;
 public final class SourceReadAhead {
     private static final int BATCH_ROWS = 1024;
     private static final long BATCH_BYTES = 4 << 20;
+    private static final long BYTES_PER_VALUE = 64;
 
     private SourceReadAhead() {}
 
@@ -63,14 +64,16 @@ public final class SourceReadAhead {
             }
             batch.add(row);
             for (Value value : row.values()) {
-                bytes += 64
-                        + (value instanceof Value.Blob blob
-                                ? blob.value().length
-                                : value instanceof Value.Text text
-                                        ? text.value().length()
-                                        : 0);
+                bytes += BYTES_PER_VALUE + length(value);
             }
         }
         return batch;
+    }
+
+    private static int length(Value value) {
+        if (value instanceof Value.Blob blob) {
+            return blob.value().length;
+        }
+        return value instanceof Value.Text text ? text.value().length() : 0;
     }
 }

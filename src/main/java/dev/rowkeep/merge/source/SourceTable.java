@@ -2,7 +2,6 @@ package dev.rowkeep.merge.source;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.merge.plan.Reference;
@@ -21,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table of the source, with the references of each row translated, and owns its map. */
 public final class SourceTable {
-    private static final Set<String> BUILT_IN_COLLATIONS = Set.of("binary", "nocase", "rtrim");
 
     private final Database source;
     private final TablePlan plan;
@@ -163,19 +160,15 @@ public final class SourceTable {
         return key.size() == 1 && positionSql.equals(Optional.ofNullable(columnSql.get(key.get(0))));
     }
 
-    /** An index under another collation than SQLite's own may have been built in another order, and would miss rows. */
     private boolean canSearch(List<Column> key) {
         Table table = plan.table().source();
-        Set<Term> terms = key.stream()
+        List<Column> columns = key.stream()
                 .flatMap(column -> table.findColumn(column.name()).stream())
-                .map(Term::of)
-                .collect(toSet());
+                .toList();
         return isPosition(key)
                 || (positionSql.isPresent()
-                        && terms.stream().allMatch(term -> BUILT_IN_COLLATIONS.contains(Sql.fold(term.collation())))
-                        && table.keys().stream()
-                                .anyMatch(own -> own.identifiesRows()
-                                        && Set.copyOf(own.terms()).equals(terms)));
+                        && columns.stream().map(Term::of).allMatch(Term::hasBuiltInCollation)
+                        && table.identifyingKeys().stream().anyMatch(own -> own.isOn(columns)));
     }
 
     /** Reads from a copy from now on, in which every row has a position and every referenced key an index. */
@@ -197,7 +190,7 @@ public final class SourceTable {
 
     private String declaration(Column stored) {
         Column column = plan.table().source().findColumn(stored.name()).orElse(stored);
-        boolean isBuiltIn = BUILT_IN_COLLATIONS.contains(Sql.fold(column.collation()));
+        boolean isBuiltIn = Term.of(column).hasBuiltInCollation();
         return " " + column.affinity().declaration() + (isBuiltIn ? " COLLATE " + Sql.quote(column.collation()) : "");
     }
 }

@@ -8,16 +8,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The source rows that wait for other rows. They are kept in temporary tables of the source's connection. */
+/**
+ * The source rows that wait for other rows. They are kept in temporary tables of the source's connection, whose columns
+ * t and p hold a {@link RowKey}, and pt and pp that of its parent.
+ */
 public final class WaitingSourceRows {
     /** A row, by its table's number in the group and its position. */
-    public record RowKey(long table, long position) {
+    public record RowKey(int table, long position) {
         private Value[] values() {
             return new Value[] {Value.of(table), Value.of(position)};
         }
 
         private static RowKey read(Cursor row) {
-            return new RowKey(row.integer(0), row.integer(1));
+            return new RowKey((int) row.integer(0), row.integer(1));
         }
     }
 
@@ -95,8 +98,8 @@ public final class WaitingSourceRows {
     }
 
     /** The numbers of the tables that have waiting rows. */
-    public List<Long> tables() {
-        return source.list("SELECT DISTINCT t FROM " + rows, row -> row.integer(0));
+    public List<Integer> tables() {
+        return source.list("SELECT DISTINCT t FROM " + rows, row -> (int) row.integer(0));
     }
 
     /** The reader may finish the row that it is given. */
