@@ -14,9 +14,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the differences between two schemas. */
@@ -80,18 +80,33 @@ final class SchemaComparison {
 
     /** Spacing, comments, letter case and the quoting of names make no difference. */
     private boolean isSame(String firstSql, String secondSql) {
-        List<Token> first = Token.split(firstSql);
-        List<Token> second = Token.split(secondSql);
-        return first.size() == second.size()
-                && IntStream.range(0, first.size())
-                        .allMatch(i -> isSame(
-                                first.get(i),
-                                second.get(i),
-                                i > 0 && first.get(i - 1).is("DEFAULT")));
+        Clause first = Clause.of(firstSql);
+        Clause second = Clause.of(secondSql);
+        return first.tokens().size() == second.tokens().size()
+                && IntStream.range(0, first.tokens().size()).allMatch(i -> isSameAt(i, first, second));
     }
 
-    /** SQLite reads double quotes as a string after DEFAULT, and wherever they name nothing. */
-    private boolean isSame(Token first, Token second, boolean isDefault) {
+    private boolean isSameAt(int index, Clause first, Clause second) {
+        Optional<String> firstDefault = findStringDefault(first, index);
+        Optional<String> secondDefault = findStringDefault(second, index);
+        return firstDefault.isPresent() || secondDefault.isPresent()
+                ? firstDefault.equals(secondDefault)
+                : isSame(first.tokens().get(index), second.tokens().get(index));
+    }
+
+    /** The string for which a name after DEFAULT stands. A foreign key's SET DEFAULT has no value after it. */
+    private static Optional<String> findStringDefault(Clause sql, int index) {
+        List<Token> tokens = sql.tokens();
+        boolean isDefault = index > 1
+                && tokens.get(index - 1).is("DEFAULT")
+                && !tokens.get(index - 2).is("SET");
+        return isDefault && sql.from(index).startsWithName()
+                ? Optional.of(tokens.get(index).unquoted())
+                : Optional.empty();
+    }
+
+    /** SQLite reads double quotes as a string wherever they name nothing. */
+    private boolean isSame(Token first, Token second) {
         if (first.text().equals(second.text())) {
             return true;
         }
@@ -100,10 +115,8 @@ final class SchemaComparison {
                 || !Sql.sameName(first.unquoted(), second.unquoted())) {
             return false;
         }
-        long quoted = Stream.of(first, second)
-                .filter(token -> token.text().startsWith("\""))
-                .count();
-        return isDefault ? quoted == 0 : quoted < 2 || oldDatabase.integer(NAMES, Value.of(first.unquoted())) == 1;
+        boolean mayBeStrings = first.text().startsWith("\"") && second.text().startsWith("\"");
+        return !mayBeStrings || oldDatabase.integer(NAMES, Value.of(first.unquoted())) == 1;
     }
 
     private static long rows(Definition object, Database database) {

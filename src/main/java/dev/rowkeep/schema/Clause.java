@@ -10,9 +10,10 @@ import java.util.OptionalInt;
 public record Clause(String source, List<Token> tokens) {
     private static final List<String> CONSTRAINT_STARTS =
             List.of("constraint", "primary", "unique", "check", "foreign");
-
     private static final List<String> COLUMN_CONSTRAINT_STARTS = List.of(
             "constraint primary unique check not null default collate references deferrable generated as".split(" "));
+    private static final List<String> DEFAULT_KEYWORDS =
+            List.of("null", "true", "false", "current_time", "current_date", "current_timestamp");
 
     public static Clause of(String sql) {
         return new Clause(sql, Token.split(sql));
@@ -93,6 +94,17 @@ public record Clause(String source, List<Token> tokens) {
             end++;
         }
         return slice(1, end);
+    }
+
+    /** Whether it starts with a bare or quoted name. After DEFAULT, and nowhere else, SQLite reads that as a string. */
+    public boolean startsWithName() {
+        Token first = tokens.get(0);
+        boolean isBlob = tokens.size() > 1 && tokens.get(1).type() == Token.Type.STRING;
+        return first.type() == Token.Type.QUOTED_NAME
+                || (first.type() == Token.Type.WORD
+                        && !isBlob
+                        && !Character.isDigit(first.text().charAt(0))
+                        && !DEFAULT_KEYWORDS.contains(Sql.fold(first.text())));
     }
 
     boolean definesColumn() {

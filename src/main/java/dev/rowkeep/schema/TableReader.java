@@ -4,7 +4,6 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -16,8 +15,6 @@ import java.util.stream.Collectors;
 /** Builds one {@link Table} from SQLite's pragmas and the text of its definition. */
 final class TableReader {
     private static final int HIDDEN_COLUMN = 1;
-    private static final List<String> DEFAULT_KEYWORDS =
-            List.of("NULL", "TRUE", "FALSE", "CURRENT_TIME", "CURRENT_DATE", "CURRENT_TIMESTAMP");
 
     private final Database database;
     private final Schema.Entry entry;
@@ -124,17 +121,11 @@ final class TableReader {
                 "Rename it with the program that made this file. Other tables still work.");
     }
 
-    /** After DEFAULT, and nowhere else, SQLite reads a name as a string. */
     private static String defaultExpression(String declared) {
-        List<Token> tokens = Token.split(declared);
-        Token first = tokens.get(0);
-        boolean isName = first.type() == Token.Type.QUOTED_NAME
-                || (!Character.isDigit(first.text().charAt(0))
-                        && first.type() == Token.Type.WORD
-                        && DEFAULT_KEYWORDS.stream().noneMatch(first::is));
-        return tokens.size() == 1 && isName
-                ? Value.of(first.unquoted()).literal()
-                : new Clause(declared, tokens).text();
+        Clause value = Clause.of(declared);
+        return value.tokens().size() == 1 && value.startsWithName()
+                ? Value.of(value.tokens().get(0).unquoted()).literal()
+                : value.text();
     }
 
     private List<Index> indexes(List<Column> columns) {
