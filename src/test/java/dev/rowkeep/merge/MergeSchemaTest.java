@@ -56,6 +56,24 @@ class MergeSchemaTest extends MergeTestCase {
     }
 
     @Test
+    void takesTheQuotedTypeOfAnAddedColumnForATypeAlone() {
+        workspace
+                .sql("CREATE TABLE t(k TEXT PRIMARY KEY); INSERT INTO t VALUES ('a')")
+                .sql("s.db", """
+                CREATE TABLE t(k TEXT PRIMARY KEY, a "INT DEFAULT 5", b [order], c DECIMAL(5, 2) NOT NULL, d DEFAULT 1)""");
+
+        mergeTwice("--extra-columns add");
+
+        assertRows("SELECT * FROM t", "'a'|NULL|NULL|NULL|NULL");
+        assertRows(
+                "SELECT type FROM pragma_table_info('t') WHERE cid",
+                "'INT DEFAULT 5'",
+                "'order'",
+                "'DECIMAL(5, 2)'",
+                "''");
+    }
+
+    @Test
     void leavesATableThatATriggerFillsToTheTrigger() {
         databases("""
                 CREATE TABLE film(id INTEGER PRIMARY KEY, title UNIQUE); CREATE TABLE log(what);

@@ -89,16 +89,22 @@ final class SchemaCopy {
         }
         RoomWarning.schemaChanged(database, "adding columns to " + table.name(), notices);
         for (Column column : extra) {
-            boolean keepsType = table.source().strict() == table.stored().strict();
             database.execute("ALTER TABLE " + table.stored().quoted() + " ADD COLUMN " + column.quoted() + " "
-                    + (keepsType ? column.declaredType() : typeFor(column, table.stored())));
+                    + typeFor(column, table));
         }
         return names;
     }
 
-    /** A STRICT table knows few types, and ANY means another affinity outside one. */
-    private static String typeFor(Column column, Table table) {
+    /** The type as the source spells it, since without its quotes it could be read as a constraint. */
+    private static String typeFor(Column column, SharedTable table) {
+        if (table.source().type() == Table.Type.TABLE
+                && table.source().strict() == table.stored().strict()) {
+            return table.source().definitionOf(column).type().text();
+        }
+        // A STRICT table knows few types, and ANY means another affinity outside one.
         boolean takesAnything = column.affinity() == Affinity.NONE || column.affinity() == Affinity.NUMERIC;
-        return table.strict() && takesAnything ? "ANY" : column.affinity().declaration();
+        return table.stored().strict() && takesAnything
+                ? "ANY"
+                : column.affinity().declaration();
     }
 }
