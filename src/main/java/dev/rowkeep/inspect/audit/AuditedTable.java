@@ -1,5 +1,7 @@
 package dev.rowkeep.inspect.audit;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.rowkeep.inspect.FreeNames;
 import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.inspect.keys.ParentKey;
@@ -7,6 +9,7 @@ import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -116,10 +119,11 @@ record AuditedTable(
     }
 
     /** A command that creates an "INDEX" or a "UNIQUE INDEX" under a name that is free. */
-    List<String> createIndex(String kind, List<String> columns) {
-        String index = FreeNames.object(database, table.name() + "_" + String.join("_", columns));
-        return commands.write(
-                "CREATE " + kind + " " + Sql.quote(index) + " ON " + quoted() + " (" + Sql.quoteAll(columns) + ")");
+    List<String> createIndex(String kind, List<Term> terms) {
+        String index = FreeNames.object(
+                database, table.name() + "_" + terms.stream().map(Term::label).collect(joining("_")));
+        String columns = terms.stream().map(Term::collatedIfNeeded).collect(joining(", "));
+        return commands.write("CREATE " + kind + " " + Sql.quote(index) + " ON " + quoted() + " (" + columns + ")");
     }
 
     /** "sku", or "(sku, depot)" */

@@ -7,29 +7,24 @@ import dev.rowkeep.inspect.keys.ParentKey;
 import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
-import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
-/** Finds foreign keys whose parent key is missing, and those without an index. */
+/** Finds foreign keys whose parent table is missing, or has no such key. */
 final class ForeignKeyCheck {
     private static final int MOST_SIMILAR_NAMES = 3;
 
     private final AuditedTable audited;
     private final ForeignKey reference;
-    private final List<Column> columns;
-    private final String columnList;
 
     private ForeignKeyCheck(AuditedTable audited, ForeignKey reference) {
         this.audited = audited;
         this.reference = reference;
-        this.columns = reference.columns().stream().map(audited.table()::column).toList();
-        this.columnList = AuditedTable.columnList(reference.columns());
     }
 
     static List<Finding> check(AuditedTable audited) {
@@ -39,7 +34,7 @@ final class ForeignKeyCheck {
 
     private Optional<Finding> find() {
         if (ParentKey.find(audited.database(), audited.schema(), reference).isPresent()) {
-            return findUnindexed();
+            return Optional.empty();
         }
         return Optional.of(ParentKey.findTable(audited.schema(), reference)
                 .map(this::noKeyIn)
@@ -64,10 +59,14 @@ final class ForeignKeyCheck {
                     audited.commands().inspect());
         }
         List<String> key = reference.parentColumns().isEmpty() ? reference.columns() : reference.parentColumns();
-        String definitions = IntStream.range(0, key.size())
-                .mapToObj(i ->
-                        Sql.quote(key.get(i)) + " " + columns.get(i).affinity().declaration() + " NOT NULL")
-                .collect(joining(", "));
+        String definitions = Sql.join(
+                key.size(),
+                i -> Sql.quote(key.get(i)) + " "
+                        + audited.table()
+                                .column(reference.columns().get(i))
+                                .affinity()
+                                .declaration() + " NOT NULL",
+                ", ");
         return Fix.of(
                 "If the table was renamed, give it its name back. Otherwise create it.",
                 audited.commands()
@@ -117,7 +116,8 @@ final class ForeignKeyCheck {
         return Fix.of(
                 "Make it a key of the parent.",
                 proposed.nulls().exist()
-                        ? owner.createIndex("UNIQUE INDEX", Column.names(key))
+                        ? owner.createIndex(
+                                "UNIQUE INDEX", key.stream().map(Term::of).toList())
                         : audited.commands().addKey(parent.name(), Key.Kind.UNIQUE, Column.names(key)));
     }
 
@@ -125,33 +125,8 @@ final class ForeignKeyCheck {
         return audited.finding(
                 Finding.Code.FOREIGN_KEY_MISMATCH,
                 reference.columns(),
-                "The foreign key " + columnList + " refers to " + target
+                "The foreign key " + AuditedTable.columnList(reference.columns()) + " refers to " + target
                         + ". While foreign keys are enforced, every insert into this table fails.",
                 fix);
-    }
-
-    private Optional<Finding> findUnindexed() {
-        Table table = audited.table();
-        if (table.findRowidAlias().filter(columns::contains).isPresent()
-                || table.indexes().stream().anyMatch(this::serves)) {
-            return Optional.empty();
-        }
-        return Optional.of(audited.finding(
-                Finding.Code.UNINDEXED_FOREIGN_KEY,
-                reference.columns(),
-                "No index starts with " + columnList + ", so deleting a row of " + reference.parent()
-                        + " scans this whole table.",
-                Fix.of("Add one.", audited.createIndex("INDEX", reference.columns()))));
-    }
-
-    private boolean serves(Index index) {
-        long leading = index.terms().stream()
-                .takeWhile(term -> term.column() != null && columns.contains(term.column()))
-                .count();
-        boolean complete = index.where() == null
-                || index.where().equalsIgnoreCase(columns.get(0).name() + " IS NOT NULL");
-        return complete
-                && (leading >= columns.size()
-                        || (index.unique() && leading == index.terms().size()));
     }
 }

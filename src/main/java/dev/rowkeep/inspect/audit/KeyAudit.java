@@ -66,6 +66,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
             IndexCheck::check,
             KeyValueCheck::checkPrimaryKey,
             ForeignKeyCheck::check,
+            ChildIndexCheck::check,
             OrphanRowCheck::check,
             MissingKeyCheck::check,
             NearDuplicateCheck::check,

@@ -73,12 +73,23 @@ final class RebuildScript {
         declared.find("PRIMARY", "KEY", "DESC")
                 .ifPresent(i -> definition.delete(
                         tokens.get(i + 1).end(), tokens.get(i + 2).end()));
-        Token type = tokens.get(1);
-        definition.replace(
-                type.start(),
-                Math.max(type.end(), type.start() + column.declaredType().length()),
-                "INTEGER");
+        declareInteger(definition, declared);
         return script(audited, definition.toString(), Optional.empty(), Column::name);
+    }
+
+    static List<String> withIntegerType(AuditedTable audited, Column column) {
+        StringBuilder definition = new StringBuilder(audited.table().sql());
+        declareInteger(definition, audited.table().definitionOf(column));
+        return script(audited, definition.toString(), audited.table().findImplicitRowid(), Column::name);
+    }
+
+    private static void declareInteger(StringBuilder definition, Clause column) {
+        Clause type = column.type();
+        if (type.tokens().isEmpty()) {
+            definition.insert(column.tokens().get(0).end(), " INTEGER");
+        } else {
+            definition.replace(type.tokens().get(0).start(), type.end(), "INTEGER");
+        }
     }
 
     private static List<String> script(
