@@ -5,10 +5,12 @@ import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.TablePair;
+import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.connect.Connector;
 import java.nio.file.Path;
@@ -19,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the differences between two copies of a database into events. */
 final class SnapshotComparison {
@@ -36,6 +39,20 @@ final class SnapshotComparison {
 
     /** Passes on the changes of schema and then those of rows, for as long as the listener returns true. */
     boolean report(Path older, Path newer, Predicate<Event> listener) {
+        try {
+            return reportAll(older, newer, listener);
+        } catch (Failure failure) {
+            if (!isDamage(failure)) {
+                throw failure;
+            }
+            // This fails too if the newer copy is damaged. If only the older one is, trying again would never help.
+            reportAll(newer, newer, event -> true);
+            connector.notices().warn(databaseName + " was damaged, so changes up to now may be left out");
+            return true;
+        }
+    }
+
+    private boolean reportAll(Path older, Path newer, Predicate<Event> listener) {
         // The older copy's connection also reads the newer file, so it must be the first to close.
         try (Database after = open(newer, Access.READ)) {
             boolean mayBeRenumbered;
@@ -65,6 +82,12 @@ final class SnapshotComparison {
                 return reportRows(diff, mayBeRenumbered, listener);
             }
         }
+    }
+
+    private static boolean isDamage(@Nullable Throwable error) {
+        return error instanceof SqliteFailure failure
+                ? failure.isDamage()
+                : error != null && isDamage(error.getCause());
     }
 
     private DatabaseDiff compare(Database before, Database after, List<String> names) {

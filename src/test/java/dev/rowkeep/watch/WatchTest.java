@@ -225,6 +225,21 @@ class WatchTest extends CommandLineTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"ANALYZE", "DROP TABLE log"})
+    void goesOnOnceATableThatWasDamagedAtTheStartIsSound(String repair) throws IOException {
+        workspace.sql("next.db", "CREATE TABLE log (entry); INSERT INTO log VALUES (1);" + ITEMS);
+        byte[] damaged = Files.readAllBytes(workspace.path("next.db"));
+        Arrays.fill(damaged, 4096, 2 * 4096, (byte) 0xFF);
+        workspace.file("t.db", damaged).sql("next.db", repair);
+        try (RunningWatch watch = watch("")) {
+            Files.move(workspace.path("next.db"), workspace.path("t.db"), StandardCopyOption.ATOMIC_MOVE);
+            assertThat(watch.nextErrorLine()).startsWith("warning: t.db was damaged");
+            commit("DELETE FROM item WHERE id = 1");
+            watch.sees("{'outcome': 'deleted', 'rowid': 1}");
+        }
+    }
+
     @Test
     void startsOnAnEmptyFile() {
         workspace.file("t.db", "");
