@@ -89,9 +89,10 @@ final class SchemaComparison {
     private boolean isSameAt(int index, Clause first, Clause second) {
         Optional<String> firstDefault = findStringDefault(first, index);
         Optional<String> secondDefault = findStringDefault(second, index);
-        return firstDefault.isPresent() || secondDefault.isPresent()
-                ? firstDefault.equals(secondDefault)
-                : isSame(first.tokens().get(index), second.tokens().get(index));
+        if (firstDefault.isPresent() || secondDefault.isPresent()) {
+            return firstDefault.equals(secondDefault);
+        }
+        return isSame(first.tokens().get(index), second.tokens().get(index));
     }
 
     /** The string for which a name after DEFAULT stands. A foreign key's SET DEFAULT has no value after it. */

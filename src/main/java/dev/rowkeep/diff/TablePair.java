@@ -58,7 +58,7 @@ public final class TablePair {
     }
 
     /** SQL for a field in one side's table; empty if that side lacks it. */
-    public Optional<String> findSql(Side side, Column field) {
+    Optional<String> findSql(Side side, Column field) {
         return field.equals(rowid)
                 ? side.table().findRowidSql()
                 : side.findColumn(field).map(Column::quoted);

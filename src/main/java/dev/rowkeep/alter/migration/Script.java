@@ -28,7 +28,7 @@ public record Script(int version, Direction direction, Path file) {
     }
 
     /** The {@code user_version} once the script has run. */
-    public int resultingVersion() {
+    int resultingVersion() {
         return direction == Direction.UP ? version : version - 1;
     }
 

@@ -35,10 +35,8 @@ final class ChildIndexCheck {
         List<Term> searchable = key.terms().stream()
                 .filter(term -> !key.unsearchable().contains(term.column()))
                 .toList();
-        if (table.findRowidAlias()
-                        .filter(alias -> reference.columns().contains(alias.name()))
-                        .isPresent()
-                || hasIndex(searchable)) {
+        boolean hasRowid = reference.columns().stream().map(table::column).anyMatch(table::isRowidAlias);
+        if (hasRowid || hasIndex(searchable)) {
             return Optional.empty();
         }
         String scans = "deleting a row of " + reference.parent() + " scans this whole table.";
@@ -48,11 +46,11 @@ final class ChildIndexCheck {
                             + " is not declared as one. SQLite can use no index on it, so " + scans,
                     retype());
         }
-        boolean isOwn =
+        boolean hasOwnCollation =
                 key.terms().stream().allMatch(term -> term.collatedIfNeeded().equals(term.sql()));
         return finding(
                 "No index starts with " + AuditedTable.columnList(reference.columns())
-                        + (isOwn ? "" : " under the parent key's collation") + ", so " + scans,
+                        + (hasOwnCollation ? "" : " under the parent key's collation") + ", so " + scans,
                 Fix.of("Add one.", createIndex()));
     }
 
@@ -71,14 +69,10 @@ final class ChildIndexCheck {
             return audited.byHand(
                     "Rebuild the table with the parent key's type there, and then add any missing index.");
         }
-        Fix rebuild = RebuildScript.fix(
-                audited,
-                "Rebuild the table with " + column.name() + " declared INTEGER, and indexed.",
-                RebuildScript.withIntegerType(audited, column));
-        return hasIndex(key.terms())
-                        || !FixCommands.changesSchema(rebuild.commands().get(0))
-                ? rebuild
-                : new Fix(rebuild.advice(), List.of(rebuild.commands().get(0), createIndex()));
+        List<String> script = RebuildScript.withIntegerType(audited, column);
+        String advice = "Rebuild the table with " + column.name() + " declared INTEGER, and indexed.";
+        return RebuildScript.offer(
+                audited, new Fix(advice, hasIndex(key.terms()) ? List.of(script) : List.of(script, createIndex())));
     }
 
     private boolean hasIntegerParent(Column column) {

@@ -43,10 +43,11 @@ final class DeclarationCheck {
                 AuditedTable.columnList(key.labels()) + " is declared ON CONFLICT " + key.onConflict()
                         + ". In other programs, a write that repeats a value " + effect
                         + ". rowkeep's upserts report a conflict instead.",
-                RebuildScript.fix(
+                RebuildScript.offer(
                         audited,
-                        "Unless an app relies on that, rebuild the table without the clause.",
-                        RebuildScript.withoutConflictClauses(audited)));
+                        Fix.of(
+                                "Unless an app relies on that, rebuild the table without the clause.",
+                                RebuildScript.withoutConflictClauses(audited))));
     }
 
     private static Optional<Finding> findNullable(AuditedTable audited, Key key) {
@@ -81,10 +82,11 @@ final class DeclarationCheck {
                 ? Fix.of(
                         "Some keys are not integers. List and correct them, then check again.",
                         audited.list(notInteger))
-                : RebuildScript.fix(
+                : RebuildScript.offer(
                         audited,
-                        "Unless something stores the rowids, rebuild the table with INTEGER PRIMARY KEY. Each row gets its key as its rowid.",
-                        RebuildScript.withRowidAlias(audited, column));
+                        Fix.of(
+                                "Unless something stores the rowids, rebuild the table with INTEGER PRIMARY KEY. Each row gets its key as its rowid.",
+                                RebuildScript.withRowidAlias(audited, column)));
         return Optional.of(audited.finding(
                 Finding.Code.NOT_ROWID_ALIAS,
                 key.labels(),
@@ -117,11 +119,12 @@ final class DeclarationCheck {
                 .count();
         String better = FreeNames.column(audited.table(), column.name() + "_value");
         return mentions == 1 && audited.table().findRowidSql().isPresent()
-                ? RebuildScript.fix(
+                ? RebuildScript.offer(
                         audited,
-                        "Rebuild the table with the column renamed to " + better
-                                + ", and change the programs that use it.",
-                        RebuildScript.withName(audited, column, better))
+                        Fix.of(
+                                "Rebuild the table with the column renamed to " + better
+                                        + ", and change the programs that use it.",
+                                RebuildScript.withName(audited, column, better)))
                 : audited.byHand("See what uses the column, then rebuild the table with another name for it.");
     }
 }

@@ -59,13 +59,11 @@ final class ForeignKeyCheck {
                     audited.commands().inspect());
         }
         List<String> key = reference.parentColumns().isEmpty() ? reference.columns() : reference.parentColumns();
+        List<Column> children =
+                reference.columns().stream().map(audited.table()::column).toList();
         String definitions = Sql.join(
                 key.size(),
-                i -> Sql.quote(key.get(i)) + " "
-                        + audited.table()
-                                .column(reference.columns().get(i))
-                                .affinity()
-                                .declaration() + " NOT NULL",
+                i -> Sql.quote(key.get(i)) + " " + children.get(i).affinity().declaration() + " NOT NULL",
                 ", ");
         return Fix.of(
                 "If the table was renamed, give it its name back. Otherwise create it.",

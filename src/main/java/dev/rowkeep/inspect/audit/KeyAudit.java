@@ -7,11 +7,10 @@ import dev.rowkeep.inspect.keys.KeySuggester;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.CaseFold;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.TextFunctions;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.android.AndroidMetadata;
 import java.util.ArrayList;
@@ -74,8 +73,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
             RedundantIndexCheck::check);
 
     public Report run(Database database, FixCommands commands) {
-        CaseFold.register(database);
-        NormalizedKey.register(database);
+        TextFunctions.register(database);
         PageCache.enlargeModestly(database);
         return Transaction.snapshot(database, () -> gather(database, commands));
     }

@@ -27,9 +27,10 @@ final class RebuildScript {
 
     private RebuildScript() {}
 
-    /** Offers the script, unless running it in the sqlite3 shell would change more than it is meant to. */
-    static Fix fix(AuditedTable audited, String advice, List<String> script) {
-        if (script.stream().anyMatch(word -> word.contains("\ufffd"))) {
+    /** Offers a fix with a script, unless running that in the sqlite3 shell would change more than it is meant to. */
+    static Fix offer(AuditedTable audited, Fix fix) {
+        String advice = fix.advice();
+        if (fix.commands().stream().flatMap(List::stream).anyMatch(word -> word.contains("\ufffd"))) {
             return audited.byHand(advice + " Its SQL is not valid UTF-8, so a printed script would alter it.");
         }
         boolean needsAndroid = audited.schema().findTable("android_metadata").isPresent()
@@ -39,7 +40,7 @@ final class RebuildScript {
         return needsAndroid
                 ? audited.byHand(advice
                         + " Use `rowkeep migrate`, since the sqlite3 shell lacks Android's lower, upper and LIKE.")
-                : Fix.of(advice, script);
+                : fix;
     }
 
     static List<String> withoutConflictClauses(AuditedTable audited) {

@@ -7,12 +7,11 @@ import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
-import dev.rowkeep.sqlite.CaseFold;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.TextFunctions;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
@@ -54,8 +53,7 @@ public final class Query {
 
     /** Passes the result to the sink. A statement that has none returns what it changed. */
     public Optional<Change> run(Database database, RowSink sink, Notices notices) {
-        CaseFold.register(database);
-        NormalizedKey.register(database);
+        TextFunctions.register(database);
         if (statement.startsWith("REINDEX")) {
             AndroidSqlite.of(database).allowRebuild();
         }
