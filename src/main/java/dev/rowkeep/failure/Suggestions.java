@@ -24,9 +24,13 @@ public final class Suggestions {
         if (known.isEmpty()) {
             return "There are no " + plural + ".";
         }
-        String listed = known.stream().limit(MOST_LISTED).collect(joining(", "));
-        int more = known.size() - MOST_LISTED;
-        return "The " + plural + " are: " + listed + (more > 0 ? " and " + more + " more." : ".");
+        return "The " + plural + " are: " + listed(known, MOST_LISTED) + ".";
+    }
+
+    /** "a, b, c and 4 more" */
+    public static String listed(Collection<String> names, int most) {
+        int more = names.size() - most;
+        return names.stream().limit(most).collect(joining(", ")) + (more > 0 ? " and " + more + " more" : "");
     }
 
     /** The known names within a small edit distance, nearest first. */
