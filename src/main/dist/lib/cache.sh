@@ -2,8 +2,8 @@
 # The launcher's start-up cache. It needs $java, $jar and $options, and every sh in use has test's -ef, -nt and -O.
 #
 # There is a folder for each pair of JVM and jar, with a class-data archive, SQLite's native library and a table of the
-# options. A pair's first run only makes the folder and its second fills it, so
-# a home that lasts for a single run never pays for a cache.
+# options. A pair's first run only makes the folder and its second fills it, so a home that lasts for a single run
+# never pays for a cache.
 
 # Sets $cache to a filled folder and $archive_option to the JVM option for its archive, or fails.
 # With a filled folder this starts no process.
@@ -72,10 +72,7 @@ fill_cache() (
         -XX:AOTCache="$scratch/classes.aot" -cp "$jar" &&
       mv "$scratch/classes.aot" "$cache"
   else
-    # picocli's class files are so old that Java 17 cannot archive one that is linked, and archiving a lambda links the
-    # classes in its signature. So the lambdas of the classes that use picocli's types are left out.
-    warm_up -XX:DumpLoadedClassList="$scratch/loaded" &&
-      grep -Ev '^@lambda-proxy dev/rowkeep/cli/(Commands|Help|OptionTable|UsageErrors) ' "$scratch/loaded" >"$scratch/classes" &&
+    warm_up -XX:DumpLoadedClassList="$scratch/classes" &&
       "$java" $options -Xshare:dump -XX:SharedClassListFile="$scratch/classes" \
         -XX:SharedArchiveFile="$scratch/classes.jsa" -cp "$jar" &&
       mv "$scratch/classes.jsa" "$cache"

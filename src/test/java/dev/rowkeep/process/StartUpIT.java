@@ -4,8 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.rowkeep.testing.Launcher;
+import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -34,5 +41,28 @@ class StartUpIT extends ProcessTestCase {
                 .filteredOn(Pattern.compile("picocli\\.CommandLine |ObjectMethods|com\\.ibm\\.icu|jackson\\.databind")
                         .asPredicate())
                 .isEmpty();
+        assertThat(loaded)
+                .as("lambdas linked at run time")
+                .noneMatch(line -> line.matches(".* dev\\.rowkeep\\S+\\$\\$Lambda.*"));
+    }
+
+    /** Most tests run the compiler's classes, so few of those that the build adds to the jar would be verified otherwise. */
+    @Test
+    void theClassOfEachLambdaPassesTheVerifier() throws IOException, ClassNotFoundException {
+        File file = new File("target/rowkeep.jar");
+        try (JarFile jar = new JarFile(file);
+                URLClassLoader loader =
+                        new URLClassLoader(new URL[] {file.toURI().toURL()}, ClassLoader.getPlatformClassLoader())) {
+            List<String> names = jar.stream()
+                    .map(JarEntry::getName)
+                    .filter(name -> name.matches("dev/rowkeep/.*\\$Lambda\\d+\\.class"))
+                    .map(name -> name.replace(".class", "").replace('/', '.'))
+                    .toList();
+            assertThat(names).hasSizeGreaterThan(1000);
+            for (String name : names) {
+                Class<?> lambda = Class.forName(name, true, loader);
+                assertThat(lambda.getNestHost()).as(name).isNotEqualTo(lambda);
+            }
+        }
     }
 }
