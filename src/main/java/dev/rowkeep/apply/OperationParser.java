@@ -13,13 +13,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one JSON object as an operation. A field that would have no effect is refused, since it is probably a mistake. */
 final class OperationParser {
     private static final String SEE_HELP = "`rowkeep apply --help` shows the form of each operation.";
-    private static final Map<String, Operation.Kind> KINDS = kindsByWord();
+    private static final List<Operation.Kind> KINDS = List.of(Operation.Kind.values());
+    private static final List<String> WORDS =
+            KINDS.stream().map(Operation.Kind::word).toList();
 
     private final long line;
     private final Map<String, Field> fields = new HashMap<>();
@@ -61,14 +62,11 @@ final class OperationParser {
 
     private Operation.Kind kind() throws RowConflict {
         String word = text(required("op"));
-        Operation.Kind kind = KINDS.get(word);
-        if (kind == null) {
+        if (!WORDS.contains(word)) {
             throw new RowConflict(
-                    Reason.MALFORMED,
-                    "unknown op " + Place.excerpt(word),
-                    Suggestions.advise(word, KINDS.keySet(), "ops"));
+                    Reason.MALFORMED, "unknown op " + Place.excerpt(word), Suggestions.advise(word, WORDS, "ops"));
         }
-        return kind;
+        return KINDS.get(WORDS.indexOf(word));
     }
 
     private void checkFields(Operation.Kind kind) throws RowConflict {
@@ -191,11 +189,5 @@ final class OperationParser {
 
     private static RowConflict malformed(String message) {
         return new RowConflict(Reason.MALFORMED, message, SEE_HELP);
-    }
-
-    private static Map<String, Operation.Kind> kindsByWord() {
-        Map<String, Operation.Kind> kinds = new LinkedHashMap<>();
-        Stream.of(Operation.Kind.values()).forEach(kind -> kinds.put(kind.word(), kind));
-        return kinds;
     }
 }

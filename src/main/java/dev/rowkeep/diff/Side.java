@@ -46,13 +46,13 @@ public record Side(Table table, String sql, @Nullable String copyRowid) {
 
     /** The condition that the aliased row is the one whose address the other alias holds in its address columns. */
     String isAt(String alias, String holder, String prefix) {
-        List<Term> address = address();
         List<String> addressColumns = addressColumns(prefix);
-        return Sql.join(
-                address.size(),
-                i -> alias + "." + address.get(i).sql() + " = " + holder + "." + addressColumns.get(i) + " COLLATE "
-                        + Sql.quote(address.get(i).collation()),
-                " AND ");
+        return Term.matchAll(alias, address(), i -> holder + "." + addressColumns.get(i));
+    }
+
+    /** The condition that an outer join found no row for the alias. */
+    String isAbsent(String alias) {
+        return alias + "." + address().get(0).sql() + " IS NULL";
     }
 
     /** An index would be quicker to count, but may need a collation that only the database's own app has. */

@@ -159,7 +159,7 @@ public final class TableDiff {
     }
 
     private void find(Pairing pairing) {
-        String isNew = "o." + pair.before().address().get(0).sql() + " IS NULL";
+        String isNew = pair.before().isAbsent("o");
         long found = collect(
                 "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + mask.sql() + ")",
                 pairing.fromNew() + " WHERE " + isNew + " OR " + pair.differ(pair.compared()));
@@ -167,10 +167,7 @@ public final class TableDiff {
         long paired = pair.after().countRows(database) - inserted;
         long deleted = pair.before().countRows(database) - paired;
         if (deleted > 0) {
-            collect(
-                    "'D', 0",
-                    pairing.fromOld() + " WHERE n."
-                            + pair.after().address().get(0).sql() + " IS NULL");
+            collect("'D', 0", pairing.fromOld() + " WHERE " + pair.after().isAbsent("n"));
         }
         counts.put(RowChange.Kind.INSERTED, inserted);
         counts.put(RowChange.Kind.UPDATED, found - inserted);

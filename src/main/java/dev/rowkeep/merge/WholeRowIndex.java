@@ -66,11 +66,7 @@ final class WholeRowIndex {
         }
         search = database.statement(select + " FROM " + index + " i CROSS JOIN "
                 + plan.stored().quoted() + " t ON "
-                + Sql.join(
-                        addressSize,
-                        i -> "t." + address.get(i).sql() + " = i.a" + i + " COLLATE "
-                                + Sql.quote(address.get(i).collation()),
-                        " AND ")
+                + Term.matchAll("t", address, i -> "i.a" + i)
                 + " WHERE i.hash = ? ORDER BY " + Sql.join(addressSize, i -> "i.a" + i, ", "));
         remove = database.statement("DELETE FROM " + index + " WHERE (hash, " + addressColumns + ") = ("
                 + Sql.parameters(1 + addressSize) + ")");

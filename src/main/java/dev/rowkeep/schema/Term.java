@@ -1,7 +1,9 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,15 @@ public record Term(@Nullable Column column, String sql, String collation) {
     /** The column under its own collation. */
     public static Term of(Column column) {
         return new Term(column, column.quoted(), column.collation());
+    }
+
+    /** SQL that compares each term of the aliased row with a value, as an index on the terms does. */
+    public static String matchAll(String alias, List<Term> terms, IntFunction<String> value) {
+        return Sql.join(terms.size(), i -> terms.get(i).matches(alias, value.apply(i)), " AND ");
+    }
+
+    private String matches(String alias, String value) {
+        return alias + "." + sql + " COLLATE " + Sql.quote(collation) + " = " + value;
     }
 
     /** The column's name or the expression, for people. */

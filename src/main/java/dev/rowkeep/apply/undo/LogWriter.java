@@ -9,6 +9,7 @@ import dev.rowkeep.schema.ConflictClause;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Term;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
@@ -106,8 +107,8 @@ final class LogWriter {
 
     private String logRowWithNewKey(Key key) {
         return logRow(Entry.REPLACED, "t") + " FROM " + table.quoted() + " AS t WHERE "
-                + LoggedTable.matches(
-                        key.terms(), i -> "new." + key.terms().get(i).sql())
+                + Term.matchAll(
+                        "t", key.terms(), i -> "new." + key.terms().get(i).sql())
                 + key.findWhere().map(where -> " AND (" + where + ")").orElse("") + ";";
     }
 

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -86,15 +85,6 @@ record LoggedTable(
         return Sql.join(count, i -> "v" + i, ", ");
     }
 
-    /** SQL that compares the terms of the row t with values, as their index does. */
-    static String matches(List<Term> terms, IntFunction<String> value) {
-        return Sql.join(
-                terms.size(),
-                i -> "t." + terms.get(i).sql() + " COLLATE "
-                        + Sql.quote(terms.get(i).collation()) + " = " + value.apply(i),
-                " AND ");
-    }
-
     static Failure unsupported(Table table, String reason) {
         return Failure.usage(
                 "--undo cannot take back a write to " + table.name() + ", because " + reason,
@@ -124,7 +114,8 @@ record LoggedTable(
                 + address.get(0).sql() + " IS NOT NULL"
                 + compared.stream().map(column -> ", t." + column.quoted()).collect(joining()) + " FROM " + log
                 + " AS log LEFT JOIN "
-                + table.quoted() + " AS t ON " + matches(address, i -> "log.v" + i) + " WHERE log.tag BETWEEN "
+                + table.quoted() + " AS t ON " + Term.matchAll("t", address, i -> "log.v" + i)
+                + " WHERE log.tag BETWEEN "
                 + tag(Entry.INSERTED) + " AND " + tag(Entry.REPLACED);
         try (Cursor row = database.query(sql)) {
             while (row.next()) {

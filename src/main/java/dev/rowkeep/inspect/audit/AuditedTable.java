@@ -7,6 +7,7 @@ import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.inspect.keys.ParentKey;
 import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
@@ -42,6 +43,10 @@ record AuditedTable(
         return Sql.quote(table.name());
     }
 
+    Optional<ParentKey> findParentKey(ForeignKey reference) {
+        return ParentKey.find(database, schema, reference);
+    }
+
     RowFinder rows(List<Column> shown) {
         return new RowFinder(database, table, shown);
     }
@@ -65,8 +70,7 @@ record AuditedTable(
     /** A command that changes this table's rows. Foreign keys are turned off if one is mismatched, since SQLite would refuse it. */
     List<String> change(String sql, String... options) {
         boolean broken = Stream.concat(table.foreignKeys().stream(), schema.referencesTo(table).stream())
-                .anyMatch(
-                        reference -> ParentKey.find(database, schema, reference).isEmpty());
+                .anyMatch(key -> findParentKey(key).isEmpty());
         Stream<String> more = broken ? Stream.of("--pragma", "foreign_keys=off") : Stream.empty();
         return commands.write(sql, Stream.concat(Stream.of(options), more).toArray(String[]::new));
     }

@@ -1,6 +1,5 @@
 package dev.rowkeep.inspect.audit;
 
-import dev.rowkeep.inspect.keys.ParentKey;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.ChildKey;
 import dev.rowkeep.schema.Column;
@@ -27,7 +26,7 @@ final class ChildIndexCheck {
     static List<Finding> check(AuditedTable audited) {
         return audited.checkEach(
                 audited.table().foreignKeys(),
-                reference -> ParentKey.find(audited.database(), audited.schema(), reference)
+                reference -> audited.findParentKey(reference)
                         .flatMap(sound -> new ChildIndexCheck(audited, reference).find()));
     }
 

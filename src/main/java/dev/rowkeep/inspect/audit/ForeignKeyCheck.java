@@ -33,7 +33,7 @@ final class ForeignKeyCheck {
     }
 
     private Optional<Finding> find() {
-        if (ParentKey.find(audited.database(), audited.schema(), reference).isPresent()) {
+        if (audited.findParentKey(reference).isPresent()) {
             return Optional.empty();
         }
         return Optional.of(ParentKey.findTable(audited.schema(), reference)

@@ -34,7 +34,7 @@ final class OrphanRowCheck {
     }
 
     private Optional<Finding> find() {
-        if (ParentKey.findTable(audited.schema(), reference).isEmpty()) {
+        if (audited.schema().findEntry(reference.parent()).isEmpty()) {
             String condition = ParentKey.needsParent(reference);
             return finding(
                     audited.rows(columns).where(condition),
@@ -42,7 +42,7 @@ final class OrphanRowCheck {
                             "The parent table is missing, so these rows may be sound. Bring it back first. This lists them.",
                             audited.list(condition)));
         }
-        return ParentKey.find(audited.database(), audited.schema(), reference).flatMap(key -> {
+        return audited.findParentKey(reference).flatMap(key -> {
             FaultyRows rows = audited.rows(columns).where(key.lacksParent(""));
             return finding(rows, () -> fix(key, rows.count()));
         });

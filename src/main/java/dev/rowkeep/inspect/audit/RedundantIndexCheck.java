@@ -29,17 +29,18 @@ final class RedundantIndexCheck {
                     && better.isPresent()
                     && !isNamedByIndexedBy(audited, index)) {
                 kept.remove(i);
-                findings.add(
-                        0,
-                        audited.finding(
-                                Finding.Code.REDUNDANT_INDEX,
-                                index.terms().stream().map(Term::label).toList(),
-                                "The index " + index.name() + " only repeats " + better.get()
-                                        + ", and slows every write.",
-                                Fix.of("Drop it.", audited.commands().write("DROP INDEX " + Sql.quote(index.name())))));
+                findings.add(0, finding(audited, index, better.get()));
             }
         }
         return findings;
+    }
+
+    private static Finding finding(AuditedTable audited, Index index, String better) {
+        return audited.finding(
+                Finding.Code.REDUNDANT_INDEX,
+                index.terms().stream().map(Term::label).toList(),
+                "The index " + index.name() + " only repeats " + better + ", and slows every write.",
+                Fix.of("Drop it.", audited.commands().write("DROP INDEX " + Sql.quote(index.name()))));
     }
 
     /** A view or a trigger that says INDEXED BY would fail without it. */
@@ -54,10 +55,8 @@ final class RedundantIndexCheck {
     }
 
     private static Optional<String> findCovering(AuditedTable audited, Index index, List<Index> others) {
-        if (audited.table()
-                .findRowidAlias()
-                .filter(alias -> index.terms().equals(List.of(Term.of(alias))))
-                .isPresent()) {
+        Optional<Term> rowid = audited.table().findRowidAlias().map(Term::of);
+        if (index.terms().equals(rowid.stream().toList())) {
             return Optional.of("the primary key");
         }
         return others.stream()
