@@ -44,10 +44,6 @@ public final class NormalizedKey {
         return text;
     }
 
-    public static void register(Database database) {
-        TextFunctions.register(database);
-    }
-
     private static String withoutInvisibles(int[] text) {
         int start = 0;
         int end = text.length;

@@ -1,7 +1,5 @@
 package dev.rowkeep.input.column;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
@@ -18,6 +16,8 @@ import java.util.Set;
 
 /** Finds the column of a table for each name in an input. */
 public final class ColumnMatcher {
+    private static final int MOST_LISTED = 5;
+
     private final Table table;
     private final ColumnRules rules;
     private final Notices notices;
@@ -101,12 +101,10 @@ public final class ColumnMatcher {
 
     /** The failure for names that lead to no column. */
     public Failure noColumns(List<String> names, Place place) {
-        int mostListed = 5;
         List<String> renamed = names.stream().map(rules::renamed).toList();
-        String listed = renamed.stream().limit(mostListed).map(Place::excerpt).collect(joining(", "))
-                + (names.size() > mostListed ? " and " + (names.size() - mostListed) + " more" : "");
+        String listed = Suggestions.listed(renamed.stream().map(Place::excerpt).toList(), MOST_LISTED);
         String mistyped = renamed.stream()
-                .limit(mostListed)
+                .limit(MOST_LISTED)
                 .filter(name -> !Suggestions.near(name, table.columnNames()).isEmpty())
                 .findFirst()
                 .orElse(renamed.get(0));

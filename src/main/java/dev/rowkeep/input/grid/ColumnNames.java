@@ -1,6 +1,7 @@
 package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.column.NameIndex;
@@ -219,7 +220,6 @@ final class ColumnNames {
     }
 
     private static String listed(List<String> names) {
-        return String.join(", ", names.subList(0, Math.min(MOST_LISTED, names.size())))
-                + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+        return Suggestions.listed(names, MOST_LISTED);
     }
 }
