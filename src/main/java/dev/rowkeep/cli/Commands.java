@@ -20,7 +20,7 @@ import dev.rowkeep.cli.shared.Subcommand;
 import dev.rowkeep.cli.upsert.ImportCsvCommand;
 import dev.rowkeep.cli.upsert.UpsertCommand;
 import dev.rowkeep.cli.watch.WatchCommand;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -152,11 +152,11 @@ public final class Commands {
         command.registerConverter(choices, new WordConverter<>(choices));
     }
 
-    /** Reads an enum constant from its {@link Display#word}. */
+    /** Reads an enum constant from its {@linkplain EnumWords word}. */
     private record WordConverter<T>(Class<T> choices) implements ITypeConverter<T> {
         @Override
         public T convert(String typed) {
-            List<String> words = Display.words(choices);
+            List<String> words = EnumWords.all(choices);
             int index = words.indexOf(typed.toLowerCase(Locale.ROOT));
             if (index < 0) {
                 throw new TypeConversionException(typed + " is not one of " + String.join(", ", words));

@@ -28,6 +28,8 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
 
     public record Item(String term, String meaning) {}
 
+    public static final String ARGUMENTS = "Arguments";
+
     /** The headings of the options, each by the lowest {@code order} that stands under it. */
     private static final NavigableMap<Integer, String> HEADINGS = new TreeMap<>(Map.ofEntries(
             Map.entry(Integer.MIN_VALUE, "Options"),
@@ -51,7 +53,7 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
     public static Help of(CommandSpec command) {
         List<Section> sections = new ArrayList<>();
         sections.add(new Section(
-                "Arguments",
+                ARGUMENTS,
                 command.positionalParameters().stream()
                         .map(each -> item(each.paramLabel(), each.description()))
                         .toList()));

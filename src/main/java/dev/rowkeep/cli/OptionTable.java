@@ -1,18 +1,15 @@
 package dev.rowkeep.cli;
 
 import dev.rowkeep.cli.shared.Subcommand;
-import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Spec;
 
 /**
  * What {@link QuickParser} needs of picocli's model, as text: which field each option and argument goes to.
@@ -45,7 +42,7 @@ final class OptionTable {
 
     /** Nothing for a command that needs picocli even when none of its unusual options is given. */
     private List<String> describe(CommandSpec command) {
-        if (!(command.userObject() instanceof Subcommand subcommand) || usesSpec(subcommand.getClass())) {
+        if (!(command.userObject() instanceof Subcommand subcommand)) {
             return List.of();
         }
         lines.add(COMMAND + "\t" + subcommand.getClass().getName());
@@ -82,7 +79,6 @@ final class OptionTable {
     /** Returns false for an argument that picocli does more with than to put it in a field. */
     private boolean add(String role, ArgSpec argument) {
         if (!(argument.userObject() instanceof Field field)
-                || usesSpec(field.getDeclaringClass())
                 || argument.converters().length > 0
                 || argument.group() != null
                 || !argument.splitRegex().isEmpty()
@@ -101,12 +97,6 @@ final class OptionTable {
 
     private void addLine(String role, Field field, int owner) {
         lines.add(role + "\t" + field.getDeclaringClass().getName() + "\t" + field.getName() + "\t" + owner);
-    }
-
-    private static boolean usesSpec(Class<?> type) {
-        return Stream.<AccessibleObject>concat(
-                        Stream.of(type.getDeclaredFields()), Stream.of(type.getDeclaredMethods()))
-                .anyMatch(member -> member.isAnnotationPresent(Spec.class));
     }
 
     private static Object read(Field field, Object owner) {

@@ -1,7 +1,7 @@
 package dev.rowkeep.cli;
 
 import dev.rowkeep.cli.shared.Subcommand;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
@@ -121,7 +121,7 @@ final class QuickParser {
 
     private static @Nullable Object convert(Class<?> type, String text) {
         if (type.isEnum()) {
-            int index = Display.words(type).indexOf(text);
+            int index = EnumWords.all(type).indexOf(text);
             return index < 0 ? null : type.getEnumConstants()[index];
         }
         if (type == double.class) {

@@ -12,13 +12,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Fills the launcher's cache: unpacks SQLite, writes the option table, and runs the usual commands so that the JVM can list their classes. */
+/**
+ * Fills the launcher's cache: unpacks SQLite, writes the option table, and runs the usual commands so that the JVM can
+ * list their classes.
+ */
 public final class WarmUp {
     private static final String CSV = "sku,name,qty,price,day\nA,bolt,1,0.5,2024-01-31\nB,nut,2,0.25,2024-02-01\n";
     private static final String TABLE = """
             CREATE TABLE stock (sku TEXT PRIMARY KEY REFERENCES item (sku), qty INT CHECK (qty > 0), price REAL DEFAULT 0);
             CREATE INDEX by_qty ON stock (qty);
             CREATE TRIGGER copy AFTER UPDATE ON stock BEGIN UPDATE item SET qty = new.qty; END;""";
+    /** The line that repeats an option is there to be parsed by picocli. */
     private static final List<String> COMMAND_LINES = List.of(
             "import-csv a.db item items.csv --create --key sku",
             "import-csv b.db item items.csv --create --key sku --format json",
@@ -38,7 +42,7 @@ public final class WarmUp {
             "query a.db VALUES(1) --format csv",
             "query a.db VALUES(1)",
             "diff a.db b.db",
-            "upsert a.db item item.json --pragma cache_size=100",
+            "upsert a.db item item.json --quiet --quiet",
             "upsert --help",
             "--version");
 

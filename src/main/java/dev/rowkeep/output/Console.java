@@ -60,13 +60,22 @@ public final class Console implements Notices {
         stdout.write('\n');
     }
 
+    public void println() {
+        stdout.write('\n');
+    }
+
+    /** Like {@link #println(String)}, with the text broken between words to fit the terminal. */
+    public void printWrapped(String text) {
+        printWrapped("", text);
+    }
+
+    public void printWrapped(String indent, String text) {
+        Display.wrap(text, terminal.width() - indent.length()).forEach(line -> println(indent + line));
+    }
+
     /** Prints part of the result that is already in UTF-8. */
     public void print(byte[] bytes) {
         stdout.write(bytes, 0, bytes.length);
-    }
-
-    public void println() {
-        stdout.write('\n');
     }
 
     public void flush() {

@@ -10,7 +10,6 @@ import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 
 /** Text and numbers as they should look on a terminal. */
 public final class Display {
@@ -108,18 +107,8 @@ public final class Display {
         return lines;
     }
 
-    /** The word that users see for a constant, in options, text and JSON alike: KEY_CLASH is "key-clash". */
     public static String word(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
-
-    /** The {@link #word} of each constant of an enum. */
-    public static List<String> words(Class<?> choices) {
-        List<String> words = new ArrayList<>();
-        for (Object choice : choices.getEnumConstants()) {
-            words.add(word((Enum<?>) choice));
-        }
-        return words;
+        return EnumWords.of(constant);
     }
 
     /** "1,234" */
@@ -141,7 +130,7 @@ public final class Display {
         if (count < 1000) {
             return count + " B";
         }
-        int unit = (int) (Math.log10((double) count) / 3);
+        int unit = (int) (Math.log10(count / 0.99995) / 3); // What would round to 1000.0 kB is 1.0 MB.
         long tenths = Math.round(count * 10.0 / Math.pow(1000, unit));
         return tenths / 10 + "." + tenths % 10 + " " + "kMGTPE".charAt(unit - 1) + "B";
     }

@@ -3,12 +3,15 @@ package dev.rowkeep.output;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.model.Tuple;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Streams JSON. Calls chain, and each top-level value is followed by {@link #endLine()}. */
@@ -33,6 +36,14 @@ public final class JsonWriter implements AutoCloseable {
         JsonWriter writer = new JsonWriter(out);
         writer.generator.setHighestNonEscapedChar(0x7f);
         return writer;
+    }
+
+    /** Prints one object on a line of its own. */
+    public static void printObject(Console console, Consumer<JsonWriter> fields) {
+        try (JsonWriter json = new JsonWriter(console.out())) {
+            fields.accept(json.beginObject());
+            json.endObject().endLine();
+        }
     }
 
     public JsonWriter beginObject() {
@@ -92,6 +103,14 @@ public final class JsonWriter implements AutoCloseable {
         return name(name).value(number);
     }
 
+    public JsonWriter field(String name, @Nullable Long number) {
+        return number == null ? field(name, Value.NULL) : field(name, number.longValue());
+    }
+
+    public JsonWriter field(String name, OptionalLong number) {
+        return number.isEmpty() ? field(name, Value.NULL) : field(name, number.getAsLong());
+    }
+
     public JsonWriter field(String name, boolean flag) {
         return name(name).value(flag);
     }
@@ -100,9 +119,9 @@ public final class JsonWriter implements AutoCloseable {
         return name(name).value(value);
     }
 
-    /** Writes a constant as its {@link Display#word}. */
+    /** Writes a constant as its {@linkplain EnumWords word}. */
     public JsonWriter field(String name, Enum<?> constant) {
-        return field(name, Display.word(constant));
+        return field(name, EnumWords.of(constant));
     }
 
     public JsonWriter field(String name, List<String> texts) {
@@ -118,6 +137,31 @@ public final class JsonWriter implements AutoCloseable {
             field(entry.getKey(), entry.getValue());
         }
         return endObject();
+    }
+
+    /** Writes an object of values by column. */
+    public JsonWriter field(String name, Tuple tuple) {
+        name(name).beginObject();
+        for (int i = 0; i < tuple.columns().size(); i++) {
+            field(tuple.columns().get(i).name(), tuple.values().get(i));
+        }
+        return endObject();
+    }
+
+    /** Writes a column's old and new value. */
+    public JsonWriter change(String column, Value from, Value to) {
+        return name(column).beginObject().field("from", from).field("to", to).endObject();
+    }
+
+    /** Writes an array with one object for each item. */
+    public <T> JsonWriter objects(String name, List<T> items, Consumer<T> fields) {
+        name(name).beginArray();
+        for (T item : items) {
+            beginObject();
+            fields.accept(item);
+            endObject();
+        }
+        return endArray();
     }
 
     public JsonWriter endLine() {

@@ -11,7 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 
 class QuickParserTest {
     private static final String TABLE = OptionTable.text();
@@ -48,7 +47,8 @@ class QuickParserTest {
                 "upsert t.db item one.json",
                 "upsert t.db item --set sku=A --set=qty=7 --key sku --format json --quiet --timeout 2.5",
                 "import-csv t.db item a.csv b.csv --create --key sku --on-conflict=skip --commit-every 100",
-                "apply t.db - --dry-run",
+                "apply t.db - --dry-run --undo undo.jsonl --pragma foreign_keys=off",
+                "keys-check t.db item --android on",
                 "query t.db VALUES(1) --format csv"
             })
     void parsesWhatScriptsUsuallySay(String line) {
@@ -90,8 +90,6 @@ class QuickParserTest {
         quick.ifPresent(command -> assertThat(command)
                 .as(words.toString())
                 .usingRecursiveComparison()
-                .ignoringFieldsOfTypes(CommandSpec.class)
-                .ignoringFieldsMatchingRegexes(".*\\.command")
                 .isEqualTo(Commands.parserFor(words)
                         .parseArgs(words.toArray(String[]::new))
                         .subcommand()

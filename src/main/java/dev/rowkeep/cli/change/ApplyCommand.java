@@ -4,11 +4,10 @@ import dev.rowkeep.apply.ApplyRun;
 import dev.rowkeep.cli.input.SourceOptions;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
-import dev.rowkeep.cli.shared.DryRunOption;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
 import dev.rowkeep.cli.shared.SkipTriggerOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.cli.upsert.UndoOption;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.output.report.Hints;
@@ -31,11 +30,13 @@ import picocli.CommandLine.Parameters;
         description = {
             "Run operations on several tables in one transaction, or take a run back.",
             "",
-            "FILE holds a JSON object on each line, with \"table\" and \"op\": upsert, insert, update, delete or assert."
+            "FILE holds a JSON object on each line, with \"table\" and \"op\": upsert, insert, update,"
+                    + " delete or assert."
                     + " \"values\" are the columns to write, or for assert to compare. \"where\" chooses the rows to update,"
                     + " delete or assert. \"key\" names the columns by which an upsert matches, if not the table's own keys.",
             "",
-            "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its rowid into a later"
+            "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its"
+                    + " rowid into a later"
                     + " one. \"expect\" is the number of rows that \"where\" must match. Foreign keys are checked at the"
                     + " end, and any conflict undoes everything."
         },
@@ -45,7 +46,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep apply copy.db patch.jsonl --dry-run --rows conflicts",
             "echo '{\"op\":\"delete\",\"table\":\"album\",\"where\":{\"id\":7}}' | rowkeep apply music.db -"
         })
-public final class ApplyCommand extends Subcommand {
+public final class ApplyCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
@@ -72,9 +73,6 @@ public final class ApplyCommand extends Subcommand {
     private final UndoOption undo = new UndoOption();
 
     @Mixin
-    private final DryRunOption dryRun = new DryRunOption();
-
-    @Mixin
     private final FormatOption format = new FormatOption();
 
     @Override
@@ -86,18 +84,14 @@ public final class ApplyCommand extends Subcommand {
         }
     }
 
-    @Override
-    public boolean writes() {
-        return true;
-    }
-
     private Summary apply(Context context, Report report) {
         try (TextSource source = sourceOptions.open(context, file);
                 Database database = databaseFile.open(context, Access.WRITE);
-                RunOutput output = new RunOutput(context.console(), report, null, undo.open(context, database))) {
+                RunOutput output = new RunOutput(
+                        context.console(), report, null, undo.open(context, database, skippedTriggers, false))) {
             Function<List<String>, Transaction> begin =
                     more -> skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE, more);
-            return ApplyRun.run(database, begin, source, dryRun.isGiven(), output, context.console());
+            return ApplyRun.run(database, begin, source, isDryRun(), output, context.console());
         }
     }
 }

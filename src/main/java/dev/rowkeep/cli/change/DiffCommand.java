@@ -61,8 +61,8 @@ public final class DiffCommand extends Subcommand {
             names = "--limit",
             order = 20,
             paramLabel = "N",
-            description =
-                    "List at most N inserted, N updated and N deleted rows a table. Default: 20 in text, all in json.")
+            description = "The most inserted, updated and deleted rows to list for a table. Default: 20 of each in"
+                    + " text, all in json.")
     private @Nullable Long limit;
 
     @Mixin

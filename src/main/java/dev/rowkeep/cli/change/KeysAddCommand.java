@@ -6,7 +6,7 @@ import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.KeyPrinter;
 import dev.rowkeep.schema.Key;
@@ -25,14 +25,15 @@ import picocli.CommandLine.Parameters;
             "Give a table a primary or a unique key.",
             "",
             "A unique key is a new index. For a primary key the table is rebuilt, and its rows, rowids, constraints,"
-                    + " indexes and triggers are kept, as are the views and foreign keys that name it."
+                    + " indexes and triggers are kept, as are the views and foreign keys that name it. A dry run"
+                    + " tries the change and prints its SQL."
         },
         footer = {
             "rowkeep keys-add shop.db item --unique sku",
             "rowkeep keys-add shop.db stock --primary sku,depot",
             "rowkeep keys-add shop.db stock --primary sku,depot --dry-run"
         })
-public final class KeysAddCommand extends Subcommand {
+public final class KeysAddCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 
@@ -59,9 +60,6 @@ public final class KeysAddCommand extends Subcommand {
             description = "Let an INTEGER primary key become the rowid even where that changes rowids.")
     private boolean renumber;
 
-    @Option(names = "--dry-run", order = 40, description = "Try the change, roll it back, and print its SQL.")
-    private boolean dryRun;
-
     @Mixin
     private final FormatOption format = new FormatOption();
 
@@ -73,17 +71,12 @@ public final class KeysAddCommand extends Subcommand {
                     "`rowkeep keys-check DB TABLE --suggest` finds columns that could be a key.");
         }
         KeyAddition.Request request = primary.isEmpty()
-                ? new KeyAddition.Request(table, Key.Kind.UNIQUE, unique, renumber, dryRun)
-                : new KeyAddition.Request(table, Key.Kind.PRIMARY, primary, renumber, dryRun);
+                ? new KeyAddition.Request(table, Key.Kind.UNIQUE, unique, renumber, isDryRun())
+                : new KeyAddition.Request(table, Key.Kind.PRIMARY, primary, renumber, isDryRun());
         try (Database database = file.open(context, Access.WRITE)) {
             KeyReport report = KeyAddition.run(database, request, context.console());
             KeyPrinter.print(report, format.get(), context.console());
             return report.state() == KeyReport.State.REFUSED ? ExitStatus.CONFLICTS : ExitStatus.DONE;
         }
-    }
-
-    @Override
-    public boolean writes() {
-        return true;
     }
 }

@@ -1,24 +1,24 @@
 package dev.rowkeep.cli.change;
 
+import dev.rowkeep.cli.shared.Assignments;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
-import dev.rowkeep.cli.shared.DryRunOption;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
 import dev.rowkeep.cli.shared.SkipTriggerOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
+import dev.rowkeep.cli.upsert.OnConflictOption;
 import dev.rowkeep.cli.upsert.UndoOption;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.merge.Merge;
 import dev.rowkeep.merge.MergeSummary;
 import dev.rowkeep.merge.plan.MergeOptions;
-import dev.rowkeep.output.change.MergeOutput;
 import dev.rowkeep.output.change.MergePrinter;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
+import dev.rowkeep.output.report.MergeOutput;
 import dev.rowkeep.output.report.Report;
-import dev.rowkeep.output.report.UndoFile;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Transaction;
@@ -42,10 +42,9 @@ import picocli.CommandLine.Parameters;
             "Merge other databases into this one, translating their ids.",
             "",
             "Every table that both files have is upserted, parents first, in one transaction. An integer primary key"
-                    + " means something only in its own file: rows are matched by their "
-                    + "other keys, or else by all their columns."
-                    + " Stored rows keep their ids, new rows get the next ones, and "
-                    + "foreign keys follow. Nothing is deleted."
+                    + " means something only in its own file: rows are matched by their other keys, or else by all their"
+                    + " columns. Stored rows keep their ids, new rows get the next ones, and foreign keys follow."
+                    + " Nothing is deleted."
         },
         footer = {
             "rowkeep merge all.db anna.db ben.db --create",
@@ -53,7 +52,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep merge music.db old.db --reference album.artist_id=artist",
             "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
         })
-public final class MergeCommand extends Subcommand {
+public final class MergeCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument databaseArgument = new DatabaseArgument();
 
@@ -71,23 +70,21 @@ public final class MergeCommand extends Subcommand {
             names = "--key",
             order = 20,
             paramLabel = "TABLE=COLUMNS",
-            description = "The columns that identify a row of TABLE. Naming its id says "
-                    + "that an id means the same in both files.")
+            description = "The columns that identify a row of TABLE. Name its id if that means the same in both files.")
     private List<String> keys = new ArrayList<>();
 
     @Option(
             names = "--reference",
             order = 30,
             paramLabel = "CHILD.COLUMN=PARENT",
-            description = "The column holds ids of the table PARENT, though no foreign key says "
-                    + "so. With none as PARENT, it is copied as it is.")
+            description = "The column holds ids of PARENT, though no foreign key says so. With none as PARENT, it is"
+                    + " copied as it is.")
     private List<String> references = new ArrayList<>();
 
     @Option(
             names = "--create",
             order = 40,
-            description =
-                    "Create the file if it is missing, and the tables that only a source has, with their indexes.")
+            description = "Create a missing file, and the tables that only a source has, with their indexes.")
     private boolean create;
 
     @Option(
@@ -97,45 +94,37 @@ public final class MergeCommand extends Subcommand {
             description = "For a column that only a source has: fail (default), ignore or add.")
     private ColumnRules.Extra extraColumns = ColumnRules.Extra.FAIL;
 
-    @Option(
-            names = "--on-conflict",
-            order = 100,
-            paramLabel = "ACTION",
-            description = "rollback (default) lists every conflict and writes nothing, skip commits the "
-                    + "other rows, stop commits the rows before the first conflict.")
-    private RunPolicy.OnConflict onConflict = RunPolicy.OnConflict.ROLLBACK;
+    @Mixin
+    private final OnConflictOption onConflict = new OnConflictOption();
 
     @Option(
             names = "--if-exists",
             order = 110,
             paramLabel = "ACTION",
-            description = "For a row that is stored: update (default), replace, skip or fail.")
+            description = "For a stored row: update (default), replace, skip or fail.")
     private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
 
     @Option(
             names = "--if-newer",
             order = 130,
             paramLabel = "COLUMN",
-            description = "In the tables that have this column, update a row only if the "
-                    + "source's value is the later or greater one.")
+            description =
+                    "In the tables with this column, update a row only if the source's value is later or greater.")
     private @Nullable String ifNewer;
 
     @Option(
             names = "--rows",
             order = 880,
             paramLabel = "WHICH",
-            description = "The rows to list: all, changed, conflicts (default) or none. "
-                    + "With all, the report is the map of ids.")
+            description = "The rows to list: all, changed, conflicts (default) or none. With all, the report is the"
+                    + " map of ids.")
     private Listing listing = Listing.CONFLICTS;
-
-    @Mixin
-    private final DryRunOption dryRun = new DryRunOption();
 
     @Mixin
     private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
 
     @Mixin
-    private final UndoOption undoOption = new UndoOption();
+    private final UndoOption undo = new UndoOption();
 
     @Mixin
     private final FormatOption format = new FormatOption();
@@ -148,14 +137,14 @@ public final class MergeCommand extends Subcommand {
                 split("--reference", references, "album.artist_id=artist"),
                 ifExists,
                 ifNewer,
-                onConflict,
+                onConflict.get(),
                 extraColumns,
                 create,
-                dryRun.isGiven());
+                isDryRun());
         Hints hints = new Hints(
-                "--on-conflict skip commits the other rows.",
+                onConflict.hint(),
                 "",
-                onConflict == RunPolicy.OnConflict.STOP
+                onConflict.get() == RunPolicy.OnConflict.STOP
                         ? "the rows before the first conflict"
                         : "everything but the conflicts");
         try (Report report = new Report(context.console(), format.get(), listing, hints)) {
@@ -163,11 +152,6 @@ public final class MergeCommand extends Subcommand {
             MergePrinter.print(summary, report, format.get(), context.console());
             return ExitStatus.of(summary.total());
         }
-    }
-
-    @Override
-    public boolean writes() {
-        return true;
     }
 
     @Override
@@ -195,14 +179,14 @@ public final class MergeCommand extends Subcommand {
 
     private MergeSummary merge(Context context, List<Database> opened, MergeOptions options, Report report) {
         try (Database database = databaseArgument.open(context, create ? Access.CREATE : Access.WRITE);
-                UndoFile undo = undoOption.open(context, database);
-                Transaction transaction = skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE);
-                MergeOutput output = new MergeOutput(context.console(), report, undo)) {
+                MergeOutput output = new MergeOutput(
+                        context.console(), report, undo.open(context, database, skippedTriggers, false));
+                Transaction transaction = skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE)) {
             return new Merge(database, options, output, context.console()).run(opened, transaction);
         }
     }
 
-    /** Picocli's own maps would stumble over a quote in a name. */
+    /** Unlike in {@link Assignments}, a name may come several times, and a value may not be empty. */
     private static List<Map.Entry<String, String>> split(String option, List<String> values, String example) {
         List<Map.Entry<String, String>> pairs = new ArrayList<>();
         for (String value : values) {

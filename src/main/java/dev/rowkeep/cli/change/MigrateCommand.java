@@ -6,7 +6,7 @@ import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseOptions;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.MigrationPrinter;
 import dev.rowkeep.sqlite.Access;
@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep migrate notes.db migrations --dry-run",
             "rowkeep migrate notes.db migrations --to 1"
         })
-public final class MigrateCommand extends Subcommand {
+public final class MigrateCommand extends WritingCommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database. It is created if it is missing.")
     private String file = "";
 
@@ -44,9 +44,6 @@ public final class MigrateCommand extends Subcommand {
             paramLabel = "VERSION",
             description = "The version to migrate to. Default: the highest.")
     private @Nullable Integer target;
-
-    @Option(names = "--dry-run", order = 20, description = "Run the scripts, then roll back.")
-    private boolean dryRun;
 
     @Mixin
     private final DatabaseOptions databaseOptions = new DatabaseOptions();
@@ -62,14 +59,9 @@ public final class MigrateCommand extends Subcommand {
         ScriptFolder scripts = ScriptFolder.read(context.path(folder), folder, context.console());
         try (Database database = databaseOptions.open(context, file, Access.CREATE)) {
             Migration.Report report = new Migration(database, scripts, context.console())
-                    .run(target == null ? OptionalInt.empty() : OptionalInt.of(target), dryRun);
+                    .run(target == null ? OptionalInt.empty() : OptionalInt.of(target), isDryRun());
             MigrationPrinter.print(report, format.get(), context.console());
         }
         return ExitStatus.DONE;
-    }
-
-    @Override
-    public boolean writes() {
-        return true;
     }
 }

@@ -3,7 +3,7 @@ package dev.rowkeep.cli.device;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.device.content.Deletion;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.device.DevicePrinter;
@@ -16,13 +16,14 @@ import picocli.CommandLine.Option;
         name = "delete",
         description = {
             "Delete one item, or rows of a directory.",
-            "A directory needs --where or --all. There is no undo."
+            "",
+            "A directory needs --where or --all. There is no undo, but --dry-run counts the rows."
         },
         footer = {
             "rowkeep content delete content://com.example.notes/notes/7",
             "rowkeep content delete content://com.example.notes/notes --where \"done = 1\" --dry-run"
         })
-final class ContentDeleteCommand extends Subcommand {
+final class ContentDeleteCommand extends WritingCommand {
     @Mixin
     private ProviderOptions provider;
 
@@ -36,9 +37,6 @@ final class ContentDeleteCommand extends Subcommand {
     @Option(names = "--all", order = 20, description = "Delete every row of the directory.")
     private boolean all;
 
-    @Option(names = "--dry-run", order = 30, description = "Count the rows, and delete none.")
-    private boolean dryRun;
-
     @Mixin
     private FormatOption format;
 
@@ -46,13 +44,8 @@ final class ContentDeleteCommand extends Subcommand {
     public ExitStatus run(Context context) {
         String condition = condition();
         new DevicePrinter(context.console(), format.get())
-                .deletion(Deletion.run(provider.connect(context), condition, dryRun));
+                .deletion(Deletion.run(provider.connect(context), condition, isDryRun()));
         return ExitStatus.DONE;
-    }
-
-    @Override
-    public boolean writes() {
-        return true;
     }
 
     private String condition() {

@@ -20,8 +20,9 @@ import picocli.CommandLine.Option;
         name = "query",
         description = {
             "Print a provider's rows.",
-            "Values are exact where the provider evaluates SQL. Elsewhere they are parsed from the device's plain output, with"
-                    + " a warning for rows that cannot be parsed with certainty."
+            "",
+            "Values are exact where the provider evaluates SQL. Elsewhere they are parsed from the device's plain"
+                    + " output, with a warning for rows that cannot be parsed with certainty."
         },
         footer = {
             "rowkeep content query content://com.example.notes/notes/7",
@@ -52,7 +53,7 @@ final class ContentQueryCommand extends Subcommand {
         Selection selection = new Selection(
                 Names.split(columns, List.of()).stream().distinct().toList(), where, sort);
         try (ProviderRows rows = new ProviderReader(provider.connect(context)).read(selection)) {
-            new QueryPrinter(context.console(), format, true).print(sink -> {
+            new QueryPrinter(context.console(), format, true, false).print(sink -> {
                 rows.sendTo(sink);
                 return Optional.empty();
             });

@@ -4,7 +4,7 @@ import dev.rowkeep.cli.input.JsonInputOptions;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.device.upsert.ProviderUpsertRun;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
@@ -31,14 +31,16 @@ import picocli.CommandLine.Spec;
         name = "upsert",
         description = {
             "Update or insert a provider's rows by key, and report each one's URI.",
-            "Each row is read back to confirm it. This is not atomic: a row that was written stays written."
+            "",
+            "Each row is read back to confirm it. This is not atomic: a row that was written stays written. A dry run"
+                    + " only looks each row up."
         },
         footer = {
             "rowkeep content upsert content://com.example.notes/notes --key slug --set slug=todo --set body=Milk",
             "rowkeep content upsert content://com.example.notes/notes --key slug notes.jsonl",
             "rowkeep content upsert content://com.example.notes/notes/7 --set done=1"
         })
-final class ContentUpsertCommand extends Subcommand {
+final class ContentUpsertCommand extends WritingCommand {
     @Mixin
     private ProviderOptions provider;
 
@@ -62,9 +64,6 @@ final class ContentUpsertCommand extends Subcommand {
             paramLabel = "skip|stop",
             description = "Go on after a conflict (default), or end there.")
     private RunPolicy.OnConflict onConflict = RunPolicy.OnConflict.SKIP;
-
-    @Option(names = "--dry-run", order = 700, description = "Look each row up, but write nothing.")
-    private boolean dryRun;
 
     @Option(
             names = "--rows",
@@ -94,7 +93,7 @@ final class ContentUpsertCommand extends Subcommand {
             InputTarget target = ProviderUpsertRun.target(provider.uri(), input, key);
             RowSource rows = input.rows(target, false);
             ProviderUpsertRun.Result result;
-            try (RunOutput output = new RunOutput(console, report, null)) {
+            try (RunOutput output = new RunOutput(console, report, null, null)) {
                 output.start(rows);
                 result = new ProviderUpsertRun(provider.connect(context), policy, output).run(target, rows, console);
             }
@@ -106,11 +105,6 @@ final class ContentUpsertCommand extends Subcommand {
         }
     }
 
-    @Override
-    public boolean writes() {
-        return true;
-    }
-
     private ProviderUpsertRun.Policy policy() {
         if (key.isEmpty() && !provider.uri().isItem()) {
             throw Failure.usage(provider.uri() + " is a directory, so rows need a key", "Name its columns with --key.");
@@ -119,6 +113,6 @@ final class ContentUpsertCommand extends Subcommand {
             throw Failure.usage(
                     "a provider cannot roll back", "Use --on-conflict skip or stop, and try --dry-run first.");
         }
-        return new ProviderUpsertRun.Policy(onConflict == RunPolicy.OnConflict.STOP, dryRun);
+        return new ProviderUpsertRun.Policy(onConflict == RunPolicy.OnConflict.STOP, isDryRun());
     }
 }

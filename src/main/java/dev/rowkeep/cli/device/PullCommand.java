@@ -1,21 +1,18 @@
 package dev.rowkeep.cli.device;
 
 import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.DatabaseOptions;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.copy.CopyResult;
 import dev.rowkeep.device.copy.Pull;
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.output.device.DevicePrinter;
 import dev.rowkeep.output.device.TransferBar;
+import dev.rowkeep.sqlite.connect.Connector;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -23,16 +20,16 @@ import picocli.CommandLine.Parameters;
         name = "pull",
         description = {
             "Copy an app's database into one consistent, self-contained file.",
-            "Rows that are still in the WAL come along, and every rowid is kept. While the app writes, the copy is"
-                    + " retried until --timeout. FILE.rowkeep-pull records what was pulled, for push."
+            "",
+            "Rows that are still in the WAL come along, and every rowid is kept. While the app writes,"
+                    + " the copy is retried"
+                    + " until --timeout. FILE.rowkeep-pull records what was pulled, for push. A dry run stops no app."
         },
         footer = {
             "rowkeep adb pull com.example.notes notes.db",
             "rowkeep adb pull com.example.notes no_backup/androidx.work.workdb work.db --stop-app"
         })
-final class PullCommand extends Subcommand {
-    @Mixin
-    private AppDatabaseArguments source;
+final class PullCommand extends CopyCommand {
 
     @Parameters(
             index = "2",
@@ -47,31 +44,12 @@ final class PullCommand extends Subcommand {
     @Option(names = "--stop-app", order = 20, description = "Stop the app first, so that it cannot write meanwhile.")
     private boolean stopApp;
 
-    @Option(names = "--dry-run", order = 30, description = "Fetch and verify, but save nothing and stop no app.")
-    private boolean dryRun;
-
-    @Mixin
-    private DatabaseOptions databases;
-
-    @Mixin
-    private FormatOption format;
-
     @Override
-    public ExitStatus run(Context context) {
-        AppDatabase database = source.get();
+    CopyResult copy(
+            Context context, AppDatabase database, Supplier<Device> device, Connector connector, TransferBar bar) {
         String name = targetName(context, database);
-        Pull.Options options = new Pull.Options(overwrite, stopApp, dryRun);
-        try (TransferBar bar = new TransferBar(context.console())) {
-            CopyResult pulled = new Pull(database, databases.connector(context), bar)
-                    .save(() -> databases.device().connect(context), context.path(name), name, options);
-            new DevicePrinter(context.console(), format.get()).copied(pulled, dryRun);
-        }
-        return ExitStatus.DONE;
-    }
-
-    @Override
-    public boolean writes() {
-        return true;
+        return new Pull(database, connector, bar)
+                .save(device, context.path(name), name, new Pull.Options(overwrite, stopApp, isDryRun()));
     }
 
     private String targetName(Context context, AppDatabase database) {
@@ -84,10 +62,5 @@ final class PullCommand extends Subcommand {
         return Files.isDirectory(context.path(file))
                 ? Path.of(file, database.fileName()).toString()
                 : file;
-    }
-
-    @Override
-    public boolean readsDevices() {
-        return true;
     }
 }

@@ -18,7 +18,7 @@ final class CellOptions {
             order = 500,
             paramLabel = "null|keep|text",
             description =
-                    "What an empty cell does: null (default) stores NULL, keep leaves the stored value, text stores ''.")
+                    "For an empty cell: null (default) stores NULL, keep leaves the stored value, text stores ''.")
     private CellRules.Empty empty = CellRules.Empty.NULL;
 
     @Option(

@@ -1,5 +1,6 @@
 package dev.rowkeep.cli.input;
 
+import dev.rowkeep.cli.shared.Assignments;
 import dev.rowkeep.input.column.ColumnRules;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,15 +12,14 @@ final class ColumnOptions {
             names = "--map",
             order = 310,
             paramLabel = "SOURCE=COLUMN",
-            description =
-                    "Read an input column into a column of another name. In JSON, user.name reaches a nested field.")
+            description = "Rename an input column. In JSON, user.name reaches a nested field.")
     private List<String> renames = new ArrayList<>();
 
     @Option(
             names = "--extra-columns",
             order = 320,
-            paramLabel = "fail|ignore|add",
-            description = "What to do with input columns that the table lacks. Default: fail.")
+            paramLabel = "ACTION",
+            description = "For a column that the table lacks: fail (default), ignore or add.")
     private ColumnRules.Extra extra = ColumnRules.Extra.FAIL;
 
     @Option(
@@ -33,8 +33,9 @@ final class ColumnOptions {
             names = "--as",
             order = 340,
             paramLabel = "COLUMN=FORM",
-            description =
-                    "How to store a column: dates as unix, unix-ms, unix-us, unix-ns, cocoa, webkit or julian (UTC unless they name a zone); blobs from hex, base64 or uuid; percent; date:PATTERN, such as date:dd/MM/yyyy; or text.")
+            description = "How to store a column: dates as unix, unix-ms, unix-us, unix-ns, cocoa, webkit or julian"
+                    + " (UTC unless they name a zone); blobs from hex, base64 or uuid; percent; date:PATTERN, such as"
+                    + " date:dd/MM/yyyy; or text.")
     private List<String> forms = new ArrayList<>();
 
     ColumnRules rules() {

@@ -1,5 +1,6 @@
 package dev.rowkeep.cli.input;
 
+import dev.rowkeep.cli.shared.Assignments;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
@@ -23,7 +24,7 @@ final class InputOptions {
             order = 300,
             paramLabel = "COLUMN=VALUE",
             description =
-                    "Give every row of the files this value. Without a file, upsert takes these as its one row. May be repeated.")
+                    "Give every row this value. Without a file, these are the one row of an upsert. May be repeated.")
     private List<String> values = new ArrayList<>();
 
     @Option(

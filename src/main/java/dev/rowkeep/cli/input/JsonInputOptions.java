@@ -16,8 +16,8 @@ public final class JsonInputOptions {
             names = "--path",
             order = 410,
             paramLabel = "PATH",
-            description =
-                    "Where the rows are inside the JSON, such as result.items. Default: the top level, or the one list that a reply wraps.")
+            description = "Where the rows are inside the JSON, such as result.items. Default: the top level, or the"
+                    + " one list that a reply wraps.")
     private @Nullable String path;
 
     @Option(

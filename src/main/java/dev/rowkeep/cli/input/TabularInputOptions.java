@@ -58,8 +58,8 @@ public final class TabularInputOptions {
             names = "--escape",
             order = 430,
             paramLabel = "CHAR",
-            description =
-                    "What escapes a quote: a character or none; or dump, for the text format of PostgreSQL and MySQL. Default: detected.")
+            description = "What escapes a quote: a character or none; or dump, for the text format of PostgreSQL and"
+                    + " MySQL. Default: detected.")
     private @Nullable String escape;
 
     @Option(
@@ -73,8 +73,8 @@ public final class TabularInputOptions {
             names = "--skip-last",
             order = 442,
             paramLabel = "N",
-            description =
-                    "Leave out the last N lines that are not blank. 0 keeps even totals, comments and repeated headers.")
+            description = "Leave out the last N lines that are not blank. 0 keeps even totals, comments and repeated"
+                    + " headers.")
     private @Nullable Integer skipLast;
 
     @Option(
@@ -112,22 +112,19 @@ public final class TabularInputOptions {
     @Mixin
     private InputOptions input;
 
-    private boolean skipsConflicts;
-
-    /** Says that the run goes on after conflicts, so that the rows of a second table can be reported as such. */
-    public void skipConflicts() {
-        skipsConflicts = true;
-    }
-
     /** The number given with {@code --skip-last}, or 0. */
     public int skipLast() {
         return requireNonNullElse(skipLast, 0);
     }
 
-    /** Opens the files; "-" is standard input. */
-    public Input open(Context context, List<String> files) {
+    /**
+     * Opens the files; "-" is standard input.
+     *
+     * @param skipsConflicts whether the run commits in spite of conflicts, so that a second table's rows may be such
+     */
+    public Input open(Context context, List<String> files, boolean skipsConflicts) {
         CsvRules csvRules = csvRules();
-        LayoutRules layoutRules = layoutRules();
+        LayoutRules layoutRules = layoutRules(skipsConflicts);
         return input.open(context, files, file -> {
             ByteSource bytes = source.openBytes(context, file);
             if (bytes.findWorkbook().isPresent()) {
@@ -136,13 +133,13 @@ public final class TabularInputOptions {
             if (sheet != null && files.size() == 1) {
                 source.asText(context, bytes).close(); // An old workbook is refused as such.
                 throw Failure.usage(
-                        "--sheet is for a workbook, and " + bytes.name() + " is none", "Leave the option out.");
+                        "--sheet is for a workbook, and " + bytes.name() + " is not one", "Leave the option out.");
             }
             return new CsvFile(source.asText(context, bytes), csvRules, layoutRules, context.console());
         });
     }
 
-    private LayoutRules layoutRules() {
+    private LayoutRules layoutRules(boolean skipsConflicts) {
         if (skipLines != null && skipLines < 0) {
             throw Failure.usage("--skip-lines cannot be " + skipLines, "Give the number of lines above the header.");
         }
@@ -186,6 +183,6 @@ public final class TabularInputOptions {
             throw Failure.usage(
                     option + " cannot be " + text, "Give one character other than a line end, or tab, space or none.");
         }
-        return requireNonNullElse(named, text.isEmpty() ? Dialect.NONE : text.charAt(0));
+        return named == null ? Character.valueOf(text.charAt(0)) : named;
     }
 }

@@ -26,8 +26,8 @@ import picocli.CommandLine.Parameters;
         description = {
             "Show what a database holds, or one table in depth.",
             "",
-            "For a table: each column's type, NULL share, distinct values and range, with dates for epoch times and the kinds of blobs. Then its keys, indexes, foreign"
-                    + " keys, triggers and first rows."
+            "For a table: each column's type, NULL share, distinct values and range, with dates for epoch times and the"
+                    + " kinds of blobs. Then its keys, indexes, foreign keys, triggers and first rows."
         },
         footer = {
             "rowkeep inspect shop.db",

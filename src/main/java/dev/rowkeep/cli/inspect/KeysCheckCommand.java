@@ -16,13 +16,10 @@ import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "keys-check",
@@ -67,9 +64,6 @@ public final class KeysCheckCommand extends Subcommand {
     @Mixin
     private final FormatOption format = new FormatOption();
 
-    @Spec
-    private CommandSpec command;
-
     @Override
     public ExitStatus run(Context context) {
         KeyAudit audit = new KeyAudit(tables, key, suggest);
@@ -91,12 +85,9 @@ public final class KeysCheckCommand extends Subcommand {
     /** A fix cannot run on a device, so it is written for the file that {@code adb pull} would make. */
     private FixCommands fixCommands() {
         String database = file.name();
-        List<String> options = Stream.of("--android", "--load-extension")
-                .flatMap(name ->
-                        command.findOption(name).originalStringValues().stream().map(value -> name + "=" + value))
-                .toList();
+
         return new FixCommands(
                 AppDatabase.isAddress(database) ? database.substring(database.lastIndexOf('/') + 1) : database,
-                options);
+                file.toRepeat());
     }
 }

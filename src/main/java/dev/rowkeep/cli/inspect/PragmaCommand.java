@@ -4,7 +4,7 @@ import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.pragma.PragmaResult;
 import dev.rowkeep.inspect.pragma.PragmaRun;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
         description = {
             "Read and set pragmas, and fail if a setting has no effect.",
             "",
-            "With no names it shows the main settings. With one it prints the bare value."
+            "With no names it shows the main settings. With one it prints the bare value. A dry run checks the values."
         },
         footer = {
             "rowkeep pragma shop.db",
@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep pragma shop.db integrity_check",
             "rowkeep pragma shop.db page_size=8192 --vacuum"
         })
-public final class PragmaCommand extends Subcommand {
+public final class PragmaCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 
@@ -49,9 +49,6 @@ public final class PragmaCommand extends Subcommand {
     @Option(names = "--renumber", order = 20, description = "Let --vacuum renumber rowids that no column holds.")
     private boolean renumber;
 
-    @Option(names = "--dry-run", order = 30, description = "Check the values, and change nothing.")
-    private boolean dryRun;
-
     @Mixin
     private final FormatOption format = new FormatOption();
 
@@ -61,7 +58,7 @@ public final class PragmaCommand extends Subcommand {
         try (Database database = file.open(context, run.writes() ? Access.WRITE : Access.READ)) {
             List<PragmaResult> results = run.run(database, context.console());
             new PragmaPrinter(context.console()).print(results, format.get());
-            if (dryRun && run.writes()) {
+            if (isDryRun() && run.writes()) {
                 context.console().note("this was a dry run, and nothing was written");
             }
             if (results.stream().anyMatch(result -> result instanceof PragmaResult.Check check && !check.passed())) {
@@ -83,6 +80,6 @@ public final class PragmaCommand extends Subcommand {
             throw Failure.usage("--renumber has no meaning without --vacuum", "Add --vacuum, or leave it out.");
         }
         VacuumMode allowed = renumber ? VacuumMode.RENUMBERING : VacuumMode.KEEPING_ROWIDS;
-        return new PragmaRun(pragmas, vacuum ? allowed : VacuumMode.NEVER, dryRun);
+        return new PragmaRun(pragmas, vacuum ? allowed : VacuumMode.NEVER, isDryRun());
     }
 }

@@ -1,9 +1,10 @@
 package dev.rowkeep.cli.inspect;
 
+import dev.rowkeep.cli.shared.Assignments;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
 import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
@@ -11,7 +12,8 @@ import dev.rowkeep.output.inspect.QueryPrinter;
 import dev.rowkeep.output.inspect.rows.RowFormat;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Stack;
 import java.util.regex.Pattern;
@@ -31,13 +33,14 @@ import picocli.CommandLine.Parameters;
             "Run one SQL statement and print its rows.",
             "",
             "It only reads, unless --write is given. Rows are streamed, so a result can have any size."
+                    + " A dry run makes the change and rolls it back."
         },
         footer = {
             "rowkeep query shop.db 'SELECT * FROM item WHERE qty < :least' --param least=5",
             "rowkeep query shop.db 'SELECT * FROM item' --format csv > items.csv",
             "rowkeep query shop.db 'DELETE FROM item WHERE qty = 0' --write --dry-run"
         })
-public final class QueryCommand extends Subcommand {
+public final class QueryCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 
@@ -49,13 +52,10 @@ public final class QueryCommand extends Subcommand {
             order = 10,
             paramLabel = "NAME=VALUE",
             description = "Bind :NAME. A plain number is bound as a number, and the rest as text.")
-    private Map<String, String> parameters = new LinkedHashMap<>();
+    private List<String> parameters = new ArrayList<>();
 
     @Option(names = "--write", order = 20, description = "Allow a statement that changes the database.")
     private boolean write;
-
-    @Option(names = "--dry-run", order = 30, description = "Run a change, then roll it back.")
-    private boolean dryRun;
 
     @Option(
             names = "--no-formula-guard",
@@ -81,8 +81,9 @@ public final class QueryCommand extends Subcommand {
         if (byteOrderMark && format != RowFormat.CSV && format != RowFormat.TSV) {
             throw Failure.usage("--bom is only for CSV and TSV", "Add --format csv, or leave it out.");
         }
-        Query.Mode writing = dryRun ? Query.Mode.DRY_RUN : Query.Mode.WRITE;
-        Query query = new Query(sql, parameters, write ? writing : Query.Mode.READ);
+        Query.Mode writing = isDryRun() ? Query.Mode.DRY_RUN : Query.Mode.WRITE;
+        Query query =
+                new Query(sql, Assignments.parseOverriding("--param", parameters), write ? writing : Query.Mode.READ);
         Console console = context.console();
         try (Database database = file.open(context, write ? Access.WRITE : Access.READ)) {
             new QueryPrinter(console, format, !noFormulaGuard, byteOrderMark)

@@ -1,7 +1,7 @@
 package dev.rowkeep.cli.manual;
 
 import dev.rowkeep.cli.Commands;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -81,7 +81,7 @@ final class Completion {
     /** An enum's words, or else those that the label lists, as in {@code auto|off|LOCALE}. */
     private static List<String> choices(OptionSpec option) {
         return option.type().isEnum()
-                ? Display.words(option.type())
+                ? EnumWords.all(option.type())
                 : Stream.of(option.paramLabel().split("\\|"))
                         .filter(word -> word.matches("[a-z][a-z-]*"))
                         .toList();

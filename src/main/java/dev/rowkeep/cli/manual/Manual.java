@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.manual;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.cli.Commands;
 import dev.rowkeep.cli.Help;
@@ -10,7 +11,9 @@ import dev.rowkeep.output.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -33,17 +36,40 @@ public final class Manual {
         StringBuilder page = new StringBuilder("""
                 # Command reference
 
-                This page is generated from `--help`. To renew it, run `scripts/test -Drenew`.
+                This page is generated from `--help`. To renew it, run `scripts/test -Drenew`. A group of options that several
+                commands share is spelled out for the first of them.
 
                 COLUMNS is a list of names with commas between them, in any letter case, and its option may be repeated.
                 A name may hold a comma: `--key 'Name, full'` finds that column. Where the parts are columns too, or the
                 column is new, put the name in double quotes, as in SQL: `--key '"a,b",c'`.
                 """);
+        Map<Help.Section, String> firstUses = new HashMap<>();
         withSubcommands(Commands.parser()).map(CommandLine::getCommandSpec).forEach(command -> {
-            List<String> help = HelpText.lines(Help.of(command), new Style(false), Terminal.NONE.width());
-            page.append("\n## " + command.qualifiedName() + "\n\n```text\n" + String.join("\n", help) + "\n```\n");
+            Help help = Help.of(command);
+            List<Help.Section> sections = help.sections().stream()
+                    .map(section -> abridge(section, command.qualifiedName(), firstUses))
+                    .toList();
+            List<String> lines = HelpText.lines(
+                    new Help(help.synopsis(), help.paragraphs(), sections, help.examples()),
+                    new Style(false),
+                    Terminal.NONE.width());
+            page.append("\n## " + command.qualifiedName() + "\n\n```text\n" + String.join("\n", lines) + "\n```\n");
         });
         return page.toString();
+    }
+
+    /** Of a group of options that an earlier command has too, only the names are left. */
+    private static Help.Section abridge(Help.Section section, String command, Map<Help.Section, String> firstUses) {
+        String first = firstUses.putIfAbsent(section, command);
+        if (first == null
+                || section.title().equals(Help.ARGUMENTS)
+                || section.items().size() < 2) {
+            return section;
+        }
+        String names = section.items().stream()
+                .map(item -> item.term().replaceFirst("-h, | .*", ""))
+                .collect(joining(", "));
+        return new Help.Section(section.title(), List.of(new Help.Item(first.replace("rowkeep", "As for"), names)));
     }
 
     static Stream<CommandLine> withSubcommands(CommandLine command) {

@@ -3,18 +3,14 @@ package dev.rowkeep.cli.room;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
 import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
 import dev.rowkeep.cli.shared.Subcommand;
-import dev.rowkeep.output.inspect.RoomPrinter;
 import dev.rowkeep.room.RoomCheck;
 import dev.rowkeep.room.RoomSchema;
-import dev.rowkeep.room.RoomSchemaReader;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.SideFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
 @Command(
         name = "check",
@@ -29,25 +25,18 @@ import picocli.CommandLine.Parameters;
         })
 final class RoomCheckCommand extends Subcommand {
     @Mixin
-    private final DatabaseArgument file = new DatabaseArgument();
-
-    @Parameters(index = "1", paramLabel = "SCHEMA", description = "The JSON file that Room exports for one version.")
-    private String schemaFile = "";
-
-    @Mixin
-    private final FormatOption format = new FormatOption();
+    private final RoomArguments arguments = new RoomArguments();
 
     @Override
     public ExitStatus run(Context context) {
-        RoomSchema schema = RoomSchemaReader.read(context.path(schemaFile), schemaFile);
+        RoomSchema schema = arguments.readSchema(context);
+        DatabaseArgument file = arguments.database();
         try (Database database = file.open(context, Access.READ)) {
             RoomCheck check = RoomCheck.run(database, schema);
-            new RoomPrinter(context.console(), format.get(), file.name(), schema).printCheck(check);
+            arguments.printer(context, schema).printCheck(check);
             if (database.sideFiles().getOrDefault(SideFile.WAL, 0L) > 0) {
-                context.console()
-                        .warn(
-                                file.name()
-                                        + " has a -wal file, which an asset would lack; fold it in with `rowkeep pragma DB journal_mode=delete`");
+                String advice = "fold it in with `rowkeep pragma DB journal_mode=delete`";
+                context.console().warn(file.name() + " has a -wal file, which an asset would lack; " + advice);
             }
             return check.opens() && check.differences().isEmpty() ? ExitStatus.DONE : ExitStatus.CONFLICTS;
         }

@@ -7,16 +7,15 @@ import dev.rowkeep.output.Console;
 import dev.rowkeep.output.device.TransferBar;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.sqlite.connect.Extension;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
-import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of every command that opens a database. */
@@ -35,17 +34,22 @@ public sealed class DatabaseOptions permits DatabaseArgument {
             order = 810,
             paramLabel = "NAME=VALUE",
             description = "Set a pragma for this connection alone, such as foreign_keys=off.")
-    private Map<String, String> pragmas = new LinkedHashMap<>();
+    private List<String> pragmas = new ArrayList<>();
 
     @Option(
             names = "--load-extension",
             order = 820,
             paramLabel = "PATH",
-            description = "Load a SQLite extension, such as SpatiaLite or sqlite-vec. May be repeated.")
+            description = "Load a SQLite extension, such as SpatiaLite. May be repeated.")
     private List<String> extensions = new ArrayList<>();
 
-    @Mixin
-    private final AndroidOption android = new AndroidOption();
+    @Option(
+            names = "--android",
+            order = 840,
+            paramLabel = "on|off|LOCALE",
+            description = "Make lower, upper, LIKE and REGEXP work as on Android, in this locale. Default: on if the"
+                    + " file has android_metadata.")
+    private @Nullable String android;
 
     private final DeviceOptions device = new DeviceOptions();
 
@@ -82,11 +86,19 @@ public sealed class DatabaseOptions permits DatabaseArgument {
         Duration wait = Duration.ofMillis(Math.round(Math.min(timeout, LONGEST_WAIT_SECONDS) * 1000));
         return new Connector(
                 wait,
-                pragmas,
+                Assignments.parseOverriding("--pragma", pragmas),
                 extensions.stream().map(name -> extension(context, name)).toList(),
-                android.mode(),
+                android == null ? AndroidMode.AUTO : AndroidMode.parse(android),
                 notice,
                 console);
+    }
+
+    /** The arguments that another command needs to read the database as this one does. */
+    public List<String> toRepeat() {
+        return Stream.concat(
+                        Stream.ofNullable(android).map(mode -> "--android=" + mode),
+                        extensions.stream().map(name -> "--load-extension=" + name))
+                .toList();
     }
 
     /** The system would not look for a bare name in the working folder, where the user may well mean it. */

@@ -6,7 +6,7 @@ import dev.rowkeep.upsert.model.Summary;
 /** The exit statuses that scripts rely on. */
 public enum ExitStatus {
     DONE(0, "Done."),
-    CONFLICTS(1, "Conflicts, and nothing was written. Also errors from keys-check, and differences from diff."),
+    CONFLICTS(1, "Conflicts, and nothing was written. Also what keys-check, diff and room check find."),
     USAGE(2, "Wrong usage."),
     PARTIAL(3, "Some rows were committed and others were not."),
     INPUT(4, "The input cannot be read."),

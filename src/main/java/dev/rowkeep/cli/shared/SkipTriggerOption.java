@@ -18,6 +18,10 @@ public final class SkipTriggerOption {
             description = "Do not fire this trigger. It stays in the file. May be repeated.")
     private List<String> names = new ArrayList<>();
 
+    public List<String> names() {
+        return names;
+    }
+
     /** Begins the run's transaction. Read the schema only afterwards, and it lacks the triggers. */
     public Transaction begin(Context context, Database database, Transaction.Lock lock) {
         return begin(context, database, lock, List.of());

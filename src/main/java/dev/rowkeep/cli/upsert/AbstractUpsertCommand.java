@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.cli.shared.DatabaseArgument;
-import dev.rowkeep.cli.shared.DryRunOption;
 import dev.rowkeep.cli.shared.ExitStatus;
 import dev.rowkeep.cli.shared.FormatOption;
 import dev.rowkeep.cli.shared.SkipTriggerOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.shared.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.output.report.Hints;
@@ -30,29 +29,29 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** All that {@code upsert} and {@code import-csv} share, which is everything but the reading. */
-abstract class AbstractUpsertCommand extends Subcommand {
+abstract class AbstractUpsertCommand extends WritingCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
     @Parameters(index = "1", paramLabel = "TABLE", description = "The table, view or virtual table.")
     private String table = "";
 
-    @Option(
-            names = "--create",
-            order = 30,
-            description = "Create the file and the table if they are missing. Needs --key or --append.")
+    @Option(names = "--create", order = 30, description = "Create a missing file and table. Needs --key or --append.")
     private boolean create;
 
     @Option(
             names = "--rows",
             order = 880,
             paramLabel = "WHICH",
-            description =
-                    "The rows to list: all, changed, conflicts or none. Default: all for upsert, conflicts for import-csv.")
+            description = "The rows to list: all, changed, conflicts or none. Default: all for upsert, conflicts for"
+                    + " import-csv.")
     private @Nullable Listing listing;
 
     @Mixin
     private final RowOptions rowOptions = new RowOptions();
+
+    @Mixin
+    private final OnConflictOption onConflict = new OnConflictOption();
 
     @Mixin
     private final RunOptions runOptions = new RunOptions();
@@ -65,9 +64,6 @@ abstract class AbstractUpsertCommand extends Subcommand {
 
     @Mixin
     private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
-
-    @Mixin
-    private final DryRunOption dryRun = new DryRunOption();
 
     @Mixin
     private final FormatOption format = new FormatOption();
@@ -85,19 +81,16 @@ abstract class AbstractUpsertCommand extends Subcommand {
 
     @Override
     public final ExitStatus run(Context context) {
-        RunPolicy policy = runOptions.policy(dryRun.isGiven());
-        for (String file : inputFiles().isEmpty() ? List.of("-") : inputFiles()) {
-            rejects.check(context, databaseFile.name(), file);
-        }
+        RunPolicy policy = runOptions.policy(onConflict.get(), isDryRun());
+        rejects.check(context, databaseFile.name(), inputFiles(), undo.file());
         boolean countsOccurrences = rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
-        if (countsOccurrences && rejects.opener(context, policy.dryRun()) != null) {
+        if (countsOccurrences && rejects.isGiven()) {
             throw Failure.usage(
                     "--rejects cannot go with --duplicates each",
-                    "Fed in alone, a rejected row would be the first with its key and overwrite another. Correct the input itself, and run all of it again.");
+                    "Fed in alone, a rejected row would be the first with its key and overwrite another."
+                            + " Correct the input itself, and run all of it again.");
         }
-        Hints hints = new Hints(
-                policy.onConflict() == RunPolicy.OnConflict.SKIP ? "" : "--on-conflict skip commits the other rows.",
-                countsOccurrences ? "" : rejects.hint());
+        Hints hints = new Hints(onConflict.hint(), countsOccurrences ? "" : rejects.hint());
         try (Report report = new Report(
                 context.console(), format.get(), requireNonNullElse(listing, defaultListing()), addHints(hints))) {
             try {
@@ -109,11 +102,6 @@ abstract class AbstractUpsertCommand extends Subcommand {
                 throw failure;
             }
         }
-    }
-
-    @Override
-    public final boolean writes() {
-        return true;
     }
 
     /** Releases the database before the report is printed, which may take as long as its reader likes. */
@@ -128,7 +116,7 @@ abstract class AbstractUpsertCommand extends Subcommand {
                         context.console(),
                         report,
                         rejects.opener(context, policy.dryRun()),
-                        undo.open(context, database))) {
+                        undo.open(context, database, skippedTriggers, policy.commitEvery() > 0))) {
             return Upsert.run(database, transaction, input, options, output, context.console());
         }
     }

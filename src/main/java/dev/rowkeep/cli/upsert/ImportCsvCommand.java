@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
         description = {
             "Upsert CSV or TSV files or .xlsx workbooks into a table.",
             "",
-            "Each row updates the stored row with its key, or is inserted. Stored rows keep their rowids. By default one"
+            "Each row updates the stored row with its key, or is inserted. Stored rows keep their"
+                    + " rowids. By default one"
                     + " conflict means that nothing is written. The encoding, the separator and the header are detected."
         },
         footer = {
@@ -46,10 +47,7 @@ public final class ImportCsvCommand extends AbstractUpsertCommand {
 
     @Override
     Input openInput(Context context, RunPolicy policy) {
-        if (policy.onConflict() != RunPolicy.OnConflict.ROLLBACK) {
-            input.skipConflicts();
-        }
-        return input.open(context, files);
+        return input.open(context, files, policy.onConflict() != RunPolicy.OnConflict.ROLLBACK);
     }
 
     @Override

@@ -8,37 +8,34 @@ import picocli.CommandLine.Option;
 
 /** The options for stored rows that the input does not name. */
 final class MissingOptions {
-    @Option(
-            names = "--delete-missing",
-            order = 160,
-            description = "Afterwards, delete the stored rows that the input did not name.")
+    @Option(names = "--delete-missing", order = 160, description = "Delete them at the end of the run.")
     private boolean delete;
 
     @Option(
             names = "--mark-missing",
             order = 162,
             paramLabel = "COLUMN=VALUE",
-            description = "Set a column in the stored rows that the input did not name, and keep them.")
+            description = "Keep them, and set a column in them.")
     private @Nullable String mark;
 
     @Option(
             names = "--delete-where",
             order = 164,
             paramLabel = "SQL",
-            description = "Delete or mark only the missing rows that meet this condition.")
+            description = "Delete or mark only those that meet this condition.")
     private @Nullable String where;
 
     @Option(
             names = "--max-delete",
             order = 166,
             paramLabel = "N|N%",
-            description = "Write nothing if more stored rows than this would be deleted or marked.")
+            description = "Write nothing if more than this would be deleted or marked.")
     private @Nullable String limit;
 
     @Option(
             names = "--cascade",
             order = 170,
-            description = "Let --delete-missing change or delete other rows through ON DELETE actions.")
+            description = "Let --delete-missing reach other rows through ON DELETE actions.")
     private boolean cascade;
 
     /** Null if such rows are left alone. */

@@ -3,7 +3,7 @@ package dev.rowkeep.cli.upsert;
 import dev.rowkeep.cli.shared.Context;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.output.report.RejectsFile;
+import dev.rowkeep.output.file.RejectsFile;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,12 +21,12 @@ final class RejectsOption {
             names = "--rejects",
             order = 890,
             paramLabel = "FILE",
-            description = "Save the conflicting rows in the input's format, to correct them and feed them in again."
-                    + " A dry run writes FILE too. A real run without conflicts deletes it.")
+            description = "Save the conflicting rows in the input's format, in a dry run too. A real run without"
+                    + " conflicts deletes FILE.")
     private @Nullable String file;
 
-    /** Call this for each input. Refuses a path that is also one of the run's other files, under any name. */
-    void check(Context context, String database, @Nullable String input) {
+    /** Refuses a path that is also one of the run's other files, under any name. No inputs means standard input. */
+    void check(Context context, String database, List<String> inputs, @Nullable String undoFile) {
         if (file == null) {
             return;
         }
@@ -36,18 +36,26 @@ final class RejectsOption {
         }
         Path rejects = context.path(file);
         if (PlainFiles.belongsTo(rejects, context.path(database))) {
-            throw Failure.usage("--rejects " + file + " would overwrite the database", "Name another file.");
+            throw wouldOverwrite("the database");
         }
-        if (Files.isRegularFile(rejects)
-                && PlainFiles.isSame(
-                        rejects, context.path(input == null || input.equals("-") ? "/dev/stdin" : input))) {
-            throw Failure.usage("--rejects " + file + " would overwrite the input", "Name another file.");
+        if (undoFile != null && PlainFiles.isSame(rejects, context.path(undoFile))) {
+            throw Failure.usage("--undo and --rejects both name " + undoFile, "Give each a file of its own.");
         }
-        if (Files.isRegularFile(rejects)
-                && OUTPUTS.stream().anyMatch(output -> PlainFiles.isSame(rejects, context.path(output)))) {
-            throw Failure.usage(
-                    "--rejects " + file + " would overwrite the file that the output goes to", "Name another file.");
+        if (!Files.isRegularFile(rejects)) {
+            return;
         }
+        for (String input : inputs.isEmpty() ? List.of("-") : inputs) {
+            if (PlainFiles.isSame(rejects, context.path(input.equals("-") ? "/dev/stdin" : input))) {
+                throw wouldOverwrite("the input");
+            }
+        }
+        if (OUTPUTS.stream().anyMatch(output -> PlainFiles.isSame(rejects, context.path(output)))) {
+            throw wouldOverwrite("the file that the output goes to");
+        }
+    }
+
+    boolean isGiven() {
+        return file != null;
     }
 
     @Nullable
@@ -58,5 +66,9 @@ final class RejectsOption {
 
     String hint() {
         return file == null ? "--rejects FILE saves the conflicting rows." : "";
+    }
+
+    private Failure wouldOverwrite(String what) {
+        return Failure.usage("--rejects " + file + " would overwrite " + what, "Name another file.");
     }
 }

@@ -14,8 +14,8 @@ final class RowOptions {
             names = "--key",
             order = 10,
             paramLabel = "COLUMNS",
-            description = "The columns that identify a row. Default: the primary key, or else the unique keys."
-                    + " For a table with no key, name rowid.")
+            description =
+                    "The columns that identify a row, or rowid. Default: the primary key, or else the unique keys.")
     private List<String> key = new ArrayList<>();
 
     @Option(names = "--append", order = 20, description = "Insert a row that has no key.")
@@ -25,8 +25,8 @@ final class RowOptions {
             names = "--if-exists",
             order = 110,
             paramLabel = "ACTION",
-            description = "For a row that is stored: update (default), replace, skip or fail."
-                    + " replace also resets the other columns to their defaults, and keeps the rowid.")
+            description = "For a stored row: update (default), replace, skip or fail. replace resets the other"
+                    + " columns to their defaults, and keeps the rowid.")
     private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
 
     @Option(
@@ -41,7 +41,7 @@ final class RowOptions {
             order = 130,
             paramLabel = "COLUMN",
             description =
-                    "Update only if the row has a higher number or a later date in this column, or the stored row has none.")
+                    "Update only if the row has a higher number or a later date here, or the stored row has none.")
     private @Nullable String ifNewer;
 
     @Option(
@@ -55,21 +55,21 @@ final class RowOptions {
             names = "--touch",
             order = 142,
             paramLabel = "COLUMNS",
-            description = "Write these columns only with an insert or a change to another column, as for updated_at.")
+            description = "Write these only with an insert or another change, as for updated_at.")
     private List<String> touch = new ArrayList<>();
 
     @Option(
             names = "--normalize",
             order = 144,
-            description =
-                    "Match keys that differ only in how accents are encoded, in no-break spaces or in invisible characters. New keys are stored without those.")
+            description = "Match keys across accent encodings, no-break spaces and invisible characters. New keys are"
+                    + " stored without those.")
     private boolean normalize;
 
     @Option(
             names = "--lookup",
             order = 190,
             paramLabel = "COLUMN=TABLE.KEY",
-            description = "The column's cells name a row of TABLE by KEY. Store that row's id instead.")
+            description = "The cells name a row of TABLE by KEY. Store that row's id instead.")
     private List<String> lookups = new ArrayList<>();
 
     @Option(names = "--create-parents", order = 192, description = "Insert a row that --lookup does not find.")
@@ -79,9 +79,8 @@ final class RowOptions {
             names = "--duplicates",
             order = 150,
             paramLabel = "CHOICE",
-            description =
-                    "For a key that repeats in the input: last (default) applies each row in turn, first skips"
-                            + " the later ones, fail makes them conflicts, each matches the n-th such row to the n-th stored one.")
+            description = "For a key that repeats: last (default) applies each row, first skips the later ones, fail"
+                    + " makes them conflicts, each pairs the n-th such row with the n-th stored one.")
     private RowPolicy.Duplicates duplicates = RowPolicy.Duplicates.LAST;
 
     RowPolicy policy() {

@@ -11,13 +11,6 @@ import picocli.CommandLine.Option;
 
 /** The options that decide what is committed. */
 final class RunOptions {
-    @Option(
-            names = "--on-conflict",
-            order = 100,
-            paramLabel = "ACTION",
-            description = "rollback (default) lists every conflict and writes nothing, skip commits the other rows,"
-                    + " stop commits the rows before the first conflict.")
-    private RunPolicy.OnConflict onConflict = RunPolicy.OnConflict.ROLLBACK;
 
     @Mixin
     private final MissingOptions missingRows = new MissingOptions();
@@ -36,7 +29,7 @@ final class RunOptions {
             description = "How the transaction begins: immediate (default), exclusive or deferred.")
     private Transaction.Lock lock = Transaction.Lock.IMMEDIATE;
 
-    RunPolicy policy(boolean dryRun) {
+    RunPolicy policy(RunPolicy.OnConflict onConflict, boolean dryRun) {
         if (commitEvery != null && commitEvery < 1) {
             throw Failure.usage("--commit-every cannot be " + commitEvery, "Give a number of rows, such as 10000.");
         }

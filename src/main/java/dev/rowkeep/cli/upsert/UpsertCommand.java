@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
         description = {
             "Upsert JSON, JSON Lines or one row from the shell into a table.",
             "",
-            "Each row updates the stored row with its key, or is inserted. Stored rows keep their rowids. By default one"
+            "Each row updates the stored row with its key, or is inserted. Stored rows keep their"
+                    + " rowids. By default one"
                     + " conflict means that nothing is written. An absent field leaves the stored value; null clears it."
         },
         footer = {

@@ -7,7 +7,7 @@ import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.patch.Patch;
 import dev.rowkeep.diff.patch.PatchStep;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.schema.Column;
 import java.util.List;
@@ -18,13 +18,10 @@ public final class DiffJson {
 
     /** Lists at most so many rows of each kind in each table. */
     public static void print(DatabaseDiff diff, long limit, Console console) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject()
-                    .field("identical", diff.isIdentical())
-                    .name("schema")
-                    .beginArray();
-            diff.schemaChanges().forEach(change -> write(change, json));
-            json.endArray().name("tables").beginArray();
+        JsonWriter.printObject(console, json -> {
+            json.field("identical", diff.isIdentical())
+                    .objects("schema", diff.schemaChanges(), change -> write(change, json));
+            json.name("tables").beginArray();
             for (TableDiff table : diff.tables()) {
                 writeCounts(table, json.beginObject()).name("rows").beginArray();
                 for (RowChange.Kind kind : RowChange.Kind.values()) {
@@ -35,8 +32,8 @@ public final class DiffJson {
                 }
                 json.endArray().endObject();
             }
-            json.endArray().endObject().endLine();
-        }
+            json.endArray();
+        });
     }
 
     public static void print(Patch patch, Console console) {
@@ -49,21 +46,19 @@ public final class DiffJson {
     }
 
     private static void write(SchemaChange change, JsonWriter json) {
-        json.beginObject()
-                .field("type", change.type())
+        json.field("type", change.type())
                 .field("name", change.name())
                 .field("change", change.kind())
                 .field("from", change.before())
                 .field("to", change.after())
-                .field("rows", change.rows())
-                .endObject();
+                .field("rows", change.rows());
     }
 
     private static JsonWriter writeCounts(TableDiff table, JsonWriter json) {
         json.field("name", table.pair().name())
                 .field("key", table.key().stream().map(Column::name).toList());
         for (RowChange.Kind kind : RowChange.Kind.values()) {
-            json.field(Display.word(kind), table.count(kind));
+            json.field(EnumWords.of(kind), table.count(kind));
         }
         return json.field("unchanged", table.unchanged());
     }
@@ -74,11 +69,10 @@ public final class DiffJson {
         if (change.kind() == RowChange.Kind.UPDATED) {
             json.name("changes").beginObject();
             for (Column column : change.changed()) {
-                json.name(column.name())
-                        .beginObject()
-                        .field("from", change.before().get(column.position()))
-                        .field("to", change.after().get(column.position()))
-                        .endObject();
+                json.change(
+                        column.name(),
+                        change.before().get(column.position()),
+                        change.after().get(column.position()));
             }
             json.endObject();
         } else {

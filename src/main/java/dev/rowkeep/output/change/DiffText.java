@@ -9,6 +9,7 @@ import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.output.Terminal;
 import dev.rowkeep.output.TextTable;
@@ -110,7 +111,7 @@ public final class DiffText {
         printBlock(table);
         String more = Stream.of(RowChange.Kind.values())
                 .filter(kind -> table.count(kind) > limit)
-                .map(kind -> Display.number(table.count(kind) - limit) + " " + Display.word(kind))
+                .map(kind -> Display.number(table.count(kind) - limit) + " " + EnumWords.of(kind))
                 .collect(joining(", "));
         if (!more.isEmpty()) {
             console.println(style.dim("  Not shown: " + more + ". Raise --limit to see more."));

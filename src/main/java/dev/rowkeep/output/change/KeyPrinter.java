@@ -4,11 +4,11 @@ import dev.rowkeep.alter.key.KeyReport;
 import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.inspect.ReportParts;
 import dev.rowkeep.schema.Clause;
-import dev.rowkeep.sqlite.Value;
 
 /** Prints what {@code keys-add} did, or the rows that stopped it. */
 public final class KeyPrinter {
@@ -78,13 +78,12 @@ public final class KeyPrinter {
     }
 
     private String key() {
-        return Display.word(report.kind()) + " key (" + Display.escape(String.join(", ", report.columns())) + ")";
+        return EnumWords.of(report.kind()) + " key (" + Display.escape(String.join(", ", report.columns())) + ")";
     }
 
     private void printJson() {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject()
-                    .field("table", report.table())
+        JsonWriter.printObject(console, json -> {
+            json.field("table", report.table())
                     .field("kind", report.kind())
                     .field("columns", report.columns())
                     .field("outcome", report.state())
@@ -93,23 +92,18 @@ public final class KeyPrinter {
                     .field("renumbered", report.renumbered());
             write("duplicates", report.duplicates(), json);
             write("nulls", report.nulls(), json);
-            json.field("sql", report.sql()).endObject().endLine();
-        }
+            json.field("sql", report.sql());
+        });
     }
 
     private static void write(String name, FaultyRows faulty, JsonWriter json) {
         json.name(name)
                 .beginObject()
                 .field("count", faulty.count())
-                .name("rows")
-                .beginArray();
-        for (FaultyRows.Sample sample : faulty.samples()) {
-            Long rowid = sample.rowid();
-            json.beginObject()
-                    .field("rowid", rowid == null ? Value.NULL : Value.of(rowid))
-                    .field("key", sample.values())
-                    .endObject();
-        }
-        json.endArray().endObject();
+                .objects(
+                        "rows",
+                        faulty.samples(),
+                        sample -> json.field("rowid", sample.rowid()).field("key", sample.values()))
+                .endObject();
     }
 }

@@ -6,6 +6,7 @@ import dev.rowkeep.merge.MergeSummary;
 import dev.rowkeep.merge.TableSummary;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
@@ -30,11 +31,7 @@ public final class MergePrinter {
         if (format == Format.TEXT && !console.isQuiet() && !summary.tables().isEmpty()) {
             printTables(summary.tables(), console);
         }
-        report.print(summary.total(), json -> {
-            json.name("tables").beginArray();
-            summary.tables().forEach(table -> write(table, json));
-            json.endArray();
-        });
+        report.print(summary.total(), json -> json.objects("tables", summary.tables(), table -> write(table, json)));
     }
 
     private static void printTables(List<TableSummary> tables, Console console) {
@@ -59,7 +56,7 @@ public final class MergePrinter {
                 .map(table -> table.name() + " (" + Display.count(table.changedIds(), "row") + ")")
                 .collect(joining(", "));
         String sentence = renumbered.isEmpty() ? "No ids changed." : "The source's ids changed in " + renumbered + ".";
-        Display.wrap(Display.escape(sentence), console.terminal().width()).forEach(console::println);
+        console.printWrapped(Display.escape(sentence));
         console.println();
     }
 
@@ -72,8 +69,7 @@ public final class MergePrinter {
     }
 
     private static void write(TableSummary table, JsonWriter json) {
-        json.beginObject()
-                .field("name", table.name())
+        json.field("name", table.name())
                 .field(
                         "key",
                         table.keys().isEmpty()
@@ -81,10 +77,10 @@ public final class MergePrinter {
                                 : table.keys().get(0))
                 .field("matched_whole_rows", table.keys().isEmpty() || table.matchedWholeRows());
         COUNTED.forEach(kind -> json.field(word(kind), table.tally().count(kind)));
-        json.field("changed_ids", table.changedIds()).endObject();
+        json.field("changed_ids", table.changedIds());
     }
 
     private static String word(Outcome.Kind kind) {
-        return kind == Outcome.Kind.CONFLICT ? "conflicts" : Display.word(kind);
+        return kind == Outcome.Kind.CONFLICT ? "conflicts" : EnumWords.of(kind);
     }
 }

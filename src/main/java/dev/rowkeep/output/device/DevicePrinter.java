@@ -16,7 +16,6 @@ import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results of the Android commands. */
@@ -74,16 +73,18 @@ public final class DevicePrinter {
     public void copied(CopyResult copied, boolean dryRun) {
         AppDatabase backup = copied.backup();
         if (format != Format.TEXT) {
-            object(json -> json.field("outcome", copied.effect())
-                    .field("committed", !dryRun)
-                    .field("serial", copied.serial())
-                    .field("package", copied.database().app().value())
-                    .field("path", copied.database().path())
-                    .field("file", copied.file())
-                    .field("bytes", copied.fingerprint().size())
-                    .field("sha256", copied.fingerprint().hash())
-                    .field("backup", backup == null ? null : backup.path())
-                    .field("started", copied.started()));
+            JsonWriter.printObject(
+                    console,
+                    json -> json.field("outcome", copied.effect())
+                            .field("committed", !dryRun)
+                            .field("serial", copied.serial())
+                            .field("package", copied.database().app().value())
+                            .field("path", copied.database().path())
+                            .field("file", copied.file())
+                            .field("bytes", copied.fingerprint().size())
+                            .field("sha256", copied.fingerprint().hash())
+                            .field("backup", backup == null ? null : backup.path())
+                            .field("started", copied.started()));
             return;
         }
         String address = copied.database().address();
@@ -107,7 +108,8 @@ public final class DevicePrinter {
             console.warn("the provider gives no type for " + uri + ", and may not know that path");
         }
         if (format != Format.TEXT) {
-            object(json -> json.field("uri", uri.toString()).field("type", type));
+            JsonWriter.printObject(
+                    console, json -> json.field("uri", uri.toString()).field("type", type));
         } else if (type != null) {
             say(type);
         }
@@ -115,9 +117,11 @@ public final class DevicePrinter {
 
     public void deletion(Deletion deletion) {
         if (format != Format.TEXT) {
-            object(json -> json.field("uri", deletion.uri().toString())
-                    .field("committed", deletion.committed())
-                    .field("deleted", deletion.rows()));
+            JsonWriter.printObject(
+                    console,
+                    json -> json.field("uri", deletion.uri().toString())
+                            .field("committed", deletion.committed())
+                            .field("deleted", deletion.rows()));
         } else {
             say((deletion.committed() ? "Deleted " : "Would delete ") + Display.count(deletion.rows(), "row") + " from "
                     + deletion.uri() + ".");
@@ -130,16 +134,9 @@ public final class DevicePrinter {
         }
     }
 
-    private void object(Consumer<JsonWriter> fields) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            fields.accept(json.beginObject());
-            json.endObject().endLine();
-        }
-    }
-
     private <T> void list(List<T> items, BiConsumer<JsonWriter, T> fields) {
         if (format == Format.JSONL) {
-            items.forEach(item -> object(json -> fields.accept(json, item)));
+            items.forEach(item -> JsonWriter.printObject(console, json -> fields.accept(json, item)));
             return;
         }
         try (JsonWriter json = new JsonWriter(console.out())) {

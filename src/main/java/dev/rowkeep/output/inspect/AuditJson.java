@@ -11,22 +11,19 @@ public final class AuditJson {
     private AuditJson() {}
 
     public static void print(Console console, KeyAudit.Report report) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject();
-            ReportParts.writeObjects(json, "tables", report.tables(), table -> write(json, table));
-            ReportParts.writeObjects(json, "findings", report.findings(), finding -> write(json, finding));
-            ReportParts.writeObjects(
-                    json,
+        JsonWriter.printObject(console, json -> {
+            json.objects("tables", report.tables(), table -> write(json, table));
+            json.objects("findings", report.findings(), finding -> write(json, finding));
+            json.objects(
                     "unchecked",
                     report.unchecked(),
                     table -> json.field("table", table.table()).field("reason", table.reason()));
-            json.endObject().endLine();
-        }
+        });
     }
 
     private static void write(JsonWriter json, KeyAudit.TableKeys keys) {
         json.field("name", keys.table().name()).field("rowid", keys.table().rowid());
-        ReportParts.writeKeys(json, keys.table().keys());
+        ProfileJson.writeKeys(json, keys.table().keys());
         keys.suggestions().ifPresent(suggestions -> {
             json.name("suggestions").beginArray();
             for (List<String> columns : suggestions) {
@@ -48,11 +45,8 @@ public final class AuditJson {
                 .beginArray();
         finding.rows().rowids().forEach(rowid -> json.value(rowid.longValue()));
         json.endArray();
-        ReportParts.writeObjects(
-                json,
-                "samples",
-                finding.rows().samples(),
-                sample -> sample.values().forEach(json::field));
+        json.objects(
+                "samples", finding.rows().samples(), sample -> sample.values().forEach(json::field));
         json.field("message", finding.message())
                 .field("advice", finding.fix().advice())
                 .field("fix", ReportParts.shellLine(finding.fix(), " "));

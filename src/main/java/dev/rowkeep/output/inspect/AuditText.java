@@ -8,6 +8,7 @@ import dev.rowkeep.inspect.audit.Fix;
 import dev.rowkeep.inspect.audit.KeyAudit;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -54,10 +55,9 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
 
     private void printFinding(Finding finding) {
         console.println(label(finding) + console.style().bold(place(finding)) + rows(finding));
-        ReportParts.paragraph(console, "  ", Display.escape(finding.message()));
+        console.printWrapped("  ", Display.escape(finding.message()));
         ReportParts.printSamples(console, finding.rows(), MOST_SAMPLES, "    ");
-        ReportParts.paragraph(
-                console,
+        console.printWrapped(
                 "  ",
                 console.style().green("Fix: ") + Display.escape(finding.fix().advice()));
         if (isBrief() && ReportParts.shellLine(finding.fix(), " ").contains("\n")) {
@@ -77,12 +77,11 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
         Finding first = alike.get(0);
         long tables = alike.stream().map(Finding::table).distinct().count();
         console.println(label(first) + console.style().bold(Display.count(tables, "table")));
-        ReportParts.paragraph(console, "  ", summary(first.code()));
+        console.printWrapped("  ", summary(first.code()));
         if (alike.stream().anyMatch(finding -> finding.rows().exist())) {
-            alike.forEach(finding -> ReportParts.paragraph(console, "    ", place(finding) + rows(finding)));
+            alike.forEach(finding -> console.printWrapped("    ", place(finding) + rows(finding)));
         } else {
-            ReportParts.paragraph(
-                    console, "    ", alike.stream().map(AuditText::place).collect(joining(", ")));
+            console.printWrapped("    ", alike.stream().map(AuditText::place).collect(joining(", ")));
         }
         printPointer(first.table(), "shows one table's fix");
         console.println();
@@ -95,7 +94,7 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
     }
 
     private String label(Finding finding) {
-        String label = Display.word(finding.severity()) + " " + Display.word(finding.code()) + ": ";
+        String label = EnumWords.of(finding.severity()) + " " + EnumWords.of(finding.code()) + ": ";
         return switch (finding.severity()) {
             case ERROR -> console.style().red(label);
             case WARNING -> console.style().yellow(label);
@@ -141,9 +140,7 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
                         LinkedHashMap::new,
                         Collectors.mapping(KeyAudit.Unchecked::table, Collectors.toList())))
                 .forEach((reason, tables) -> {
-                    ReportParts.paragraph(
-                            console,
-                            "",
+                    console.printWrapped(
                             console.style().yellow(ReportParts.names(tables) + " could not be fully checked: ")
                                     + Display.escape(reason));
                     console.println();
@@ -155,8 +152,8 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
         for (KeyAudit.TableKeys audited : report.tables()) {
             Table table = audited.table();
             List<String> lines = table.keys().stream().map(ReportParts::key).toList();
-            String none = table.type() == Table.Type.TABLE ? "none" : "none (" + Display.word(table.type()) + ")";
-            keys.add(Display.escape(table.name()), Display.word(table.rowid()), lines.isEmpty() ? none : lines.get(0));
+            String none = table.type() == Table.Type.TABLE ? "none" : "none (" + EnumWords.of(table.type()) + ")";
+            keys.add(Display.escape(table.name()), EnumWords.of(table.rowid()), lines.isEmpty() ? none : lines.get(0));
             lines.stream().skip(1).forEach(line -> keys.add("", "", line));
         }
         keys.print(console);

@@ -48,9 +48,7 @@ record ColumnsText(Console console, TableProfile profile) {
         }
         if (!allNull.isEmpty()) {
             console.println();
-            ReportParts.paragraph(
-                    console,
-                    "",
+            console.printWrapped(
                     console.style().bold("All NULL (" + allNull.size() + "): ") + ReportParts.names(allNull));
         }
     }

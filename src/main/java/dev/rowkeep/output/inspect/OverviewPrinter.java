@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.inspect.profile.Overview;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.Style;
@@ -36,9 +37,7 @@ public record OverviewPrinter(Console console, Overview overview) {
         }
         for (Overview.TableSummary table : overview.tables()) {
             table.problem()
-                    .ifPresent(problem -> ReportParts.paragraph(
-                            console,
-                            "",
+                    .ifPresent(problem -> console.printWrapped(
                             console.style().yellow(Display.escape(table.name()) + " cannot be read: ")
                                     + Display.escape(problem.detail())));
         }
@@ -157,23 +156,22 @@ public record OverviewPrinter(Console console, Overview overview) {
     }
 
     private void printJson() {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject().field("file", overview.name()).field("size", overview.size());
+        JsonWriter.printObject(console, json -> {
+            json.field("file", overview.name()).field("size", overview.size());
             overview.settings().forEach(json::field);
             json.name("side_files").beginObject();
-            overview.sideFiles().forEach((side, size) -> json.field(Display.word(side), size.longValue()));
+            overview.sideFiles().forEach((side, size) -> json.field(EnumWords.of(side), size));
             json.endObject()
                     .field("android_locale", overview.androidLocale().orElse(null))
                     .field("room_hash", overview.roomHash().orElse(null));
-            ReportParts.writeObjects(json, "tables", overview.tables(), table -> {
+            json.objects("tables", overview.tables(), table -> {
                 json.field("name", table.name())
                         .field("type", table.type())
-                        .field("rows", ReportParts.orNull(table.rows()))
+                        .field("rows", table.rows())
                         .field("key", table.key().map(Key::labels).orElse(List.of()))
-                        .field("size", ReportParts.orNull(table.size()));
+                        .field("size", table.size());
                 table.problem().ifPresent(problem -> json.field("problem", problem.detail()));
             });
-            json.endObject().endLine();
-        }
+        });
     }
 }

@@ -87,8 +87,7 @@ public record PragmaPrinter(Console console) {
     }
 
     private void printJson(List<PragmaResult> results) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject();
+        JsonWriter.printObject(console, json -> {
             for (PragmaResult result : results) {
                 json.name(result.label());
                 if (result instanceof PragmaResult.Single single) {
@@ -99,7 +98,6 @@ public record PragmaPrinter(Console console) {
                     listing.rows().accept(new JsonSink(console, json, true));
                 }
             }
-            json.endObject().endLine();
-        }
+        });
     }
 }

@@ -3,12 +3,14 @@ package dev.rowkeep.output.inspect;
 import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.inspect.profile.TableProfile;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
+import java.util.List;
 
 /** Prints {@code inspect DB TABLE} as JSON. */
 public final class ProfileJson {
@@ -21,24 +23,27 @@ public final class ProfileJson {
     }
 
     public static void print(Console console, TableProfile profile) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            new ProfileJson(json, profile).write();
-        }
+        JsonWriter.printObject(console, json -> new ProfileJson(json, profile).write());
+    }
+
+    static void writeKeys(JsonWriter json, List<Key> keys) {
+        json.objects("keys", keys, key -> {
+            json.field("kind", key.kind()).field("columns", key.labels());
+            key.findWhere().ifPresent(where -> json.field("where", where));
+        });
     }
 
     private void write() {
         Table table = profile.table();
-        json.beginObject()
-                .field("name", table.name())
+        json.field("name", table.name())
                 .field("type", table.type())
                 .field("rowid", table.rowid())
                 .field("strict", table.strict())
-                .field("rows", ReportParts.orNull(profile.rows()))
-                .field("size", ReportParts.orNull(profile.size()));
-        ReportParts.writeObjects(json, "columns", table.columns(), this::writeColumn);
-        ReportParts.writeKeys(json, table.keys());
-        ReportParts.writeObjects(
-                json,
+                .field("rows", profile.rows())
+                .field("size", profile.size());
+        json.objects("columns", table.columns(), this::writeColumn);
+        writeKeys(json, table.keys());
+        json.objects(
                 "indexes",
                 table.indexes(),
                 index -> json.field("name", index.name())
@@ -47,23 +52,21 @@ public final class ProfileJson {
                                 "columns",
                                 index.terms().stream().map(Term::label).toList())
                         .field("where", index.where()));
-        ReportParts.writeObjects(json, "foreign_keys", table.foreignKeys(), this::writeForeignKey);
-        ReportParts.writeObjects(json, "referenced_by", profile.references(), this::writeForeignKey);
-        ReportParts.writeObjects(
-                json,
+        json.objects("foreign_keys", table.foreignKeys(), this::writeForeignKey);
+        json.objects("referenced_by", profile.references(), this::writeForeignKey);
+        json.objects(
                 "triggers",
                 table.triggers(),
                 trigger -> json.field("name", trigger.name())
                         .field("timing", trigger.timing())
                         .field("event", trigger.event())
                         .field("sql", trigger.sql()));
-        ReportParts.writeObjects(
-                json,
+        json.objects(
                 "first_rows",
                 profile.firstRows(),
                 row -> row.forEach((column, value) -> writeExcerpt(column.name(), value)));
         profile.problem().ifPresent(problem -> json.field("problem", problem));
-        json.field("sql", table.sql()).endObject().endLine();
+        json.field("sql", table.sql());
     }
 
     private void writeColumn(Column column) {
@@ -79,7 +82,7 @@ public final class ProfileJson {
             writeExcerpt("min", values.least());
             writeExcerpt("max", values.greatest());
             json.name("storage_classes").beginObject();
-            values.classes().forEach((name, count) -> json.field(name, count.longValue()));
+            values.classes().forEach(json::field);
             json.endObject().field("all_null", values.isAllNull());
             values.times()
                     .ifPresent(times -> json.name("time")
@@ -90,7 +93,7 @@ public final class ProfileJson {
                             .endObject());
             if (!values.blobKinds().isEmpty()) {
                 json.name("blob_kinds").beginObject();
-                values.blobKinds().forEach((kind, count) -> json.field(Display.word(kind), count.longValue()));
+                values.blobKinds().forEach((kind, count) -> json.field(EnumWords.of(kind), count));
                 json.endObject();
             }
         });

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.inspect.profile.TableProfile;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.ConflictClause;
 import dev.rowkeep.schema.ForeignKey;
@@ -53,8 +54,8 @@ public record ProfileText(Console console, TableProfile profile) {
             for (Trigger trigger : table.triggers()) {
                 printSql(
                         "Trigger " + Display.escape(trigger.name()) + ", "
-                                + Display.word(trigger.timing()).replace('-', ' ') + " "
-                                + Display.word(trigger.event()),
+                                + EnumWords.of(trigger.timing()).replace('-', ' ') + " "
+                                + EnumWords.of(trigger.event()),
                         trigger.sql());
             }
             if (table.type() == Table.Type.VIEW || table.type() == Table.Type.VIRTUAL) {
@@ -63,22 +64,19 @@ public record ProfileText(Console console, TableProfile profile) {
             columns.printFirstRows();
         }
         profile.problem()
-                .ifPresent(problem -> ReportParts.paragraph(
-                        console,
-                        "",
-                        console.style()
-                                        .yellow(
-                                                profile.firstRows().isEmpty()
-                                                        ? "Its rows cannot be read: "
-                                                        : "Some columns cannot be read: ")
-                                + Display.escape(problem)));
+                .ifPresent(problem -> console.printWrapped(console.style()
+                                .yellow(
+                                        profile.firstRows().isEmpty()
+                                                ? "Its rows cannot be read: "
+                                                : "Some columns cannot be read: ")
+                        + Display.escape(problem)));
     }
 
     private String headline() {
         Table table = profile.table();
         List<String> facts = new ArrayList<>();
         facts.add((table.strict() ? "strict " : "")
-                + Display.word(table.type())
+                + EnumWords.of(table.type())
                 + (table.type() == Table.Type.VIRTUAL || table.type() == Table.Type.SHADOW ? " table" : "")
                 + (table.type() == Table.Type.TABLE && table.rowid() == Table.Rowid.NONE ? " without rowid" : ""));
         profile.rows().ifPresent(rows -> facts.add(Display.count(rows, "row")));
@@ -100,7 +98,7 @@ public record ProfileText(Console console, TableProfile profile) {
                 .filter(name -> !Sql.sameName(name, "BINARY"))
                 .forEach(name -> remarks.add("collate " + Display.escape(name)));
         if (key.onConflict() != ConflictClause.ABORT) {
-            remarks.add("on conflict " + Display.word(key.onConflict()));
+            remarks.add("on conflict " + EnumWords.of(key.onConflict()));
         }
         return remarks.isEmpty() ? "" : console.style().dim("  " + String.join(", ", remarks));
     }
@@ -151,7 +149,7 @@ public record ProfileText(Console console, TableProfile profile) {
             int indent = Math.min(
                     line.length() - line.stripLeading().length(),
                     console.terminal().width() / 4);
-            ReportParts.paragraph(console, " ".repeat(2 + indent), Display.escape(line.strip()));
+            console.printWrapped(" ".repeat(2 + indent), Display.escape(line.strip()));
         });
     }
 }

@@ -15,9 +15,6 @@ import java.util.function.Function;
 
 /** Prints the result of a query in any format. */
 public record QueryPrinter(Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark) {
-    public QueryPrinter(Console console, RowFormat format, boolean formulaGuard) {
-        this(console, format, formulaGuard, false);
-    }
 
     /** The function runs the statement and passes its rows to the sink. */
     public void print(Function<RowSink, Optional<Query.Change>> statement) {

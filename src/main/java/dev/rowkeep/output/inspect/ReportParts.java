@@ -2,27 +2,23 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.device.adb.Shell;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.inspect.audit.Fix;
 import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
-import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Key;
-import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Formatting that several reports share. */
+/** The pieces of text that several reports share. */
 public final class ReportParts {
     private static final String EIGHTHS = " ▏▎▍▌▋▊▉";
 
-    private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./,:=+@%-]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{Zs}\\u0300-\\u036f&&[^ ]]");
     private static final int VALUE_WIDTH = 60;
 
@@ -59,21 +55,8 @@ public final class ReportParts {
     /** A fix as it is typed into a POSIX shell. The separator follows each {@code &&}. */
     static String shellLine(Fix fix, String separator) {
         return fix.commands().stream()
-                .map(words -> words.stream()
-                        .map(word -> PLAIN_WORD.matcher(word).matches() ? word : Shell.quote(word))
-                        .collect(joining(" ")))
+                .map(words -> words.stream().map(Suggestions::shellWord).collect(joining(" ")))
                 .collect(joining(" &&" + separator));
-    }
-
-    /** Writes an array with one object for each item. */
-    static <T> void writeObjects(JsonWriter json, String name, List<T> items, Consumer<T> fields) {
-        json.name(name).beginArray();
-        for (T item : items) {
-            json.beginObject();
-            fields.accept(item);
-            json.endObject();
-        }
-        json.endArray();
     }
 
     /** A bar that fills the cells when the share is 1. Any share above 0 is visible. */
@@ -88,7 +71,7 @@ public final class ReportParts {
 
     /** "primary (id)", "partial (email) where active" */
     static String key(Key key) {
-        return Display.word(key.kind()) + " (" + names(key.labels()) + ")"
+        return EnumWords.of(key.kind()) + " (" + names(key.labels()) + ")"
                 + key.findWhere().map(where -> " where " + oneLine(where)).orElse("");
     }
 
@@ -98,22 +81,6 @@ public final class ReportParts {
 
     static void title(Console console, String title) {
         console.println();
-        paragraph(console, "", console.style().bold(title));
-    }
-
-    static void paragraph(Console console, String indent, String text) {
-        Display.wrap(text, console.terminal().width() - indent.length())
-                .forEach(line -> console.println(indent + line));
-    }
-
-    static void writeKeys(JsonWriter json, List<Key> keys) {
-        writeObjects(json, "keys", keys, key -> {
-            json.field("kind", key.kind()).field("columns", key.labels());
-            key.findWhere().ifPresent(where -> json.field("where", where));
-        });
-    }
-
-    static Value orNull(OptionalLong number) {
-        return number.isPresent() ? Value.of(number.getAsLong()) : Value.NULL;
+        console.printWrapped(console.style().bold(title));
     }
 }

@@ -2,6 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.Style;
@@ -19,17 +20,14 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
                 schema.entities().stream().map(RoomSchema.Entity::name).toList();
         List<String> views = schema.views().stream().map(RoomSchema.View::name).toList();
         if (format != Format.TEXT) {
-            try (JsonWriter json = new JsonWriter(console.out())) {
-                json.beginObject()
-                        .field("file", database)
+            JsonWriter.printObject(console, json -> {
+                json.field("file", database)
                         .field("committed", committed)
                         .field("version", schema.version())
                         .field("identity_hash", schema.identityHash())
                         .field("tables", tables)
-                        .field("views", views)
-                        .endObject()
-                        .endLine();
-            }
+                        .field("views", views);
+            });
         } else if (!console.isQuiet()) {
             String made = Display.escape(database) + " at version " + schema.version() + ", with "
                     + Display.count(tables.size(), "table")
@@ -55,7 +53,7 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
         verdict = !check.opens()
                 ? style.red(verdict)
                 : check.differences().isEmpty() ? style.green(verdict) : style.yellow(verdict);
-        ReportParts.paragraph(console, "", verdict + reason(check));
+        console.printWrapped(verdict + reason(check));
         check.differences().forEach(difference -> console.println("  " + describe(difference)));
     }
 
@@ -80,7 +78,7 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
     private String describe(Difference difference) {
         String table =
                 difference.table() == null ? "" : console.style().bold(Display.escape(difference.table())) + ": ";
-        String what = Display.word(difference.kind())
+        String what = EnumWords.of(difference.kind())
                 + (difference.name() == null ? "" : " " + Display.escape(difference.name()));
         String expected = show(difference.expected());
         String found = show(difference.found());
@@ -98,17 +96,16 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
     }
 
     private void printJson(RoomCheck check) {
-        try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginObject().field("opens", check.opens());
-            ReportParts.writeObjects(json, "differences", check.differences(), difference -> {
+        JsonWriter.printObject(console, json -> {
+            json.field("opens", check.opens());
+            json.objects("differences", check.differences(), difference -> {
                 json.field("table", difference.table())
                         .field("kind", difference.kind())
                         .field("name", difference.name());
                 write(json.name("expected"), difference.expected());
                 write(json.name("found"), difference.found());
             });
-            json.endObject().endLine();
-        }
+        });
     }
 
     private static void write(JsonWriter json, @Nullable Object value) {

@@ -3,6 +3,7 @@ package dev.rowkeep.output.report;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Column;
@@ -53,7 +54,7 @@ final class ConflictText {
         Display.wrap(Display.escape(problem.advice()), width).forEach(line -> lines.add(style.yellow(line)));
         return style.bold((place.isEmpty() ? "stored row" : place)
                         + (table.isEmpty() ? "" : ", " + Display.escape(table)) + ": ")
-                + style.red(Display.word(problem.reason()))
+                + style.red(EnumWords.of(problem.reason()))
                 + lines.stream().map(line -> "\n" + INDENT + line).collect(joining());
     }
 

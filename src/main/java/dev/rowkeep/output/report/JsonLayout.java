@@ -1,17 +1,16 @@
 package dev.rowkeep.output.report;
 
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.file.RejectsFile;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.model.Change;
 import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Match;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Problem;
 import dev.rowkeep.upsert.model.Summary;
-import dev.rowkeep.upsert.model.Tuple;
 import java.io.ByteArrayOutputStream;
 import java.util.EnumMap;
 import java.util.List;
@@ -41,7 +40,7 @@ final class JsonLayout implements ReportLayout {
             json.field("file", origin.file());
         }
         json.field("line", origin.hasLine(outcome) ? Value.of(outcome.line()) : Value.NULL)
-                .field("outcome", words.computeIfAbsent(outcome.kind(), Display::word));
+                .field("outcome", words.computeIfAbsent(outcome.kind(), EnumWords::of));
         table(json, origin.table());
         origin.fields().forEach(json::field);
         if (outcome instanceof Outcome.Accepted accepted) {
@@ -93,7 +92,7 @@ final class JsonLayout implements ReportLayout {
         table(document.beginObject(), summary.table()).field("committed", summary.committed());
         for (Outcome.Kind kind : Outcome.Kind.values()) {
             document.field(
-                    kind == Outcome.Kind.CONFLICT ? "conflicts" : Display.word(kind),
+                    kind == Outcome.Kind.CONFLICT ? "conflicts" : EnumWords.of(kind),
                     summary.tally().count(kind));
         }
         if (summary.tally().createdParents() > 0) {
@@ -124,32 +123,17 @@ final class JsonLayout implements ReportLayout {
         return table.isEmpty() ? writer : writer.field("table", table);
     }
 
-    static void tuple(JsonWriter json, String field, Tuple tuple) {
-        json.name(field).beginObject();
-        for (int i = 0; i < tuple.columns().size(); i++) {
-            json.field(tuple.columns().get(i).name(), tuple.values().get(i));
-        }
-        json.endObject();
-    }
-
     private void identity(Identity row) {
-        Long rowid = row.rowid();
-        json.field("rowid", rowid == null ? Value.NULL : Value.of(rowid.longValue()));
-        tuple(json, "key", row.key());
+        json.field("rowid", row.rowid()).field("key", row.key());
         if (row.uri() != null) {
-            json.field("_id", rowid == null ? Value.NULL : Value.of(rowid.longValue()))
-                    .field("uri", row.uri());
+            json.field("_id", row.rowid()).field("uri", row.uri());
         }
     }
 
     private void changes(List<Change> changes) {
         json.name("changes").beginObject();
         for (Change change : changes) {
-            json.name(change.column().name())
-                    .beginObject()
-                    .field("from", change.from())
-                    .field("to", change.to())
-                    .endObject();
+            json.change(change.column().name(), change.from(), change.to());
         }
         json.endObject();
     }
@@ -158,12 +142,9 @@ final class JsonLayout implements ReportLayout {
         json.field("reason", problem.reason())
                 .field("message", problem.message())
                 .field("advice", problem.advice());
-        json.name("matches").beginArray();
-        for (Match match : problem.matches()) {
-            json.beginObject().field("columns", match.columns());
+        json.objects("matches", problem.matches(), match -> {
+            json.field("columns", match.columns());
             identity(match.row());
-            json.endObject();
-        }
-        json.endArray();
+        });
     }
 }

@@ -4,6 +4,7 @@ import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.file.RejectsFile;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Summary;
 import java.io.IOException;
@@ -34,7 +35,10 @@ public final class Report implements AutoCloseable {
         this.layout = format == Format.TEXT ? new TextLayout(console, hints) : new JsonLayout(console, format);
     }
 
-    /** Positions follow the input's order, in whatever order the outcomes arrive. The origin is asked for only if the row is listed. */
+    /**
+     * Positions follow the input's order, in whatever order the outcomes arrive. The origin is asked for only if the row
+     * is listed.
+     */
     public void add(long position, Outcome outcome, Supplier<Origin> findOrigin) {
         long sequence = reported++;
         if (!listing.includes(outcome.kind())) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.output.report;
 
 import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.file.RejectsFile;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Summary;
 import java.util.List;

@@ -3,38 +3,26 @@ package dev.rowkeep.output.report;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
-import dev.rowkeep.output.ProgressBar;
-import dev.rowkeep.schema.Schema;
-import dev.rowkeep.schema.Table;
+import dev.rowkeep.output.file.RejectsFile;
+import dev.rowkeep.output.file.UndoFile;
 import dev.rowkeep.upsert.model.Listener;
 import dev.rowkeep.upsert.model.Outcome;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Passes the events of a run on to the report, the files of rejects and of undo operations, and the progress bar. */
-public final class RunOutput implements Listener, AutoCloseable {
-    private final Report report;
+public final class RunOutput extends WriteOutput implements Listener {
     private final @Nullable Function<RowSource, RejectsFile> openRejects;
-    private final @Nullable UndoFile undo;
-    private final ProgressBar progress;
     private @Nullable RowSource source;
     private @Nullable RejectsFile rejects;
 
-    public RunOutput(Console console, Report report, @Nullable Function<RowSource, RejectsFile> openRejects) {
-        this(console, report, openRejects, null);
-    }
-
-    /** Closing this also closes the undo file. */
     public RunOutput(
             Console console,
             Report report,
             @Nullable Function<RowSource, RejectsFile> openRejects,
             @Nullable UndoFile undo) {
-        this.undo = undo;
-        this.report = report;
+        super(console, report, undo);
         this.openRejects = openRejects;
-        progress = new ProgressBar(console, rows -> Display.count(rows, "row"));
     }
 
     @Override
@@ -46,13 +34,6 @@ public final class RunOutput implements Listener, AutoCloseable {
     public void start(RowSource rows) {
         source = rows;
         rejects = openRejects == null ? null : openRejects.apply(rows);
-    }
-
-    @Override
-    public void beforeWriting(Schema schema, Table table) {
-        if (undo != null) {
-            undo.beforeWriting(schema, table);
-        }
     }
 
     @Override
@@ -92,25 +73,8 @@ public final class RunOutput implements Listener, AutoCloseable {
     }
 
     @Override
-    public void beforeCommit() {
-        if (undo != null) {
-            undo.beforeCommit();
-        }
-    }
-
-    @Override
-    public void afterCommit() {
-        if (undo != null) {
-            undo.afterCommit();
-        }
-    }
-
-    @Override
     public void close() {
-        progress.close();
-        if (undo != null) {
-            undo.close();
-        }
+        super.close();
         if (rejects != null) {
             rejects.close();
         }

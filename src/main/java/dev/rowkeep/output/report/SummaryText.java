@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
+import dev.rowkeep.output.file.RejectsFile;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Reason;
 import dev.rowkeep.upsert.model.Summary;
@@ -62,7 +64,7 @@ final class SummaryText {
             long count = tally.count(kind);
             String text = kind == Outcome.Kind.CONFLICT
                     ? Display.count(count, "conflict")
-                    : Display.number(count) + " " + Display.word(kind);
+                    : Display.number(count) + " " + EnumWords.of(kind);
             if (count > 0) {
                 counts.add(TextLayout.paint(style, kind, text));
             } else if (kind != Outcome.Kind.SKIPPED && kind != Outcome.Kind.DELETED) {
@@ -78,7 +80,7 @@ final class SummaryText {
     private String reasons() {
         return tally.byReason().entrySet().stream()
                 .sorted(Map.Entry.<Reason, Long>comparingByValue().reversed())
-                .map(reason -> Display.number(reason.getValue()) + " " + Display.word(reason.getKey()))
+                .map(reason -> Display.number(reason.getValue()) + " " + EnumWords.of(reason.getKey()))
                 .collect(joining(", "));
     }
 
@@ -125,7 +127,7 @@ final class SummaryText {
 
     private void paragraph(String text) {
         if (!text.isEmpty()) {
-            Display.wrap(Display.escape(text), console.terminal().width()).forEach(console::println);
+            console.printWrapped(Display.escape(text));
         }
     }
 }

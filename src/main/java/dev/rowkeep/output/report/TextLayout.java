@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.upsert.model.Change;
 import dev.rowkeep.upsert.model.Identity;
@@ -94,7 +95,7 @@ final class TextLayout implements ReportLayout {
         Identity row = outcome.row();
         List<String> parts = new ArrayList<>();
         parts.add(style.dim(Display.padRight(origin.describe(outcome), PLACE_WIDTH)));
-        parts.add(paint(style, outcome.kind(), Display.padRight(Display.word(outcome.kind()), WORD_WIDTH)));
+        parts.add(paint(style, outcome.kind(), Display.padRight(EnumWords.of(outcome.kind()), WORD_WIDTH)));
         parts.add(table.isEmpty() ? "" : Display.padRight(Display.escape(table), WORD_WIDTH));
         if (row.rowid() != null) {
             parts.add(Display.padRight((row.uri() == null ? "rowid " : "_id ") + row.rowid(), PLACE_WIDTH));

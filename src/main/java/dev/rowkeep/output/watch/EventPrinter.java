@@ -8,6 +8,7 @@ import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.Style;
@@ -96,10 +97,10 @@ public final class EventPrinter implements Watch.Listener {
                     .field("from", change.before())
                     .field("to", change.after());
         } else if (event instanceof Event.RowEvent row) {
-            Long rowid = row.rowid();
+
             json.field("table", row.table())
                     .field("outcome", row.kind())
-                    .field("rowid", rowid == null ? Value.NULL : Value.of(rowid.longValue()))
+                    .field("rowid", row.rowid())
                     .field("key", row.key());
             if (row.uri() != null) {
                 json.field("uri", row.uri());
@@ -115,11 +116,8 @@ public final class EventPrinter implements Watch.Listener {
     private void writeChanges(Event.RowEvent row) {
         json.name("changes").beginObject();
         row.after()
-                .forEach((column, value) -> json.name(column)
-                        .beginObject()
-                        .field("from", requireNonNull(row.before().get(column)))
-                        .field("to", value)
-                        .endObject());
+                .forEach((column, value) ->
+                        json.change(column, requireNonNull(row.before().get(column)), value));
         json.endObject();
     }
 
@@ -137,7 +135,7 @@ public final class EventPrinter implements Watch.Listener {
         String key = row.key().isEmpty() && row.rowid() != null
                 ? "rowid " + row.rowid()
                 : list(row.key(), (column, value) -> " = " + show(value));
-        return (line(row.table(), colour, Display.word(row.kind())) + key + "  " + describeValues(row)).stripTrailing();
+        return (line(row.table(), colour, EnumWords.of(row.kind())) + key + "  " + describeValues(row)).stripTrailing();
     }
 
     private String describeValues(Event.RowEvent row) {

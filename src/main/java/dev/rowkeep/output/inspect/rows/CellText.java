@@ -7,7 +7,10 @@ import java.util.HexFormat;
 final class CellText {
     private CellText() {}
 
-    /** Text as it is, a number so that it reads back exactly, a blob in hex, and nothing for NULL. Text that is not valid UTF-8 becomes {@code CAST(X'E9' AS TEXT)}, which import-csv reads back. */
+    /**
+     * Text as it is, a number so that it reads back exactly, a blob in hex, and nothing for NULL. Text that is not valid
+     * UTF-8 becomes {@code CAST(X'E9' AS TEXT)}, which import-csv reads back.
+     */
     static String plain(Value value) {
         if (value instanceof Value.Text text) {
             return text.isValid() ? text.value() : text.literal();

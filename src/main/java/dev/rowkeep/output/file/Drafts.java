@@ -1,4 +1,4 @@
-package dev.rowkeep.output.report;
+package dev.rowkeep.output.file;
 
 import java.nio.file.FileSystems;
 import java.nio.file.Path;

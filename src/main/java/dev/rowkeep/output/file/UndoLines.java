@@ -1,4 +1,4 @@
-package dev.rowkeep.output.report;
+package dev.rowkeep.output.file;
 
 import dev.rowkeep.apply.undo.UndoFormat;
 import dev.rowkeep.apply.undo.UndoOperation;
@@ -104,12 +104,12 @@ final class UndoLines {
         if (kind == UndoOperation.Kind.UPSERT) {
             json.field("key", operation.row().names());
         } else if (kind != UndoOperation.Kind.INSERT) {
-            JsonLayout.tuple(json, "where", operation.row());
+            json.field("where", operation.row());
         }
         if (kind == UndoOperation.Kind.ASSERT_ABSENT) {
             json.field("expect", 0);
         } else if (kind != UndoOperation.Kind.DELETE) {
-            JsonLayout.tuple(json, "values", operation.values());
+            json.field("values", operation.values());
         }
         if (kind == UndoOperation.Kind.UPDATE || kind == UndoOperation.Kind.DELETE) {
             json.field("expect", 1);

@@ -1,4 +1,4 @@
-package dev.rowkeep.output.report;
+package dev.rowkeep.output.file;
 
 import static java.util.Objects.requireNonNull;
 

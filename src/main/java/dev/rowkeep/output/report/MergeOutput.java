@@ -1,15 +1,9 @@
-package dev.rowkeep.output.change;
+package dev.rowkeep.output.report;
 
 import dev.rowkeep.merge.MergeListener;
 import dev.rowkeep.merge.MergedRow;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
-import dev.rowkeep.output.ProgressBar;
-import dev.rowkeep.output.report.Origin;
-import dev.rowkeep.output.report.Report;
-import dev.rowkeep.output.report.UndoFile;
-import dev.rowkeep.schema.Schema;
-import dev.rowkeep.schema.Table;
+import dev.rowkeep.output.file.UndoFile;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.model.Outcome;
 import java.util.LinkedHashMap;
@@ -17,25 +11,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Sends what a merge tells to the report, the undo file and the progress bar. */
-public final class MergeOutput implements MergeListener, AutoCloseable {
+/** Passes the events of a merge on to the report, the undo file and the progress bar. */
+public final class MergeOutput extends WriteOutput implements MergeListener {
     private final Console console;
-    private final Report report;
-    private final @Nullable UndoFile undo;
-    private final ProgressBar progress;
 
     public MergeOutput(Console console, Report report, @Nullable UndoFile undo) {
+        super(console, report, undo);
         this.console = console;
-        this.report = report;
-        this.undo = undo;
-        progress = new ProgressBar(console, rows -> Display.count(rows, "row"));
-    }
-
-    @Override
-    public void beforeWriting(Schema schema, Table table) {
-        if (undo != null) {
-            undo.beforeWriting(schema, table);
-        }
     }
 
     @Override
@@ -53,20 +35,8 @@ public final class MergeOutput implements MergeListener, AutoCloseable {
         if (undo != null) {
             rebuiltIndexes.forEach(index -> console.warn(
                     "--undo does not cover the full-text index " + index + ". Rebuild it after taking the merge back"));
-            undo.beforeCommit();
         }
-    }
-
-    @Override
-    public void afterCommit() {
-        if (undo != null) {
-            undo.afterCommit();
-        }
-    }
-
-    @Override
-    public void close() {
-        progress.close();
+        beforeCommit();
     }
 
     private static Origin origin(MergedRow row) {

@@ -1,4 +1,4 @@
-package dev.rowkeep.output.report;
+package dev.rowkeep.output.file;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -40,7 +40,7 @@ public final class RejectsFile implements AutoCloseable {
      * @param arguments what to add to this run's arguments, so that the file reads as its rows did in this run
      * @param cautions sentences on what no argument can say
      */
-    record Saved(String name, List<String> arguments, List<String> cautions) {}
+    public record Saved(String name, List<String> arguments, List<String> cautions) {}
 
     /** @param inputs the files that the rows came from, with "" for an only file */
     private record Writer(Part part, RowSource.Rejects rows, Map<String, RejectsOptions.Symbols> inputs) {}
@@ -66,7 +66,7 @@ public final class RejectsFile implements AutoCloseable {
         }
     }
 
-    void add(Row row) {
+    public void add(Row row) {
         try {
             Object format = source.rejectsFormat(row.file());
             Writer writer = writersByFormat.get(format);
@@ -89,7 +89,7 @@ public final class RejectsFile implements AutoCloseable {
     }
 
     /** Puts the rows so far in place, and returns the files that hold them. More rows may follow. */
-    List<Saved> publish() {
+    public List<Saved> publish() {
         try {
             if (writersByFormat.isEmpty()) {
                 if (!dryRun && !parts.get(0).isDirect()) {
