@@ -96,8 +96,7 @@ public record Cell(
 
     /** Whether a CSV export writes the stored value as this very text. Among the rows that a key finds, such a one is meant. */
     public boolean isExportOf(Value stored) {
-        boolean number = stored instanceof Value.Int || stored instanceof Value.Real;
-        boolean literal = number || (stored instanceof Value.Text text && !text.isValid());
+        boolean literal = stored.isNumber() || (stored instanceof Value.Text text && !text.isValid());
         return literal ? stored.literal().equals(typed) : isBytesOf(stored);
     }
 

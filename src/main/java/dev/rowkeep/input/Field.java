@@ -35,7 +35,7 @@ public record Field(String name, Kind kind, String text) {
         OBJECT,
         /** JSON text. */
         ARRAY,
-        /** No value, such as a workbook's #DIV/0!. The text is a sentence that says so. */
+        /** No value. The text is a workbook's error, such as #DIV/0!, or a formula that has no stored result. */
         ERROR
     }
 

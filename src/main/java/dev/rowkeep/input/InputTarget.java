@@ -3,7 +3,6 @@ package dev.rowkeep.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import java.util.HashMap;
@@ -54,7 +53,7 @@ public record InputTarget(
             return List.of();
         }
         Stream<Column> columns = key.isEmpty()
-                ? table.keys().stream().filter(Key::identifiesRows).flatMap(unique -> unique.columns().stream())
+                ? table.identifyingKeys().stream().flatMap(unique -> unique.columns().stream())
                 : key.stream().map(table::findColumn).flatMap(Optional::stream);
         return columns.distinct().toList();
     }

@@ -91,6 +91,14 @@ class JsonInputTest extends ImportTest {
     }
 
     @Test
+    void readsANumberThatNullNamesAsNull() {
+        table("id INTEGER PRIMARY KEY, v REAL, note TEXT");
+        upsert("[{\"id\":1,\"v\":-999,\"note\":true}]", "--null=-999 --null true")
+                .exits(0);
+        assertThat(stored()).containsExactly("1|NULL|'1'");
+    }
+
+    @Test
     void readsWhatPythonWritesForFloatsThatAreNoNumbers() {
         table("id INTEGER PRIMARY KEY, v REAL, note TEXT");
         String json = "[{\"id\":1,\"v\":-Infinity,\"note\":NaN}]";

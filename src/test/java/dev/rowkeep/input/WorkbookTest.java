@@ -92,6 +92,14 @@ class WorkbookTest extends ImportTest {
     }
 
     @Test
+    void readsANumberOrAnErrorThatNullNamesAsNull() {
+        importSheet(rows("id,note,qty", "1,<c t='e'><v>#N/A</v></c>,-999", "2,a,5"), CREATE, "--null #N/A --null=-999")
+                .exits(0);
+
+        assertThat(stored()).containsExactly("1|NULL|NULL", "2|'a'|5");
+    }
+
+    @Test
     void findsATableBetweenATitleAndTotalsBesideAnEmptyColumn() {
         String sheet = rows(",Stock", ",id,note,qty", ",1,a,2", "", ",2,,3", ",Total,,5");
         importSheet(sheet, CREATE, "--rows all --format json")

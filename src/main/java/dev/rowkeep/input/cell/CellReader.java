@@ -3,6 +3,7 @@ package dev.rowkeep.input.cell;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.FormulaGuard;
+import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.notation.Dates;
 import dev.rowkeep.input.notation.Numerals;
@@ -66,6 +67,9 @@ public final class CellReader {
     /** Null means that the field counts as not given. */
     public @Nullable Cell read(Field field, long line) {
         String text = field.text();
+        if (rules.isNullMarker(field)) {
+            return NULL;
+        }
         return switch (field.kind()) {
             case UNTYPED -> readUntyped(rules.trimmed(text), line);
             case STRING, OBJECT, ARRAY -> readString(rules.trimmed(text), line);
@@ -79,18 +83,22 @@ public final class CellReader {
                                 : field.findValue().orElseThrow());
             case NULL -> text.equals(NULL_IN_TAB_FILES) ? new Cell(Value.NULL, List.of(), text, null) : NULL;
             case BLOB, TEXT_BYTES -> exact(field.findValue().orElseThrow());
-            case NAN ->
-                rules.isNullMarker(text)
-                        ? NULL
-                        : noValue(text, "NaN is not a number", "To store it as NULL, add --null NaN.");
-            case ERROR -> noValue(text, text, "Correct the value.");
+            case NAN -> noValue(text, "NaN is not a number", "To store it as NULL, add --null NaN.");
+            case ERROR ->
+                text.startsWith("=")
+                        ? noValue(
+                                text,
+                                "the formula " + Place.excerpt(text)
+                                        + " has no stored result; open and save the workbook in a spreadsheet",
+                                "Correct the value.")
+                        : noValue(text, "the cell holds the error " + text, "Correct the value.");
         };
     }
 
     /** Learns from a field further down how the file writes the column's values. */
     public void preview(Field field, long line) {
         String text = rules.trimmed(field.text());
-        if ((field.kind() != Field.Kind.UNTYPED && field.kind() != Field.Kind.STRING) || rules.isNullMarker(text)) {
+        if ((field.kind() != Field.Kind.UNTYPED && field.kind() != Field.Kind.STRING) || rules.isNullMarker(field)) {
             return;
         }
         if (form == null ? column.type() == DeclaredType.DATE : form instanceof StorageForm.Time) {
@@ -107,9 +115,6 @@ public final class CellReader {
     }
 
     private @Nullable Cell readUntyped(String text, long line) {
-        if (rules.isNullMarker(text)) {
-            return NULL;
-        }
         if (text.isEmpty() || (converts && Spaces.strip(text).isEmpty())) {
             return empty(text);
         }
@@ -130,9 +135,6 @@ public final class CellReader {
     private @Nullable Cell readString(String text, long line) {
         if (converts) {
             return readUntyped(text, line);
-        }
-        if (rules.isNullMarker(text)) {
-            return NULL;
         }
         return text.isEmpty() && rules.empty() == CellRules.Empty.KEEP ? null : convert(text, null, false, line);
     }

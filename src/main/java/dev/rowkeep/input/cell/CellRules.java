@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.input.Field;
 import dev.rowkeep.input.notation.DateOrder;
 import dev.rowkeep.input.notation.DecimalMark;
 import dev.rowkeep.input.notation.Spaces;
@@ -32,7 +33,12 @@ public record CellRules(
         return trim ? Spaces.strip(text) : text;
     }
 
-    boolean isNullMarker(String text) {
-        return !nullMarkers.isEmpty() && nullMarkers.contains(text);
+    /** Whether {@code --null} names the field. JSON's true and false, and the Base64 of bytes, are no text of the input. */
+    boolean isNullMarker(Field field) {
+        return !nullMarkers.isEmpty()
+                && switch (field.kind()) {
+                    case TRUE, FALSE, NULL, BLOB, TEXT_BYTES -> false;
+                    default -> nullMarkers.contains(trimmed(field.text()));
+                };
     }
 }

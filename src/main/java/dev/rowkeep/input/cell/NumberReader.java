@@ -186,10 +186,10 @@ final class NumberReader {
     }
 
     private Value readOtherText(String text, long line) throws UnfitValue {
-        if (Numerals.findAmounts(text).any() != null) {
+        if (Numerals.isAmount(text)) {
             throw new UnfitValue(text, "does not have the decimal mark that --decimal names");
         }
-        if (Numerals.findAmounts(withoutPercentSign(text)).any() != null) {
+        if (Numerals.isAmount(withoutPercentSign(text))) {
             throw UnfitValue.otherForm(
                     text,
                     "is a percentage",

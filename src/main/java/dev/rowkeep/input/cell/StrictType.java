@@ -23,7 +23,7 @@ enum StrictType {
     }
 
     static StrictType of(Table table, Column column) {
-        if (table.findRowidAlias().filter(column::equals).isPresent()) {
+        if (table.isRowidAlias(column)) {
             return INTEGER;
         }
         if (!table.strict()) {

@@ -91,10 +91,14 @@ public final class TypeEvidence {
         if (kinds.contains(Kind.TEXT) && field.kind() != Field.Kind.BLOB) {
             return; // Nothing else could change the type.
         }
+        if (rules.isNullMarker(field)) {
+            return;
+        }
+        String text = field.text();
         switch (field.kind()) {
-            case UNTYPED -> addCell(field.text());
-            case STRING, DATE, OBJECT, ARRAY -> addString(field.text());
-            case NUMBER, PERCENT -> kinds.add(numberKind(field.text()));
+            case UNTYPED -> addCell(text);
+            case STRING, DATE, OBJECT, ARRAY -> kinds.add(Dates.isIsoDate(text) ? isoKind(text) : Kind.TEXT);
+            case NUMBER, PERCENT -> kinds.add(numberKind(text));
             case TRUE, FALSE -> kinds.add(numberKind("1"));
             case BLOB -> kinds.add(Kind.BLOB);
             case TEXT_BYTES -> kinds.add(Kind.TEXT);
@@ -118,25 +122,21 @@ public final class TypeEvidence {
 
     /** Adds text that has no type of its own, as in CSV. */
     private void addCell(String typed) {
-        if (rules.isNullMarker(rules.trimmed(typed))) {
-            return;
-        }
-        // A whole number of a few digits needs none of the checks below.
-        if (Numerals.simpleValue(typed) instanceof Value.Int integer && (integer.value() != 0 || typed.length() == 1)) {
+        // A number of a few digits needs none of the checks below.
+        Value simple = Numerals.simpleValue(typed);
+        if (simple instanceof Value.Int integer && (integer.value() != 0 || typed.length() == 1)) {
             fewestDecimals = 0;
             kinds.add(Kind.INTEGER);
+            return;
+        }
+        if (simple instanceof Value.Real && !typed.endsWith(".") && mark.isOnly(DecimalMark.POINT)) {
+            countDecimals(typed);
+            kinds.add(Kind.REAL);
             return;
         }
         String text = Spaces.strip(typed);
         if (!text.isEmpty()) {
             kinds.add(Dates.isIsoDate(text) ? isoKind(text) : spelledKind(text));
-        }
-    }
-
-    /** Adds what is known to be a string, as in JSON. */
-    private void addString(String text) {
-        if (!rules.isNullMarker(rules.trimmed(text))) {
-            kinds.add(Dates.isIsoDate(text) ? isoKind(text) : Kind.TEXT);
         }
     }
 
@@ -200,10 +200,15 @@ public final class TypeEvidence {
                 || plain.equals("-0");
     }
 
-    private Kind numberKind(String plain) {
-        int decimals = plain.indexOf('.') < 0 ? 0 : plain.length() - 1 - plain.indexOf('.');
+    private void countDecimals(String plain) {
+        int point = plain.lastIndexOf('.');
+        int decimals = point < 0 ? 0 : plain.length() - 1 - point;
         fewestDecimals = Math.min(fewestDecimals, decimals);
-        mostDecimalsWithZero = Math.max(mostDecimalsWithZero, plain.endsWith("0") ? decimals : 0);
+        mostDecimalsWithZero = Math.max(mostDecimalsWithZero, plain.charAt(plain.length() - 1) == '0' ? decimals : 0);
+    }
+
+    private Kind numberKind(String plain) {
+        countDecimals(plain);
         if (!Numerals.isWhole(plain)) {
             return Numerals.fitsReal(plain) ? Kind.REAL : Kind.TEXT;
         }

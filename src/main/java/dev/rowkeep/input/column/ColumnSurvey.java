@@ -32,7 +32,7 @@ public final class ColumnSurvey {
     public ColumnSurvey(List<Column> existing, ColumnRules rules, CellRules cellRules) {
         this.rules = rules;
         this.cellRules = cellRules;
-        existingNames = existing.stream().map(Column::name).toList();
+        existingNames = Column.names(existing);
         this.existing = NameIndex.of(existingNames);
     }
 

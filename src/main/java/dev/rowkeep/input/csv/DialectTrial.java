@@ -96,7 +96,7 @@ record DialectTrial(Dialect dialect, TableSample table) {
             boolean beforeSpace = i + 1 < cell.length() && cell.charAt(i + 1) == ' ';
             double here = switch (cell.charAt(i)) {
                 case ';', '|' -> beforeSpace ? 0.5 : 0.3;
-                case ',' -> beforeSpace ? 0.9 : Numerals.findAmounts(cell).any() != null ? 1 : 0.3;
+                case ',' -> beforeSpace ? 0.9 : Numerals.isAmount(cell) ? 1 : 0.3;
                 default -> 1;
             };
             cleanness = Math.min(cleanness, here);

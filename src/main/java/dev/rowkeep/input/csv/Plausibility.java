@@ -54,8 +54,7 @@ final class Plausibility {
         }
         if (trial.delimiter() == ','
                 && values.stream()
-                        .allMatch(row ->
-                                Numerals.findAmounts(row.original().strip()).any() != null)) {
+                        .allMatch(row -> Numerals.isAmount(row.original().strip()))) {
             return true;
         }
         boolean wideAndEven = trial.width() > 2 && trial.faults() == 0;

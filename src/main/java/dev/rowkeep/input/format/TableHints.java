@@ -29,16 +29,14 @@ public record TableHints(
 
     /** Whether the values under this name may choose a stored row. */
     public boolean isKey(String inputName) {
-        List<String> key = target.key().isEmpty()
-                ? target.keyColumns().stream().map(Column::name).toList()
-                : target.key();
+        List<String> key = target.key().isEmpty() ? Column.names(target.keyColumns()) : target.key();
         return columnRules.findColumn(inputName, key).isPresent();
     }
 
     /** Those of the texts that the column with this input name holds. */
     public Set<String> findStored(String inputName, Collection<String> texts) {
         return columnRules
-                .findColumn(inputName, columns.stream().map(Column::name).toList())
+                .findColumn(inputName, Column.names(columns))
                 .flatMap(name -> requireNonNull(target.table()).findColumn(name))
                 .map(column -> StoredValues.findTexts(target, column, texts))
                 .orElse(Set.of());

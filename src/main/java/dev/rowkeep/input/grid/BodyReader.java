@@ -19,7 +19,9 @@ final class BodyReader {
     private final Remarks remarks;
     private final int firstColumn;
     private final WordSet headerCells;
+    /** The rows that {@link #peek} has read and {@link #next} has not given yet. */
     private final List<GridRow> ahead = new ArrayList<>();
+
     private @Nullable GridRow previous;
 
     /** The first line of the titles or rows that follow the last gap; 0 once a row of data has followed them. */
@@ -30,6 +32,9 @@ final class BodyReader {
 
     private boolean lastDataFollowedGap = true;
     private boolean inRepeatedHeader;
+
+    /** Until a row has resembled the header, none needs that test a second time. */
+    private boolean sawHeaderWords;
 
     BodyReader(GridTable table, boolean originals, Remarks remarks) {
         this.table = table;
@@ -57,11 +62,10 @@ final class BodyReader {
     /** The next row, or null at the end. */
     @Nullable
     GridRow next() {
-        GridRow row = peek();
+        GridRow row = ahead.isEmpty() ? read() : ahead.remove(0);
         if (row == null) {
             return null;
         }
-        ahead.remove(0);
         if (secondHeaderLine == 0
                 && !table.rules().keepsEveryRow()
                 && !layout.header().isEmpty()) {
@@ -79,15 +83,21 @@ final class BodyReader {
 
     private @Nullable GridRow peek(int index) {
         while (ahead.size() <= index) {
-            GridRow row = reader.next();
+            GridRow row = read();
             if (row == null) {
                 return null;
             }
-            if (!passesOver(row)) {
-                ahead.add(row);
-            }
+            ahead.add(row);
         }
         return ahead.get(index);
+    }
+
+    private @Nullable GridRow read() {
+        GridRow row = reader.next();
+        while (row != null && passesOver(row)) {
+            row = reader.next();
+        }
+        return row;
     }
 
     boolean arrivesSoon() {
@@ -113,9 +123,11 @@ final class BodyReader {
                     row.line(), "is a comment, and is passed over like any later one; --skip-last 0 keeps every row");
             return true;
         }
+        boolean resembles = resemblesHeader(row);
+        sawHeaderWords |= resembles;
         inRepeatedHeader = inRepeatedHeader
                 ? layout.header().stream().anyMatch(header -> hasCellsOf(row, header))
-                : resemblesHeader(row) && repeatsHeader(row) && !table.key().areStored(row);
+                : resembles && repeatsHeader(row) && !table.key().areStored(row);
         if (inRepeatedHeader) {
             remarks.noteOnce(
                     row.line(),
@@ -176,7 +188,7 @@ final class BodyReader {
             }
             return;
         }
-        if ((afterGap || resemblesHeader(row)) && startsSecondTable(row, afterGap, 0)) {
+        if ((afterGap || (sawHeaderWords && resemblesHeader(row))) && startsSecondTable(row, afterGap, 0)) {
             if (!table.rules().skipsConflicts()) {
                 throw secondTableFailure(row);
             }

@@ -88,15 +88,7 @@ final class GridRecordReader implements RecordReader {
     }
 
     private Field field(String name, Field.Kind kind, String cell, long line) {
-        if (kind == Field.Kind.ERROR) {
-            return new Field(
-                    name,
-                    kind,
-                    cell.startsWith("=")
-                            ? "the formula " + Place.excerpt(cell)
-                                    + " has no stored result; open and save the workbook in a spreadsheet"
-                            : "the cell holds the error " + cell);
-        }
+
         String text = kind == Field.Kind.UNTYPED && !cell.isEmpty() && cell.charAt(0) == '\'' && rules.formulaGuard()
                 ? FormulaGuard.unguard(cell)
                 : cell;

@@ -34,10 +34,7 @@ public record LayoutRules(
 
     /** Splits the lists of {@code --columns} into names, which may hold commas if the table's do. */
     public LayoutRules forTable(TableHints hints) {
-        List<String> names = columns.isEmpty()
-                ? columns
-                : Names.split(
-                        columns, hints.columns().stream().map(Column::name).toList());
+        List<String> names = columns.isEmpty() ? columns : Names.split(columns, Column.names(hints.columns()));
         return new LayoutRules(skipLines, skipLast, headerRows, noHeader, names, pad, formulaGuard, skipsConflicts);
     }
 

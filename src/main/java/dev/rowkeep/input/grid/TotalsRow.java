@@ -57,7 +57,7 @@ final class TotalsRow {
     /** Whether each number of the last row is the sum of its column, over the rows that the reader gives before it. */
     boolean addsUp(GridRow last, BodyReader above) {
         List<Sum> sums = IntStream.range(0, last.cells().size())
-                .filter(index -> Numerals.findAmounts(last.cell(index)).any() != null)
+                .filter(index -> Numerals.isAmount(last.cell(index)))
                 .boxed()
                 .flatMap(index -> Stream.of(DecimalMark.values()).map(mark -> new Sum(index, mark)))
                 .toList();

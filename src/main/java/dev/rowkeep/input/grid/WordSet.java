@@ -8,6 +8,7 @@ import java.util.Set;
 /** Words in any letter case. Every row is looked up here, so most texts are ruled out by their length and first letter. */
 final class WordSet {
     private static final int BUCKETS = 128;
+    private static final int LOWER_CASE_BIT = 0x20;
 
     private final Set<String> words = new HashSet<>();
 
@@ -30,6 +31,7 @@ final class WordSet {
     }
 
     private static int bucket(String text) {
-        return Character.toLowerCase(text.charAt(0)) % BUCKETS;
+        char first = text.charAt(0);
+        return ((first < BUCKETS ? first : Character.toLowerCase(first)) | LOWER_CASE_BIT) % BUCKETS;
     }
 }

@@ -146,6 +146,10 @@ public final class Numerals {
         return Character.isSpaceChar(letter) ? ' ' : letter;
     }
 
+    public static boolean isAmount(String text) {
+        return findAmounts(text).any() != null;
+    }
+
     /** Like {@link #interpret}, but also for an amount with a currency, in brackets or with a trailing minus. */
     public static Interpretations<DecimalMark> findAmounts(String text) {
         return interpret(Amount.of(text).number());

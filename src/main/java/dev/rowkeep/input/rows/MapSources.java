@@ -30,7 +30,7 @@ final class MapSources {
         this.inputName = inputName;
         this.notices = notices;
         this.rules = rules;
-        this.columns = columns.stream().map(Column::name).toList();
+        this.columns = Column.names(columns);
         missing = new LinkedHashSet<>(rules.mapSources());
     }
 

@@ -16,6 +16,9 @@ public final class Lines {
     private final @Nullable TextReader text;
     private final long lastLine;
     private char[] buffer;
+    /** The number of characters that came before those in the buffer. */
+    private long dropped;
+
     private int filled;
     private int start;
     private int lastStart;
@@ -115,9 +118,10 @@ public final class Lines {
         return end < filled || text == null || text.arrivesSoon();
     }
 
-    /** How much has been read, from 0 to 1. Thread-safe. */
+    /** How much lies before the window's end, from 0 to 1. Another thread gets a rough answer. */
     public double fractionRead() {
-        return text == null ? 0 : text.fractionRead();
+        double passed = (double) (dropped + end) / Math.max(1, dropped + filled);
+        return text == null ? 0 : text.fractionRead() * Math.min(1, passed);
     }
 
     private boolean passLineEnd() {
@@ -155,6 +159,7 @@ public final class Lines {
         char[] roomier = wanted > buffer.length ? new char[wanted] : buffer;
         System.arraycopy(buffer, start, roomier, 0, kept);
         buffer = roomier;
+        dropped += start;
         filled = kept;
         lastStart -= start;
         end -= start;

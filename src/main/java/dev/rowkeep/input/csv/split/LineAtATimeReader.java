@@ -14,7 +14,7 @@ final class LineAtATimeReader extends Reader {
     private final char parserQuote;
     private @Nullable Supplier<Dialect> atFirstBackslash;
     private Dialect dialect;
-    private @Nullable Rfc4180Rewriter standardizer;
+    private @Nullable Rfc4180Rewriter rewriter;
     private CharBuffer unread = CharBuffer.allocate(0);
     private boolean ended;
     private boolean refused;
@@ -27,7 +27,7 @@ final class LineAtATimeReader extends Reader {
         this.dialect = dialect;
         this.atFirstBackslash = atFirstBackslash;
         parserQuote = dialect.quote();
-        standardizer = newStandardizer(false);
+        rewriter = newRewriter(false);
     }
 
     Dialect dialect() {
@@ -51,7 +51,7 @@ final class LineAtATimeReader extends Reader {
         if (atFirstBackslash != null && line.indexOf('\\') >= 0) {
             decideEscapes(false);
         }
-        return standardizer == null && line.indexOf(parserQuote) < 0;
+        return rewriter == null && line.indexOf(parserQuote) < 0;
     }
 
     /** Goes back to the line after a broken record's first. No record may span those lines again, which would take quadratic time. */
@@ -59,7 +59,7 @@ final class LineAtATimeReader extends Reader {
         brokenLine = Math.max(brokenLine, lines.lastNumber());
         lines.keepFirst();
         unread = CharBuffer.allocate(0);
-        standardizer = newStandardizer(false);
+        rewriter = newRewriter(false);
     }
 
     boolean hasEnded() {
@@ -93,7 +93,7 @@ final class LineAtATimeReader extends Reader {
         refused = lines.lastNumber() < brokenLine;
         ended = !refused && !lines.extend();
         if (refused || ended) {
-            unread = ended && standardizer != null ? standardizer.finish() : unread;
+            unread = ended && rewriter != null ? rewriter.finish() : unread;
             return unread.hasRemaining();
         }
         if (atFirstBackslash != null && lines.last().toString().indexOf('\\') >= 0) {
@@ -104,17 +104,17 @@ final class LineAtATimeReader extends Reader {
     }
 
     private CharBuffer rewritten() {
-        return standardizer == null ? lines.last() : standardizer.rewrite(lines.last());
+        return rewriter == null ? lines.last() : rewriter.rewrite(lines.last());
     }
 
     private void decideEscapes(boolean inQuotes) {
         Dialect found = requireNonNull(atFirstBackslash).get();
         atFirstBackslash = null;
         dialect = inQuotes ? found.withQuote(parserQuote) : found;
-        standardizer = newStandardizer(inQuotes);
+        rewriter = newRewriter(inQuotes);
     }
 
-    private @Nullable Rfc4180Rewriter newStandardizer(boolean inQuotes) {
+    private @Nullable Rfc4180Rewriter newRewriter(boolean inQuotes) {
         return dialect.isStandard() && dialect.quote() == parserQuote
                 ? null
                 : new Rfc4180Rewriter(dialect, parserQuote, inQuotes);
