@@ -107,10 +107,6 @@ public final class Display {
         return lines;
     }
 
-    public static String word(Enum<?> constant) {
-        return EnumWords.of(constant);
-    }
-
     /** "1,234" */
     public static String number(long value) {
         StringBuilder digits = new StringBuilder(Long.toString(value));

@@ -68,7 +68,7 @@ public final class Database implements AutoCloseable {
     }
 
     /** Whether it was opened without locks, in which case SQLite denies that it is in WAL mode. */
-    public boolean isUnlocked() {
+    boolean isUnlocked() {
         return connection.getUrl().endsWith(UNLOCKED);
     }
 

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.rowkeep.output.Display;
+import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.testing.Result;
 import dev.rowkeep.upsert.model.Reason;
 import java.io.IOException;
@@ -77,7 +77,7 @@ class ReportTest extends UpsertTestCase {
     @ParameterizedTest
     @EnumSource(Reason.class)
     void documentsEachReason(Reason reason) throws IOException {
-        assertThat(Files.readString(Path.of("docs/upserting.md"))).contains("`" + Display.word(reason) + "`");
+        assertThat(Files.readString(Path.of("docs/upserting.md"))).contains("`" + EnumWords.of(reason) + "`");
     }
 
     @Test

@@ -204,7 +204,7 @@ final class ItemUpsert {
     }
 
     private Match match(Item item) {
-        return new Match(key.stream().map(Column::name).toList(), identity(item), item.values(), false);
+        return new Match(Column.names(key), identity(item), item.values(), false);
     }
 
     private Identity identity(Item item) {

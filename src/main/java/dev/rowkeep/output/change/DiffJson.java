@@ -55,8 +55,7 @@ public final class DiffJson {
     }
 
     private static JsonWriter writeCounts(TableDiff table, JsonWriter json) {
-        json.field("name", table.pair().name())
-                .field("key", table.key().stream().map(Column::name).toList());
+        json.field("name", table.pair().name()).field("key", Column.names(table.key()));
         for (RowChange.Kind kind : RowChange.Kind.values()) {
             json.field(EnumWords.of(kind), table.count(kind));
         }

@@ -37,7 +37,7 @@ public record Tuple(List<Column> columns, List<Value> values) {
     }
 
     public List<String> names() {
-        return columns.stream().map(Column::name).toList();
+        return Column.names(columns);
     }
 
     public Optional<Value> find(Column column) {

@@ -11,7 +11,6 @@ import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class TemporaryIndex {
     /** For this many rows, scanning the table is cheaper than indexing it. */
     private static final int SCANS = 4;
-
-    private static final Set<String> BUILT_IN_COLLATIONS = Set.of("binary", "nocase", "rtrim");
 
     private final Target target;
     private final Database database;
@@ -105,7 +102,7 @@ final class TemporaryIndex {
         if (name == null) {
             return;
         }
-        if (entry.stream().allMatch(term -> BUILT_IN_COLLATIONS.contains(Sql.fold(term.collation())))) {
+        if (entry.stream().allMatch(Term::hasBuiltInCollation)) {
             PageCache.sort(
                     database, copyRows(name) + " ORDER BY " + Sql.join(key.size(), i -> Integer.toString(i + 1), ", "));
             return;

@@ -209,7 +209,7 @@ public final class DeferredKeyTracker {
 
     /** The column for a part of a removed key. It has the parent's kind of affinity, so that it compares as that does. */
     private static String keyColumn(Tracked each, int part) {
-        return (ForeignKeyIndexes.isNumeric(parentColumn(each, part)) ? "n" : "a") + part;
+        return (parentColumn(each, part).affinity().isNumeric() ? "n" : "a") + part;
     }
 
     private static Column parentColumn(Tracked each, int part) {

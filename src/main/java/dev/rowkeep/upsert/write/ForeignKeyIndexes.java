@@ -2,8 +2,7 @@ package dev.rowkeep.upsert.write;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.schema.Affinity;
-import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.ChildKey;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Key;
@@ -20,7 +19,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -50,12 +48,10 @@ public final class ForeignKeyIndexes {
     /** Whether SQLite finds the children of a parent row without a scan. The key must be one that can be tracked. */
     public static boolean isIndexed(Schema schema, ForeignKey key) {
         Table child = schema.table(key.child());
-        List<Term> terms = childTerms(schema, key);
+        List<Term> terms = ChildKey.of(schema, key).terms();
         return canUseIndex(schema, key)
                 && Stream.concat(
-                                child.keys().stream()
-                                        .filter(Key::identifiesRows)
-                                        .map(Key::terms),
+                                child.identifyingKeys().stream().map(Key::terms),
                                 child.indexes().stream()
                                         .filter(index -> index.where() == null)
                                         .map(Index::terms))
@@ -100,7 +96,7 @@ public final class ForeignKeyIndexes {
 
     private void createIndex(ForeignKey key) {
         String name = database.temporaryName("children");
-        String columns = childTerms(schema, key).stream()
+        String columns = ChildKey.of(schema, key).terms().stream()
                 .map(term -> term.sql() + " COLLATE " + Sql.quote(term.collation()))
                 .collect(joining(", "));
         try {
@@ -115,31 +111,7 @@ public final class ForeignKeyIndexes {
         }
     }
 
-    /** A child column is compared under the collation of its parent column. */
-    private static List<Term> childTerms(Schema schema, ForeignKey key) {
-        List<Column> parents = columns(schema, key.parent(), key.parentColumns());
-        List<Column> children = columns(schema, key.child(), key.columns());
-        return IntStream.range(0, children.size())
-                .mapToObj(i -> new Term(
-                        children.get(i),
-                        children.get(i).quoted(),
-                        parents.get(i).collation()))
-                .toList();
-    }
-
-    /** A numeric parent key also equals the text '5', which an index on a text or untyped column sorts elsewhere. */
     private static boolean canUseIndex(Schema schema, ForeignKey key) {
-        List<Column> parents = columns(schema, key.parent(), key.parentColumns());
-        List<Column> children = columns(schema, key.child(), key.columns());
-        return IntStream.range(0, children.size())
-                .allMatch(i -> isNumeric(children.get(i)) || !isNumeric(parents.get(i)));
-    }
-
-    static boolean isNumeric(Column column) {
-        return column.affinity() != Affinity.TEXT && column.affinity() != Affinity.NONE;
-    }
-
-    private static List<Column> columns(Schema schema, String table, List<String> names) {
-        return names.stream().map(schema.table(table)::column).toList();
+        return ChildKey.of(schema, key).unsearchable().isEmpty();
     }
 }

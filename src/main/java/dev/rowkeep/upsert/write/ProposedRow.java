@@ -101,9 +101,7 @@ final class ProposedRow {
     }
 
     private Value valueOfNewRow(Column column) {
-        return target.table().findRowidAlias().filter(column::equals).isPresent()
-                ? target.rowids().next()
-                : target.defaultOf(column);
+        return target.table().isRowidAlias(column) ? target.rowids().next() : target.defaultOf(column);
     }
 
     private Value evaluate(String expression) {

@@ -1,7 +1,5 @@
 package dev.rowkeep.upsert.write;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Statement;
@@ -53,9 +51,7 @@ final class TableWriter extends RowWriter {
     @Override
     String insertSuffix(List<Column> columns) {
         return (insertChecks.conflictClausesCouldAct() && !columns.isEmpty() ? " ON CONFLICT DO NOTHING" : "")
-                + (mustAskForAddress(columns)
-                        ? addressColumns.stream().map(Column::quoted).collect(joining(", ", " RETURNING ", ""))
-                        : "");
+                + (mustAskForAddress(columns) ? " RETURNING " + Column.quoteAll(addressColumns) : "");
     }
 
     private RowAddress insert(Statement insert, Tuple values) throws RowConflict {

@@ -43,9 +43,8 @@ final class WriteChecks {
             boolean valuesAreKnown = own.stream()
                     .flatMap(key -> key.columns().stream())
                     .map(table::column)
-                    .noneMatch(column -> column.isGenerated()
-                            || column.defaultSql() != null
-                            || table.findRowidAlias().filter(column::equals).isPresent());
+                    .noneMatch(column ->
+                            column.isGenerated() || column.defaultSql() != null || table.isRowidAlias(column));
             if (valuesAreKnown
                     && table.triggers().isEmpty()
                     && WriteEffects.referencesToOtherKeys(target.schema(), table)
