@@ -173,6 +173,10 @@ public record Table(
         return Token.stream(sql).anyMatch(token -> token.is("AUTOINCREMENT"));
     }
 
+    public boolean hasCheck() {
+        return Token.stream(sql).anyMatch(token -> token.is("CHECK"));
+    }
+
     public boolean hasTrigger(Trigger.Event event) {
         return triggers.stream().anyMatch(trigger -> trigger.event() == event);
     }

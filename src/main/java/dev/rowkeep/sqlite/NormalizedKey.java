@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite;
 
 import java.text.Normalizer;
+import java.util.List;
 
 /**
  * The form of a key in which texts that look the same are the same.
@@ -29,6 +30,25 @@ public final class NormalizedKey {
             return normalized.equals(text.value()) ? value : Value.of(normalized);
         }
         return value;
+    }
+
+    /** Whether no text among the values has a character outside ASCII. Such values are their own normal form. */
+    public static boolean isAscii(List<Value> values) {
+        for (Value value : values) {
+            if (value instanceof Value.Text text && !isAscii(text.value())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > Byte.MAX_VALUE) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Text with nothing visible in it is left as it is, so that no key becomes empty. */

@@ -8,7 +8,7 @@ public final class PageCache {
     private static final long SMALL_KIB = 30_000;
 
     /** What the cache and a copy of a table may take together. */
-    private static final long SHARED_KIB = 225_000;
+    private static final long SHARED_KIB = 245_000;
 
     private final Database database;
 
@@ -37,25 +37,15 @@ public final class PageCache {
 
     /** Runs a statement that sorts, with a small cache, since a sort may take as much memory again as the cache may. */
     public static void sort(Database database, String sql) {
-        try (Cursor rows = sortedQuery(database, sql)) {
-            rows.drain();
-        }
-    }
 
-    /** The same for a query, which has done its sorting by the time of its first row. */
-    private static Cursor sortedQuery(Database database, String sql) {
         PageCache cache = new PageCache(database);
         long before = cache.size();
         cache.resize(-SMALL_KIB);
         try {
-            return database.query(sql);
+            database.execute(sql);
         } finally {
             cache.resize(before);
         }
-    }
-
-    public boolean isLarge() {
-        return isAdjustable;
     }
 
     /** Shrinks the cache so that it fits beside this many bytes of rowkeep's own. */

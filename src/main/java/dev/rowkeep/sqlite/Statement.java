@@ -4,8 +4,10 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.core.CoreStatement;
@@ -65,6 +67,18 @@ public final class Statement implements AutoCloseable {
     public Cursor query(Value... values) {
         Statement statement = statementFor(values);
         return new Cursor(statement, statement.start(values));
+    }
+
+    /** The names of the instructions in its program. See https://sqlite.org/opcode.html. */
+    public Set<String> opcodes() {
+        Set<String> opcodes = new HashSet<>();
+        try (Statement explain = database.prepare("EXPLAIN " + sql);
+                Cursor step = explain.queryWithoutValues()) {
+            while (step.next()) {
+                opcodes.add(step.text(1));
+            }
+        }
+        return opcodes;
     }
 
     /** For EXPLAIN, whose parameters need no values. */

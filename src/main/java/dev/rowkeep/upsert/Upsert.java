@@ -147,7 +147,7 @@ public final class Upsert {
                     rows,
                     run.onConflict(),
                     counts,
-                    new LookAlikeWarning(target, matcher, policy, notices),
+                    new LookAlikeWarning(target, matcher, rows, policy, notices),
                     listener);
             ParentOrder order = new ParentOrder(
                     target,
@@ -183,7 +183,8 @@ public final class Upsert {
         CachedUpsert cached = handler.equals(upsert)
                 ? new CachedUpsert(upsert, matcher, writer, seen, policy, options.run(), pageCache)
                 : null;
-        return new FastRowProcessor(source, handler, cached, notices);
+        boolean commitsOnce = options.run().commitEvery() == 0 && !options.run().dryRun();
+        return new FastRowProcessor(source, handler, cached, commitsOnce ? target.database() : null, notices);
     }
 
     /** The trial gets parts of its own, since its rollback also removes the temporary tables that they create. */

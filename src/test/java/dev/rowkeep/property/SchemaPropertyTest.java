@@ -55,7 +55,7 @@ class SchemaPropertyTest extends CommandLineTest {
                 .as("the seeds that failed, whose shrunk cases are on stdout")
                 .isEmpty();
         assertThat(seen).contains("inserted", "updated", "unchanged", "skipped", "deleted", "conflict");
-        assertThat(fastPaths).contains("hits", "misses", "bulk-inserts");
+        assertThat(fastPaths).contains("hits", "misses", "bulk-inserts", "sorted-updates");
     }
 
     private Case shrink(Case failing) {

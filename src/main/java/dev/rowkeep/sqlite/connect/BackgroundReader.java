@@ -6,51 +6,53 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import java.sql.SQLException;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
 /**
- * Reads the last committed state on a second connection and thread, while the first connection goes on writing. It
- * holds a read lock, so it must be closed before that one commits.
+ * Reads a query's rows from the last one backwards, on a second connection and thread. It sees the last committed
+ * state and holds a read lock, so it must be closed before the first connection writes again.
  */
-public final class BackgroundReader<T> implements AutoCloseable {
+public final class BackgroundReader implements AutoCloseable {
     private final Database connection;
-    private final CompletableFuture<Optional<T>> result;
+    private final CompletableFuture<?> reading;
 
-    private BackgroundReader(Database connection, Cursor rows, Function<Cursor, Optional<T>> reader) {
+    private BackgroundReader(Database connection, Cursor rows, Consumer<Cursor> reader) {
         this.connection = connection;
-        result = CompletableFuture.supplyAsync(
+        reading = CompletableFuture.runAsync(
                 () -> {
                     try (rows) {
-                        return reader.apply(rows);
+                        reader.accept(rows);
                     } catch (SqliteFailure interruptedOrDamaged) {
-                        return Optional.empty(); // The first connection reports damage if it meets any.
+                        return; // The first connection reports damage if it meets any.
                     }
                 },
                 task -> new Thread(task, "side-reader").start());
     }
 
     /**
-     * Empty if the query cannot run there, as when the file is locked exclusively or the table is not committed yet.
-     * Also empty in a deferred transaction, where a second connection might see a later state than the first.
+     * Null if the query cannot run there, as when the file is locked exclusively or the table is not committed yet.
+     * Also null in a deferred transaction, where a second connection might see a later state than the first.
+     *
+     * @param query a SELECT without ORDER BY
      */
-    public static <T> Optional<BackgroundReader<T>> start(
-            Database database, String query, Function<Cursor, Optional<T>> reader) {
+    public static @Nullable BackgroundReader start(Database database, String query, Consumer<Cursor> reader) {
         if (database.readsWithoutWriteLock()) {
-            return Optional.empty();
+            return null;
         }
         Database second = null;
         try {
             second = connectAgain(database);
             AndroidSqlite.installLike(database, second);
-            return Optional.of(new BackgroundReader<>(second, second.query(query), reader));
+            second.execute("PRAGMA reverse_unordered_selects = on");
+            return new BackgroundReader(second, second.query(query), reader);
         } catch (SqliteFailure unavailable) {
             if (second != null) {
                 second.close();
             }
-            return Optional.empty();
+            return null;
         }
     }
 
@@ -64,20 +66,12 @@ public final class BackgroundReader<T> implements AutoCloseable {
         }
     }
 
-    public boolean isDone() {
-        return result.isDone();
-    }
-
-    /** Waits for the reader. */
-    public Optional<T> findResult() {
-        return result.join();
-    }
-
+    /** Stops the reading if it is still going on. */
     @Override
     public void close() {
         try (connection) {
             connection.interrupt();
-            result.join();
+            reading.join();
         }
     }
 }

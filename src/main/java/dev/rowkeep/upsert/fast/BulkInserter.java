@@ -6,8 +6,6 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.model.Change;
@@ -20,10 +18,7 @@ import dev.rowkeep.upsert.row.SeenRows;
 import dev.rowkeep.upsert.table.Cells;
 import dev.rowkeep.upsert.table.LookAlikeKeys;
 import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StatementCache;
 import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.Write;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -31,18 +26,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Inserts the new rows of a batch with a few statements, ahead of their turn. */
 final class BulkInserter {
-    /** Statements take 1, 2, 4 and so on up to this many rows. */
-    private static final int MOST_ROWS = 32;
+    private static final int MOST_ROWS = MultiRowInsert.MOST_ROWS;
+    private static final long UNKNOWN = Long.MIN_VALUE;
 
     private final Target target;
     private final RowChanges changes;
     private final SeenRows seen;
     private final BitSet keyColumns;
-    private boolean mayOvertakeUpdates;
     private final @Nullable Column alias;
-    private final List<StatementCache> statements = new ArrayList<>();
-
+    private final MultiRowInsert statements;
+    private boolean mayOvertakeUpdates;
     private int rowsBeforeNextTry;
+    private long highestRowid = UNKNOWN;
+
+    /** The highest rowid that the input has given to a new row. Only for the thread that reads it. */
+    private long highestGiven = Long.MIN_VALUE;
 
     /** Under {@code --on-conflict stop}, no row may be written ahead of an update that could fail. */
     BulkInserter(Target target, RowChanges changes, SeenRows seen, boolean stopsAtConflict) {
@@ -57,12 +55,7 @@ final class BulkInserter {
                 && table.triggers().isEmpty()
                 && target.writableColumns().equals(table.columns())
                 && table.keys().size() <= (alias == null ? 1 : 2);
-        for (int rows = 1; rows <= MOST_ROWS; rows *= 2) {
-            int count = rows;
-            // OR ABORT would have SQLite copy each page that it changes, in case a later row fails.
-            statements.add(new StatementCache(columns ->
-                    target.prepare("INSERT OR FAIL INTO " + table.quoted() + RowWriter.valuesClause(columns, count))));
-        }
+        statements = new MultiRowInsert(target);
     }
 
     /** A foreign key is checked, and the AUTOINCREMENT counter stored, only when a statement gets to its end. */
@@ -89,6 +82,7 @@ final class BulkInserter {
 
     /** Call this for each row that took the plain path. Once a stored key has changed, a hit may turn out to be an insert. */
     void noteOutcome(Outcome outcome) {
+        highestRowid = UNKNOWN;
         if (mayOvertakeUpdates && outcome instanceof Outcome.Updated updated) {
             for (Change change : updated.changes()) {
                 mayOvertakeUpdates &= !keyColumns.get(change.column().position());
@@ -108,7 +102,7 @@ final class BulkInserter {
         }
         try {
             Tuple values = changes.forInsert(row);
-            return isNumberedBySqlite(values) || hasReliableAddress(values) ? values : null;
+            return isNumberedBySqlite(values) || (hasReliableAddress(values) && ascends(values)) ? values : null;
         } catch (RowConflict reportedByPlainPath) {
             return null;
         }
@@ -125,6 +119,11 @@ final class BulkInserter {
     boolean insertAhead(List<PrefetchedRow> upcoming) {
         List<PrefetchedRow> newRows = new ArrayList<>();
         int covered = gatherNewRows(upcoming, newRows);
+        if (newRows.size() > 1
+                && !statements.isQuicker(
+                        requireNonNull(newRows.get(0).newValues).columns())) {
+            newRows.clear(); // Each is inserted in its turn.
+        }
         int done = 0;
         while (done < newRows.size()) {
             int count = Integer.highestOneBit(Math.min(newRows.size() - done, MOST_ROWS));
@@ -155,22 +154,30 @@ final class BulkInserter {
         return upcoming.size();
     }
 
-    /** Returns how many went in. OR FAIL keeps the rows before the first that SQLite refuses. */
+    /** Returns how many went in, from the first on. */
     private int insert(List<PrefetchedRow> rows) {
-        Tuple first = requireNonNull(rows.get(0).newValues);
-        boolean numbered = isNumberedBySqlite(first);
-        long highest = numbered ? target.rowids().highest() : 0;
+        List<Tuple> tuples = new ArrayList<>(rows.size());
+        for (PrefetchedRow row : rows) {
+            tuples.add(requireNonNull(row.newValues));
+        }
+        boolean numbered = isNumberedBySqlite(tuples.get(0));
+        long highest = !numbered ? 0 : highestRowid == UNKNOWN ? target.rowids().highest() : highestRowid;
         if (highest > Long.MAX_VALUE - MOST_ROWS) {
             return 0; // SQLite would no longer count on from the highest. See https://sqlite.org/autoinc.html.
         }
-        long changed = execute(rows, first.columns());
-        int count = (int) (numbered ? target.rowids().highest() - highest : changed);
+        long changed = statements.execute(tuples);
+        highestRowid = numbered ? target.rowids().highest() : UNKNOWN;
+        int count = (int) (numbered ? highestRowid - highest : changed);
         for (int i = 0; i < count; i++) {
             PrefetchedRow row = rows.get(i);
-            Tuple values = requireNonNull(row.newValues);
+            Tuple values = tuples.get(i);
             RowAddress address = numbered ? RowAddress.ofRowid(highest + 1 + i) : target.addressIn(values);
             target.noteInserted(address);
-            seen.addInserted(address, values);
+            if (numbered) {
+                seen.addInserted(address, values);
+            } else {
+                seen.addOnce(address); // The cache lacks this row, so it cannot come again as a hit.
+            }
             row.outcome = new Outcome.Inserted(
                     row.row.line(),
                     target.identify(address, requireNonNull(row.match).key()));
@@ -178,24 +185,14 @@ final class BulkInserter {
         return count;
     }
 
-    private long execute(List<PrefetchedRow> rows, List<Column> columns) {
-        Value[] parameters = new Value[rows.size() * columns.size()];
-        int next = 0;
-        for (PrefetchedRow row : rows) {
-            for (Value value : requireNonNull(row.newValues).values()) {
-                parameters[next++] = value;
-            }
+    /** SQLite copies each page that a statement with given rowids changes, so those must not lie all over the table. */
+    private boolean ascends(Tuple values) {
+        if (alias == null) {
+            return true;
         }
-        Statement statement =
-                statements.get(Integer.numberOfTrailingZeros(rows.size())).get(columns);
-        try {
-            return statement.update(parameters);
-        } catch (SqliteFailure failure) {
-            if (!Write.isCausedByRow(failure)) {
-                throw failure;
-            }
-            return target.database().integer("SELECT changes()");
-        }
+        long rowid = ((Value.Int) values.find(alias).orElseThrow()).value();
+        highestGiven = Math.max(highestGiven, rowid);
+        return rowid == highestGiven;
     }
 
     private boolean isNumberedBySqlite(Tuple values) {

@@ -3,33 +3,41 @@ package dev.rowkeep.upsert.fast;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.row.RowHandler;
 import dev.rowkeep.upsert.row.RowProcessor;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows on a second thread, and upserts them with the help of a {@link CachedUpsert}. */
 public final class FastRowProcessor implements RowProcessor {
+    private static final int ROWS_BEFORE_SYNCING = 2000;
+
     private final RowSource source;
     private final RowHandler plain;
     private final @Nullable CachedUpsert cached;
     private final Notices notices;
     private final ReadAhead rows;
+    private final @Nullable Database committedOnce;
+    private @Nullable JournalSyncer syncer;
     private @Nullable Row current;
     private long rowsRead;
 
-    public FastRowProcessor(RowSource source, RowHandler plain, @Nullable CachedUpsert cached, Notices notices) {
+    /** @param committedOnce the database, if the run will commit it once, at its end */
+    public FastRowProcessor(
+            RowSource source,
+            RowHandler plain,
+            @Nullable CachedUpsert cached,
+            @Nullable Database committedOnce,
+            Notices notices) {
+        this.committedOnce = committedOnce;
         this.source = source;
         this.plain = plain;
         this.cached = cached;
         this.notices = notices;
-        rows = new ReadAhead(
-                source,
-                batch -> cached == null
-                        ? batch.stream()
-                                .map(row -> new PrefetchedRow(row, null))
-                                .toList()
-                        : cached.prefetch(batch));
+        rows = new ReadAhead(source, cached == null ? batch -> {} : cached::prefetch);
     }
 
     @Override
@@ -43,13 +51,16 @@ public final class FastRowProcessor implements RowProcessor {
     @Override
     @SuppressWarnings("ReferenceEquality") // A row that has waited for its parent comes back as another object.
     public Outcome upsert(Row row) {
+        if (rowsRead == ROWS_BEFORE_SYNCING && syncer == null && committedOnce != null) {
+            syncer = JournalSyncer.start(committedOnce);
+        }
         if (cached == null || row != current) {
+            flush();
             return plain.upsert(row);
         }
         if (rowsRead >= ReadAhead.FIRST_ROWS && Long.bitCount(rowsRead) == 1) {
             double fraction = source.fractionRead();
-            // At least as many rows again are expected, since the size may be unknown and a buffer overstates the
-            // fraction.
+            // At least as many rows again are expected, since the input's size may be unknown.
             cached.loadCacheIfWorthwhile(
                     Math.max(rowsRead, fraction > 0 ? (long) (rowsRead / fraction) - rowsRead : 0), row);
         }
@@ -62,9 +73,24 @@ public final class FastRowProcessor implements RowProcessor {
     }
 
     @Override
+    public boolean knowsKeyIsNormal(List<Column> key) {
+        return cached != null && cached.knowsKeyIsNormal(key);
+    }
+
+    @Override
+    public void flush() {
+        if (cached != null) {
+            cached.flush();
+        }
+    }
+
+    @Override
     public void dropCache() {
         if (cached != null) {
             cached.dropCache();
+        }
+        if (syncer != null) {
+            syncer.close();
         }
     }
 

@@ -1,82 +1,85 @@
 package dev.rowkeep.upsert.fast;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.IOException;
-import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows as bytes, each at a numbered place: in memory, or in a scratch file if they would take too much of it. Once it
- * is finished, any one thread may read it while another closes it.
+ * Rows as bytes, each behind its length and at a numbered place. The first are kept in memory and the rest in a scratch
+ * file. Once all are added, any one thread may read them while another closes the file.
  */
 final class PackedRows implements AutoCloseable {
     static final int PLACE_BITS = 28;
-    static final long MOST_BYTES_IN_MEMORY = 100L << 20;
+    static final int ALIGNMENT = 8;
+    static final int LONGEST_ROW = 1 << 20;
 
-    private static final int ALIGNMENT = 8;
-    private static final int CHUNK_BYTES = 1 << 20;
-    private static final long MOST_BYTES = ((long) ALIGNMENT << PLACE_BITS) - 2 * CHUNK_BYTES;
+    private static final long MOST_BYTES_IN_MEMORY = 100L << 20;
+    private static final long MOST_BYTES = ((long) ALIGNMENT << PLACE_BITS) - 2 * LONGEST_ROW;
     private static final int CACHE_LINE_BYTES = 64;
     private static final int USUAL_READ_BYTES = 256;
 
     /** The scratch file leaves most of the disk to the run's own writes. */
     private static final int FREE_BYTES_PER_BYTE = 4;
 
-    private final int expectedRows;
-    private final List<ByteBuffer> fullChunks = new ArrayList<>();
-    private ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
+    /** One array, since Java's collector would copy many small ones twice. */
+    private final ByteBuffer memory;
+
+    private ByteBuffer fromFile = ByteBuffer.allocate(0);
     private @Nullable FileChannel file;
+    private int memoryBytes;
+    private long fileBytes;
+
     /** Written so that the compiler keeps the reads of {@link #touch}. */
     @SuppressWarnings("UnusedVariable")
     private int touched;
 
-    private long fullBytes;
-    private int count;
-
-    PackedRows(int expectedRows) {
-        this.expectedRows = expectedRows;
-    }
-
-    /** Adds the row that the writer puts into a buffer, and returns its place. The writer runs again if the buffer is full. */
-    int add(Consumer<ByteBuffer> writer) throws IOException {
-        int start = chunk.position();
-        try {
-            writer.accept(chunk.putInt(0));
-        } catch (BufferOverflowException chunkIsFull) {
-            if (start == 0) {
-                throw new IOException("a row is too long", chunkIsFull);
-            }
-            makeRoom();
-            return add(writer);
+    /** Rows that are expected to take too much memory all go to the file, which leaves that memory to SQLite. */
+    PackedRows(long expectedBytes) throws IOException {
+        boolean fits = expectedBytes <= MOST_BYTES_IN_MEMORY;
+        if (!fits && (expectedBytes > MOST_BYTES || expectedBytes * FREE_BYTES_PER_BYTE > ScratchFile.freeBytes())) {
+            throw new IOException("there is no room for the rows");
         }
-        chunk.putInt(start, chunk.position() - start);
-        chunk.position((chunk.position() + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT);
-        count++;
-        return (int) ((fullBytes + start) / ALIGNMENT);
+        memory = ByteBuffer.allocate(fits ? (int) expectedBytes : 0);
     }
 
-    void finish() throws IOException {
-        putChunkAway();
+    /** Adds whole rows, each padded to the alignment, and returns the place of the first. */
+    int add(ByteBuffer rows) throws IOException {
+        int place = (int) ((memoryBytes + fileBytes) / ALIGNMENT);
+        if (file == null && rows.remaining() <= memory.remaining()) {
+            memoryBytes = memory.put(rows).position();
+            return place;
+        }
+        if (memoryBytes + fileBytes > MOST_BYTES) {
+            throw new IOException("the rows are too many");
+        }
+        if (file == null) {
+            file = ScratchFile.open(".cache");
+            fromFile = ByteBuffer.allocate(LONGEST_ROW);
+        }
+        while (rows.hasRemaining()) {
+            fileBytes += file.write(rows);
+        }
+        return place;
     }
 
     long bytesInMemory() {
-        return file == null ? fullBytes : 0;
+        return memory.capacity();
     }
 
     /** Reads both ends of the rows at these places, only so that the processor caches them. A place may be -1. */
     void touch(int[] places) {
+        byte[] bytes = memory.array();
         int sum = 0;
-        for (int i = 0; file == null && i < places.length; i++) {
-            long offset = (long) Math.max(0, places[i]) * ALIGNMENT;
-            byte[] bytes = fullChunks.get((int) (offset / CHUNK_BYTES)).array();
-            int start = (int) (offset % CHUNK_BYTES);
-            sum += bytes[start] + bytes[Math.min(start + CACHE_LINE_BYTES, CHUNK_BYTES - 1)];
+        for (int place : places) {
+            long start = (long) place * ALIGNMENT;
+            if (start >= 0 && start < memoryBytes - CACHE_LINE_BYTES) {
+                sum += bytes[(int) start] + bytes[(int) start + CACHE_LINE_BYTES];
+            }
         }
         touched = sum;
     }
@@ -84,16 +87,15 @@ final class PackedRows implements AutoCloseable {
     /** The row's bytes, from the buffer's position to its limit. They are valid until the next call. */
     ByteBuffer get(int place) throws IOException {
         long offset = (long) place * ALIGNMENT;
-        if (file == null) {
-            ByteBuffer holder = fullChunks.get((int) (offset / CHUNK_BYTES));
-            int start = (int) (offset % CHUNK_BYTES);
-            return holder.clear().limit(start + holder.getInt(start)).position(start + Integer.BYTES);
+        if (offset < memoryBytes) {
+            int start = (int) offset;
+            return memory.clear().limit(start + memory.getInt(start)).position(start + Integer.BYTES);
         }
-        chunk.clear();
-        readUpTo(file, offset, (int) Math.min(USUAL_READ_BYTES, fullBytes - offset));
-        int length = chunk.getInt(0);
-        readUpTo(file, offset, length);
-        return chunk.position(Integer.BYTES);
+        offset -= memoryBytes;
+        fromFile.clear();
+        readUpTo(offset, (int) Math.min(USUAL_READ_BYTES, fileBytes - offset));
+        readUpTo(offset, fromFile.getInt(0));
+        return fromFile.position(Integer.BYTES);
     }
 
     @Override
@@ -107,40 +109,10 @@ final class PackedRows implements AutoCloseable {
         }
     }
 
-    private void makeRoom() throws IOException {
-        long projected = (fullBytes + CHUNK_BYTES) * expectedRows / count;
-        if (projected > MOST_BYTES) {
-            throw new IOException("the rows are too many");
-        }
-        if (file == null && projected > MOST_BYTES_IN_MEMORY) {
-            if (projected * FREE_BYTES_PER_BYTE > ScratchFile.freeBytes()) {
-                throw new IOException("the disk is too full");
-            }
-            file = ScratchFile.open(".cache");
-        }
-        putChunkAway();
-    }
-
-    private void putChunkAway() throws IOException {
-        fullChunks.add(chunk.clear());
-        fullBytes += CHUNK_BYTES;
-        if (file == null) {
-            chunk = ByteBuffer.allocate(CHUNK_BYTES);
-            return;
-        }
-        for (ByteBuffer full : fullChunks) {
-            while (full.hasRemaining()) {
-                file.write(full);
-            }
-        }
-        fullChunks.clear();
-        chunk.clear();
-    }
-
-    private void readUpTo(FileChannel from, long offset, int length) throws IOException {
-        chunk.limit(length);
-        while (chunk.hasRemaining()) {
-            if (from.read(chunk, offset + chunk.position()) < 0) {
+    private void readUpTo(long offset, int length) throws IOException {
+        fromFile.limit(length);
+        while (fromFile.hasRemaining()) {
+            if (requireNonNull(file).read(fromFile, offset + fromFile.position()) < 0) {
                 throw new IOException("the scratch file is cut off");
             }
         }

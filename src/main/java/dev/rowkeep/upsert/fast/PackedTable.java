@@ -1,17 +1,13 @@
 package dev.rowkeep.upsert.fast;
 
-import dev.rowkeep.sqlite.Cursor;
-import dev.rowkeep.sqlite.Packing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.BitSet;
 
 /** {@link PackedRows}, hashed by their first few values. */
 final class PackedTable implements AutoCloseable {
     private static final int LONGEST_PROBE = 256;
-    private static final int ROWS_ENTERED_AT_ONCE = 4096;
 
     /** A slot's low bits hold part of the hash, which spares most needless visits. The others hold its row's place plus 1. */
     private static final int TAG_BITS = Integer.SIZE - PackedRows.PLACE_BITS;
@@ -20,27 +16,22 @@ final class PackedTable implements AutoCloseable {
 
     private final PackedRows rows;
     private final int[] slots;
+    private final BitSet foundSlots;
+    private ByteBuffer found = ByteBuffer.allocate(0);
+    private boolean isRepeat;
 
-    private PackedTable(int count) {
-        rows = new PackedRows(count);
+    /** Makes room for about so many rows. */
+    PackedTable(int count, PackedRows rows) {
+        this.rows = rows;
         slots = new int[count + count / 2 + 1];
+        foundSlots = new BitSet(slots.length);
     }
 
-    /** Reads at most so many rows. Empty if there is no room for them. */
-    static Optional<PackedTable> read(Cursor cursor, int count, int keyWidth, int width) {
-        PackedTable table = new PackedTable(count);
-        try {
-            for (int left = count; left > 0; left -= ROWS_ENTERED_AT_ONCE) {
-                table.add(cursor, Math.min(left, ROWS_ENTERED_AT_ONCE), keyWidth, width);
-            }
-            table.rows.finish();
-            return Optional.of(table);
-        } catch (IOException noRoom) {
-            table.close();
-            return Optional.empty();
-        } catch (RuntimeException failure) {
-            table.close();
-            throw failure;
+    /** Adds the first so many rows in the buffer, given where each starts and the hash of its key. */
+    void add(ByteBuffer block, int[] starts, int[] hashes, int count) throws IOException {
+        int first = rows.add(block);
+        for (int row = 0; row < count; row++) {
+            enter(hashes[row], first + starts[row] / PackedRows.ALIGNMENT);
         }
     }
 
@@ -50,62 +41,60 @@ final class PackedTable implements AutoCloseable {
 
     /** Loads the slots and rows of many keys into the processor's cache. In one loop, it waits for them all at once. */
     void touch(int[] hashes) {
-        int[] found = new int[hashes.length];
+        int[] places = new int[hashes.length];
         for (int i = 0; i < hashes.length; i++) {
-            found[i] = slots[home(hashes[i])];
+            places[i] = slots[home(hashes[i])];
         }
         for (int i = 0; i < hashes.length; i++) {
-            int slot = found[i];
-            int index = home(hashes[i]);
-            for (int step = 0; slot != 0 && ((slot ^ hashes[i]) & TAG_MASK) != 0 && step < LONGEST_PROBE; step++) {
-                index = after(index);
-                slot = slots[index];
-            }
-            found[i] = (slot >>> TAG_BITS) - 1;
+            places[i] = likelyPlace(hashes[i], places[i]);
         }
-        rows.touch(found);
+        rows.touch(places);
     }
 
-    /** The values after the key, of the row whose key has exactly the bytes in this range; else null. */
-    @Nullable
-    ByteBuffer find(byte[] key, int start, int end, int hash) throws IOException {
+    private int likelyPlace(int hash, int firstSlot) {
+        int slot = firstSlot;
+        int index = home(hash);
+        for (int step = 0; slot != 0 && ((slot ^ hash) & TAG_MASK) != 0 && step < LONGEST_PROBE; step++) {
+            index = after(index);
+            slot = slots[index];
+        }
+        return (slot >>> TAG_BITS) - 1;
+    }
+
+    /** The place of the row whose key has exactly the bytes in this range, or -1. */
+    int find(byte[] key, int start, int end, int hash) throws IOException {
         int length = end - start;
         for (int step = 0, index = home(hash);
                 step < LONGEST_PROBE && slots[index] != 0;
                 step++, index = after(index)) {
             if (((slots[index] ^ hash) & TAG_MASK) == 0) {
-                ByteBuffer row = rows.get((slots[index] >>> TAG_BITS) - 1);
+                int place = (slots[index] >>> TAG_BITS) - 1;
+                ByteBuffer row = rows.get(place);
                 int from = row.arrayOffset() + row.position();
                 if (row.remaining() >= length && Arrays.equals(row.array(), from, from + length, key, start, end)) {
-                    return row.position(row.position() + length);
+                    found = row.position(row.position() + length);
+                    isRepeat = foundSlots.get(index);
+                    foundSlots.set(index);
+                    return place;
                 }
             }
         }
-        return null;
+        return -1;
+    }
+
+    /** The values after the key, of the row that {@link #find} found last. */
+    ByteBuffer foundValues() {
+        return found;
+    }
+
+    /** Whether that row had been found before. */
+    boolean isRepeat() {
+        return isRepeat;
     }
 
     @Override
     public void close() {
         rows.close();
-    }
-
-    private void add(Cursor cursor, int most, int keyWidth, int width) throws IOException {
-        int[] hashes = new int[most];
-        int[] places = new int[most];
-        int count = 0;
-        for (; count < most && cursor.next(); count++) {
-            int row = count;
-            places[row] = rows.add(bytes -> {
-                int start = bytes.position();
-                cursor.pack(bytes, 0, keyWidth);
-                hashes[row] = Packing.hash(bytes, start);
-                cursor.pack(bytes, keyWidth, width);
-            });
-        }
-        // In a loop of its own, the processor can wait for many of these scattered slots at once.
-        for (int row = 0; row < count; row++) {
-            enter(hashes[row], places[row]);
-        }
     }
 
     /** A row that finds no slot nearby is left out, and so counts as a miss. */

@@ -11,13 +11,21 @@ import org.jspecify.annotations.Nullable;
 final class PrefetchedRow {
     final Row row;
 
-    /** What the {@link TableCache} holds under the row's key; null if it cannot tell. */
-    final @Nullable KeyMatch match;
+    /** What the {@link TableCache} holds under the row's key; null if it cannot tell, or if the outcome tells all. */
+    @Nullable
+    KeyMatch match;
 
     /** The stored row's address, if the cache has one. */
-    final @Nullable RowAddress address;
+    @Nullable
+    RowAddress address;
 
-    /** What to write: all of a new row that can share an INSERT with others, or the changes to the stored one. */
+    /** Where the cache has the stored row. Rows that are near each other there are near each other in the table. */
+    int place;
+
+    /** Whether an earlier row has found the same stored row in the cache. */
+    boolean isRepeat;
+
+    /** The values of a new row that can share an INSERT with others. */
     @Nullable
     Tuple newValues;
 
@@ -28,10 +36,7 @@ final class PrefetchedRow {
     @Nullable
     Outcome outcome;
 
-    PrefetchedRow(Row row, @Nullable KeyMatch match) {
+    PrefetchedRow(Row row) {
         this.row = row;
-        this.match = match;
-        address =
-                match == null || match.stored() == null ? null : match.stored().address();
     }
 }

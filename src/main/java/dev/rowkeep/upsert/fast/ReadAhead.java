@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Parses rows on a second thread while the first one writes, and hands them over in order, errors included. */
@@ -26,14 +26,14 @@ final class ReadAhead implements AutoCloseable {
             @Nullable Throwable failure) {}
 
     private final RowSource source;
-    private final Function<List<Row>, List<PrefetchedRow>> prefetch;
+    private final Consumer<List<PrefetchedRow>> prefetch;
     private final BlockingQueue<Batch> batches = new ArrayBlockingQueue<>(BATCHES);
     private @Nullable Thread reader;
     private Batch batch = new Batch(List.of(), false, null);
     private int taken;
     private long rowsTaken;
 
-    ReadAhead(RowSource source, Function<List<Row>, List<PrefetchedRow>> prefetch) {
+    ReadAhead(RowSource source, Consumer<List<PrefetchedRow>> prefetch) {
         this.source = source;
         this.prefetch = prefetch;
     }
@@ -105,7 +105,7 @@ final class ReadAhead implements AutoCloseable {
     }
 
     private Batch readBatch(int most) {
-        List<Row> rows = new ArrayList<>(most);
+        List<PrefetchedRow> rows = new ArrayList<>(most);
         Throwable failure = null;
         boolean isLast;
         try {
@@ -115,20 +115,21 @@ final class ReadAhead implements AutoCloseable {
             isLast = true;
         }
         try {
-            return new Batch(prefetch.apply(rows), isLast, failure);
+            prefetch.accept(rows);
+            return new Batch(rows, isLast, failure);
         } catch (RuntimeException | Error bug) {
             return new Batch(List.of(), true, bug);
         }
     }
 
     /** Returns false at the end of the input. */
-    private boolean fill(List<Row> rows, int most) {
+    private boolean fill(List<PrefetchedRow> rows, int most) {
         for (long bytes = 0; rows.size() < most && bytes < BATCH_BYTES; ) {
             Row row = source.next();
             if (row == null) {
                 return false;
             }
-            rows.add(row);
+            rows.add(new PrefetchedRow(row));
             bytes += roughSize(row);
         }
         return true;

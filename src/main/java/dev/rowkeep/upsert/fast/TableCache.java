@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.table.Cells;
 import dev.rowkeep.upsert.table.KeyFinder;
+import dev.rowkeep.upsert.table.RowAddress;
 import dev.rowkeep.upsert.table.StoredRow;
 import dev.rowkeep.upsert.table.Target;
 import java.io.IOException;
@@ -18,6 +21,7 @@ import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,19 +39,52 @@ final class TableCache implements AutoCloseable {
     private final Target target;
     private final KeyFinder finder;
     private final List<Column> others;
-    private final List<Column> columns;
+
     private final BitSet positions = new BitSet();
+    private final boolean keyIsAddress;
+    private final boolean hasAsciiKeys;
     private final PackedTable rows;
     private final ByteBuffer keys = ByteBuffer.allocate(KEY_BYTES);
 
-    /** Each of the rows holds the key, the address and the other columns. */
-    TableCache(Target target, KeyFinder finder, List<Column> others, PackedTable rows) {
+    /** Each of the rows holds the key, the address unless that is the key, and the other columns. */
+    private TableCache(Target target, KeyFinder finder, List<Column> others, PackedTable rows, boolean hasAsciiKeys) {
+        this.hasAsciiKeys = hasAsciiKeys;
         this.target = target;
         this.finder = finder;
         this.others = others;
         this.rows = rows;
-        columns = Stream.concat(others.stream(), finder.columns().stream()).toList();
-        columns.forEach(column -> positions.set(column.position()));
+        keyIsAddress = isAddress(target, finder);
+        Stream.concat(others.stream(), finder.columns().stream()).forEach(column -> positions.set(column.position()));
+    }
+
+    /** Reads the wanted columns of a table that has at most so many rows. Empty if there is no room for them. */
+    static Optional<TableCache> load(Target target, KeyFinder finder, List<Column> wanted, int count) {
+        List<Column> key = finder.columns();
+        List<Column> others =
+                wanted.stream().filter(column -> !key.contains(column)).toList();
+        List<String> selected = Stream.of(
+                        key.stream().map(Column::quoted),
+                        target.address().stream()
+                                .filter(term -> !isAddress(target, finder))
+                                .map(Term::sql),
+                        others.stream().map(Column::quoted))
+                .flatMap(part -> part.map(target::qualified))
+                .toList();
+        CacheLoader loader = new CacheLoader(count, key.size(), selected.size());
+        return loader.load(
+                        target.database(),
+                        "SELECT " + String.join(", ", selected) + " FROM "
+                                + target.table().quoted())
+                .map(rows -> new TableCache(target, finder, others, rows, loader.hasAsciiKeys()));
+    }
+
+    private static boolean isAddress(Target target, KeyFinder finder) {
+        return target.addressColumns().equals(finder.columns());
+    }
+
+    /** Whether this is the cache's key, and all its values were short ASCII texts. */
+    boolean holdsOnlyAscii(List<Column> key) {
+        return hasAsciiKeys && finder.columns().equals(key);
     }
 
     long bytesInMemory() {
@@ -56,36 +93,45 @@ final class TableCache implements AutoCloseable {
 
     /**
      * Finds for each row the stored one whose key is identical. After a miss, SQLite may still find one that is equal,
-     * as under NOCASE. Null for a row that goes by another key, has alternatives in it, or gives a column that the cache lacks.
+     * as under NOCASE. A row gets no match if it goes by another key, has alternatives in it, or gives a column that the
+     * cache lacks.
      */
-    @Nullable
-    KeyMatch[] findAll(List<Row> batch, RowMatcher matcher) {
+    void findAll(List<PrefetchedRow> batch, RowMatcher matcher) {
         int[] ends = new int[batch.size() + 1];
         int[] hashes = new int[batch.size()];
         keys.clear();
         for (int i = 0; i < hashes.length; i++) {
-            Row row = batch.get(i);
-            if (!finder.equals(matcher.firstKey(row)) || !holdsColumnsOf(row) || !packKey(row)) {
-                keys.position(ends[i]);
-            }
+            hashes[i] = packKey(batch.get(i).row, matcher);
             ends[i + 1] = keys.position();
-            hashes[i] = Packing.hash(keys, ends[i]);
         }
         rows.touch(hashes);
-        @Nullable KeyMatch[] matches = new KeyMatch[batch.size()];
         for (int i = 0; i < hashes.length; i++) {
-            matches[i] = ends[i] == ends[i + 1] ? null : find(batch.get(i), ends[i], ends[i + 1], hashes[i]);
+            if (ends[i] < ends[i + 1]) {
+                find(batch.get(i), ends[i], ends[i + 1], hashes[i]);
+            }
         }
-        return matches;
     }
 
-    private @Nullable KeyMatch find(Row row, int keyStart, int keyEnd, int hash) {
-        try {
-            ByteBuffer found = rows.find(keys.array(), keyStart, keyEnd, hash);
-            return new KeyMatch(finder, Cells.values(row, finder.columns()), found == null ? null : unpack(found, row));
-        } catch (IOException closedMeanwhile) {
-            return null;
+    /** Adds the row's key to {@link #keys} if the cache can tell about that row, and returns its hash. */
+    private int packKey(Row row, RowMatcher matcher) {
+        int start = keys.position();
+        if (!finder.equals(matcher.firstKey(row)) || !holdsColumnsOf(row) || !writeKey(row)) {
+            keys.position(start);
         }
+        return Packing.hash(keys, start);
+    }
+
+    private void find(PrefetchedRow row, int keyStart, int keyEnd, int hash) {
+        try {
+            row.place = rows.find(keys.array(), keyStart, keyEnd, hash);
+        } catch (IOException closedMeanwhile) {
+            return;
+        }
+        row.isRepeat = row.place >= 0 && rows.isRepeat();
+        Tuple key = Cells.values(row.row, finder.columns());
+        StoredRow stored = row.place < 0 ? null : unpack(key, rows.foundValues(), row.row);
+        row.address = stored == null ? null : stored.address();
+        row.match = new KeyMatch(finder, key, stored);
     }
 
     @Override
@@ -93,15 +139,19 @@ final class TableCache implements AutoCloseable {
         rows.close();
     }
 
-    private StoredRow unpack(ByteBuffer found, Row row) {
-        int addressWidth = target.address().size();
-        Value[] values = new Value[addressWidth + columns.size()];
-        for (int i = 0; i < values.length; i++) {
-            Cell cell = i < addressWidth ? null : row.cell(columns.get(i - addressWidth));
-            Value given = cell == null ? Value.NULL : cell.value();
-            values[i] = i < addressWidth + others.size() ? Packing.read(found, given) : given;
+    private StoredRow unpack(Tuple key, ByteBuffer found, Row row) {
+        RowAddress address = keyIsAddress
+                ? new RowAddress(key.values())
+                : RowAddress.unpack(found, target.address().size());
+        @Nullable Value[] values = new Value[target.table().columns().size()];
+        for (Column column : others) {
+            Cell cell = row.cell(column);
+            values[column.position()] = Packing.read(found, cell == null ? Value.NULL : cell.value());
         }
-        return target.row(values, columns);
+        for (int i = 0; i < key.columns().size(); i++) {
+            values[key.columns().get(i).position()] = key.values().get(i);
+        }
+        return new StoredRow(address, values);
     }
 
     private boolean holdsColumnsOf(Row row) {
@@ -113,7 +163,7 @@ final class TableCache implements AutoCloseable {
         return true;
     }
 
-    private boolean packKey(Row row) {
+    private boolean writeKey(Row row) {
         try {
             for (Column column : finder.columns()) {
                 Cell cell = requireNonNull(row.cell(column));

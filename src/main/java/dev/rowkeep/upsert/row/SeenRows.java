@@ -66,6 +66,11 @@ public final class SeenRows {
         return stored.add(address);
     }
 
+    /** Like {@link #add(RowAddress)} but quicker, for a caller that never gives it the same row twice. */
+    public boolean addOnce(RowAddress address) {
+        return stored.addOnce(address);
+    }
+
     public void addInserted(RowAddress address, Tuple values) {
         stored.add(address);
         if (alias != null && !values.has(alias)) {

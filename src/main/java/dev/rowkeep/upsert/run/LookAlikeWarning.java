@@ -3,11 +3,13 @@ package dev.rowkeep.upsert.run;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.RowPolicy;
 import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.RowMatcher;
+import dev.rowkeep.upsert.row.RowProcessor;
 import dev.rowkeep.upsert.table.KeyFinder;
 import dev.rowkeep.upsert.table.LookAlikeKeys;
 import dev.rowkeep.upsert.table.Target;
@@ -30,6 +32,7 @@ public final class LookAlikeWarning {
 
     private final Target target;
     private final RowMatcher matcher;
+    private final RowProcessor rows;
     private final Notices notices;
     private final Map<KeyFinder, LookAlikeKeys> stored = new HashMap<>();
     private final List<NewKey> unchecked = new ArrayList<>();
@@ -40,11 +43,12 @@ public final class LookAlikeWarning {
     /** A key of which no stored value has a look-alike, so that a new ASCII value needs no search. */
     private @Nullable List<Column> normalKey;
 
-    public LookAlikeWarning(Target target, RowMatcher matcher, RowPolicy policy, Notices notices) {
+    public LookAlikeWarning(Target target, RowMatcher matcher, RowProcessor rows, RowPolicy policy, Notices notices) {
         // Under --normalize no such row is inserted, and reading all keys of a view or a virtual table may be slow.
         isWatching = !policy.normalize() && target.isOrdinaryTable();
         this.target = target;
         this.matcher = matcher;
+        this.rows = rows;
         this.notices = notices;
     }
 
@@ -55,7 +59,8 @@ public final class LookAlikeWarning {
             return;
         }
         Tuple key = inserted.row().key();
-        if (normalKey != null && normalKey.equals(key.columns()) && isAscii(key)) {
+        boolean isAscii = NormalizedKey.isAscii(key.values());
+        if (isAscii && (key.columns().equals(normalKey) || rows.knowsKeyIsNormal(key.columns()))) {
             return;
         }
         KeyFinder finder = matcher.firstKey(row);
@@ -64,7 +69,7 @@ public final class LookAlikeWarning {
         }
         unchecked.add(new NewKey(row, finder, key));
         isChecking = isChecking
-                || !isAscii(key)
+                || !isAscii
                 || unchecked.size() == MOST_UNCHECKED_ROWS
                 || (unchecked.size() == 1 && target.fileBytes() <= MOST_FILE_BYTES);
         if (isChecking) {
@@ -98,17 +103,5 @@ public final class LookAlikeWarning {
             }
         }
         return false;
-    }
-
-    private static boolean isAscii(Tuple key) {
-        for (Value value : key.values()) {
-            String text = value instanceof Value.Text given ? given.value() : "";
-            for (int i = 0; i < text.length(); i++) {
-                if (text.charAt(i) > Byte.MAX_VALUE) {
-                    return false;
-                }
-            }
-        }
-        return true;
     }
 }

@@ -89,10 +89,12 @@ public final class UpsertRun {
                 }
                 conflicts.afterRow(row, order.waiting());
                 if (++inStep >= policy.commitEvery() && policy.commitEvery() > 0 && conflicts.mayCommit()) {
+                    rows.flush();
                     commit(counts.checkpoint(order.waiting()), false);
                     inStep = 0;
                 }
             }
+            rows.flush();
         } finally {
             rows.dropCache();
         }

@@ -42,6 +42,13 @@ public final class AddressSet {
         return values.isEmpty() || (keys.isFull() ? !keys.contains(values) && overflow.add(values) : keys.add(values));
     }
 
+    /** Like {@link #add} but quicker, for a caller that never gives this method the same address twice. */
+    public boolean addOnce(RowAddress address) {
+        List<Value> values = address.values();
+        boolean isPacked = !values.isEmpty() && !keys.isFull() && findPage(values, true) == null;
+        return isPacked ? keys.addOnce(values) : add(address);
+    }
+
     public boolean contains(RowAddress address) {
         BitSet page = findPage(address.values(), false);
         return page != null

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class PackedKeySet {
     private static final int FIRST_SLOTS = 16;
     private static final int MOST_SLOTS = 1 << 22;
+    private static final int MOST_KEYS = MOST_SLOTS / 4 * 3;
+    private static final int MOST_UNENTERED = 1 << 20;
     private static final int BYTES_IN_MEMORY = 1 << 18;
 
     private final Database database;
@@ -26,6 +28,12 @@ final class PackedKeySet {
     /** The high 32 bits hold a key's hash, and the low 32 its offset plus 1. An empty slot is 0. */
     private long[] slots = new long[FIRST_SLOTS];
 
+    /** Entries like those of the slots, for keys that no search has needed yet. */
+    private long[] unentered = new long[FIRST_SLOTS];
+
+    private int unenteredCount;
+
+    /** The number of keys, entered or not. */
     private int size;
 
     PackedKeySet(Database database) {
@@ -33,36 +41,46 @@ final class PackedKeySet {
     }
 
     boolean isFull() {
-        return (slots.length == MOST_SLOTS && isCrowded()) || (keys != null && keys.size() >= Integer.MAX_VALUE);
+        return size >= MOST_KEYS || (keys != null && keys.size() >= Integer.MAX_VALUE);
     }
 
     boolean contains(List<Value> values) {
+        enterAll();
         return size > 0 && slots[findSlot(pack(values))] != 0;
     }
 
     /** Returns whether the key is new. The set must not be full. */
     boolean add(List<Value> values) {
+        enterAll();
+        boolean isNew = addOnce(values);
+        enterAll();
+        return isNew;
+    }
+
+    /**
+     * Like {@link #add}, for a caller that never gives this method the same key twice. Such keys are entered into the slots
+     * only when another method needs them, which spares a cache miss for each.
+     */
+    boolean addOnce(List<Value> values) {
         int hash = pack(values);
-        int slot = findSlot(hash);
-        if (slots[slot] != 0) {
+        if (slots[findSlot(hash)] != 0) {
             return false;
+        }
+        if (unenteredCount == MOST_UNENTERED) {
+            enterAll();
+        } else if (unenteredCount == unentered.length) {
+            unentered = Arrays.copyOf(unentered, 2 * unenteredCount);
         }
         try {
             SpillBuffer stored = storedKeys();
-            slots[slot] = ((long) hash << Integer.SIZE) | (stored.size() + 1);
+            long entry = ((long) hash << Integer.SIZE) | (stored.size() + 1);
             stored.write(key.array(), 0, key.position());
+            unentered[unenteredCount++] = entry;
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }
         size++;
-        if (isCrowded() && slots.length < MOST_SLOTS) {
-            grow();
-        }
         return true;
-    }
-
-    private boolean isCrowded() {
-        return size > slots.length / 4 * 3;
     }
 
     /** Leaves the bytes in {@link #key}, and returns their hash. */
@@ -98,15 +116,27 @@ final class PackedKeySet {
         }
     }
 
-    private void grow() {
-        long[] old = slots;
-        slots = new long[2 * old.length];
-        for (long entry : old) {
-            int slot = (int) (entry >>> Integer.SIZE) & (slots.length - 1);
-            while (entry != 0 && slots[slot] != 0) {
+    private void enterAll() {
+        int length = slots.length;
+        while (size > length / 4 * 3) {
+            length *= 2;
+        }
+        if (length > slots.length) {
+            long[] old = slots;
+            slots = new long[length];
+            enter(old, old.length);
+        }
+        enter(unentered, unenteredCount);
+        unenteredCount = 0;
+    }
+
+    private void enter(long[] entries, int count) {
+        for (int i = 0; i < count; i++) {
+            int slot = (int) (entries[i] >>> Integer.SIZE) & (slots.length - 1);
+            while (entries[i] != 0 && slots[slot] != 0) {
                 slot = (slot + 1) & (slots.length - 1);
             }
-            slots[slot] |= entry;
+            slots[slot] |= entries[i];
         }
     }
 

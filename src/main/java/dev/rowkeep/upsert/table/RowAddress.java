@@ -1,7 +1,10 @@
 package dev.rowkeep.upsert.table;
 
 import dev.rowkeep.sqlite.Cursor;
+import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,6 +20,18 @@ public record RowAddress(List<Value> values) {
     /** Reads the first so many columns of the cursor's row. */
     public static RowAddress read(Cursor row, int width) {
         return new RowAddress(List.of(row.values(0, width)));
+    }
+
+    /** Reads so many values that {@link Packing} wrote. */
+    public static RowAddress unpack(ByteBuffer packed, int width) {
+        if (width == 1) {
+            return new RowAddress(List.of(Packing.read(packed)));
+        }
+        List<Value> values = new ArrayList<>(width);
+        for (int i = 0; i < width; i++) {
+            values.add(Packing.read(packed));
+        }
+        return new RowAddress(values);
     }
 
     /** Only for a table that has rowids. */

@@ -11,7 +11,8 @@ public final class StoredRow {
     private final RowAddress address;
     private final @Nullable Value[] values;
 
-    StoredRow(RowAddress address, @Nullable Value[] values) {
+    /** The values are by {@link Column#position()}, with null for each column that was not read. */
+    public StoredRow(RowAddress address, @Nullable Value[] values) {
         this.address = address;
         this.values = values;
     }

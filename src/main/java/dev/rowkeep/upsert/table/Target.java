@@ -22,7 +22,6 @@ import dev.rowkeep.upsert.model.Outcome;
 import dev.rowkeep.upsert.model.Problem;
 import dev.rowkeep.upsert.model.Tuple;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -54,8 +53,7 @@ public final class Target {
         this.key = key;
         addressColumns =
                 address.stream().map(Term::column).filter(Objects::nonNull).toList();
-        writableColumns =
-                table.columns().stream().filter(column -> !column.isGenerated()).toList();
+        writableColumns = table.writableColumns();
         rowids = new Rowids(database, table, isOrdinaryTable());
         byAddress = new StatementCache(
                 columns -> prepare(select(columns) + " FROM " + table.quoted() + " WHERE " + atAddress()));
@@ -165,18 +163,11 @@ public final class Target {
 
     /** Reads the current row of a query that begins with {@link #select}. */
     public StoredRow read(Cursor cursor, List<Column> columns) {
-        return row(cursor.values(0, address.size() + columns.size()), columns);
-    }
-
-    /** Makes a row of the values that {@link #select} gives. */
-    public StoredRow row(Value[] selected, List<Column> columns) {
         @Nullable Value[] values = new Value[table.columns().size()];
         for (int i = 0; i < columns.size(); i++) {
-            values[columns.get(i).position()] = selected[address.size() + i];
+            values[columns.get(i).position()] = cursor.value(address.size() + i);
         }
-        return new StoredRow(
-                new RowAddress(hasRowid ? List.of(selected[0]) : List.of(Arrays.copyOf(selected, address.size()))),
-                values);
+        return new StoredRow(RowAddress.read(cursor, address.size()), values);
     }
 
     /** "SELECT" with the address and the columns. */
@@ -196,9 +187,7 @@ public final class Target {
 
     /** The term as SQL that compares as its index does. A view's columns keep the collation that they inherit. */
     public String collated(Term term) {
-        Column column = term.column();
-        boolean inherited = column == null || Sql.sameName(column.collation(), term.collation());
-        return qualified(term.sql()) + (inherited ? "" : " COLLATE " + Sql.quote(term.collation()));
+        return qualified(term.collatedIfNeeded());
     }
 
     public String qualified(String column) {

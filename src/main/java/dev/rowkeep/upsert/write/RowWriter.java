@@ -69,6 +69,11 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         return insertChecks.isSelfContained();
     }
 
+    /** Whether an update is certain to do nothing but change its row. */
+    public final boolean updateIsSelfContained() {
+        return updateChecks.isSelfContained();
+    }
+
     public abstract Write insert(Tuple values) throws RowConflict;
 
     /** The row's address changes only if the values include it. */
@@ -100,14 +105,15 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
 
     /** Where a row is once it has these values. */
     final RowAddress movedAddress(RowAddress address, Tuple values) {
-        List<Value> moved = new ArrayList<>(address.values());
-        for (int i = 0; i < moved.size(); i++) {
+        List<Value> moved = null;
+        for (int i = 0; i < target.address().size(); i++) {
             Column column = target.address().get(i).column();
-            if (column != null) {
-                moved.set(i, values.find(column).orElse(moved.get(i)));
+            if (column != null && values.has(column)) {
+                moved = moved == null ? new ArrayList<>(address.values()) : moved;
+                moved.set(i, values.find(column).orElseThrow());
             }
         }
-        return new RowAddress(moved);
+        return moved == null ? address : new RowAddress(moved);
     }
 
     /** The values, followed by those of the WHERE clause. */
@@ -124,7 +130,7 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
     public static String valuesClause(List<Column> columns, int rows) {
         return columns.isEmpty()
                 ? " DEFAULT VALUES"
-                : columns.stream().map(Column::quoted).collect(joining(", ", " (", ") VALUES "))
+                : " (" + Column.quoteAll(columns) + ") VALUES "
                         + Sql.join(rows, row -> "(" + Sql.parameters(columns.size()) + ")", ", ");
     }
 }

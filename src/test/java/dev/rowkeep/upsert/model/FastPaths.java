@@ -26,6 +26,7 @@ final class FastPaths {
         assertThat(plain.err()).doesNotContain(PREFIX);
         fast.exits(plain.status());
         assertSameLines(fast.out().lines().toList(), plain.out().lines().toList(), line);
+        assertSameLines(notices(fast), notices(plain), line);
         assertSameLines(workspace.dump("fast.db"), workspace.dump("plain.db"), line);
         String counters = fast.err()
                 .lines()
@@ -35,6 +36,10 @@ final class FastPaths {
         return COUNTER.matcher(counters)
                 .results()
                 .collect(Collectors.toMap(each -> each.group(1), each -> Long.valueOf(each.group(2))));
+    }
+
+    private static List<String> notices(Result result) {
+        return result.err().lines().filter(line -> !line.startsWith("debug:")).toList();
     }
 
     private static void assertSameLines(List<String> actual, List<String> expected, String story) {

@@ -4,11 +4,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -79,16 +82,23 @@ class LongInputTest extends CommandLineTest {
     }
 
     /**
-     * From this size on, the cache is loaded on a second connection while the first one writes. Long first rows make it
-     * expect a table that is too large for memory, and move to a file.
+     * From this size on, a second connection reads the table from its other end. The first rows that either reads tell
+     * how much memory to take: long ones move the cache to a file, and short ones a part of it.
      */
     @ParameterizedTest
-    @CsvSource({"delete, immediate, 1", "wal, immediate, 8000", "delete, exclusive, 8000", "wal, deferred, 1"})
-    void readsALargeTableBesideTheRun(String journalMode, String lock, int firstRowsBytes) {
+    @CsvSource(delimiter = '|', textBlock = """
+        delete | immediate | 1                                     | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER)
+        wal    | immediate | iif(i < 200 OR i > 20800, 8000, 1)    | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER)
+        delete | immediate | iif(i BETWEEN 9000 AND 12000, 300, 1) | (id INTEGER, code TEXT UNIQUE, qty INTEGER)
+        delete | immediate | 1                                     | (id INTEGER, code TEXT PRIMARY KEY, qty INTEGER) WITHOUT ROWID
+        delete | exclusive | iif(i < 200, 8000, 1)                 | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER)
+        wal    | deferred  | 1                                     | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER)
+        """)
+    void readsALargeTableFromBothEnds(String journalMode, String lock, String rowBytes, String definition) {
         String table = "PRAGMA journal_mode = " + journalMode + """
-                ; CREATE TABLE t (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER);
+                ; CREATE TABLE t %s;
                 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
-                INSERT INTO t SELECT i, 'c' || i, iif(i < 200, zeroblob(%d), i %% 3) FROM n;""".formatted(firstRowsBytes);
+                INSERT INTO t SELECT i, 'c' || i, iif(%2$s > 1, zeroblob(%2$s), i %% 3) FROM n;""".formatted(definition, rowBytes);
         workspace.sql("plain.db", table).sql("fast.db", table);
         Random random = new Random(1);
         workspace.file(
@@ -97,11 +107,86 @@ class LongInputTest extends CommandLineTest {
                         .limit(20_000)
                         .collect(joining("\n", "code,qty\n", "\n")));
 
-        assertThat(FastPaths.assertSameRun(workspace, "import-csv %s t in --lock " + lock)
-                        .get("hits"))
-                .isPositive();
+        Map<String, Long> counters = FastPaths.assertSameRun(workspace, "import-csv %s t in --lock " + lock);
+
+        // A row that neither connection had read would be a miss, and would not be among these.
+        assertThat(counters.get("hits")).isEqualTo(firstMentionsOfStoredRows());
 
         assertThat(workspace.path("").toFile().list()).containsExactlyInAnyOrder("plain.db", "fast.db", "in");
+    }
+
+    /** Leaves out the rows before the cache, and the last of them, for which the cache is not searched yet. */
+    private long firstMentionsOfStoredRows() {
+        List<Integer> codes = workspace
+                .read("in")
+                .lines()
+                .skip(1)
+                .map(line -> Integer.valueOf(line.substring(1, line.indexOf(','))))
+                .toList();
+        Set<Integer> early = new HashSet<>(codes.subList(0, 256));
+        return codes.stream()
+                .filter(code -> code >= 1 && code <= 21_000 && !early.contains(code))
+                .distinct()
+                .count();
+    }
+
+    /** The other tests turn syncing off. Here the journal grows to 8 MB, which a second thread syncs meanwhile. */
+    @Test
+    void commitsWhileTheJournalIsSyncedEarly() {
+        workspace.sql("""
+                CREATE TABLE t (id INTEGER PRIMARY KEY, qty INTEGER CHECK (qty > 0), filler);
+                WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)
+                INSERT INTO t SELECT i, 1, zeroblob(400) FROM n""");
+        workspace.file(
+                "in",
+                IntStream.range(0, 20_000)
+                        .mapToObj(i -> i * 77 % 20_000 + 1 + ",2")
+                        .collect(joining("\n", "id,qty\n", "\n")));
+
+        workspace.run("import-csv t.db t in").exits(0);
+
+        assertThat(workspace.path("").toFile().list()).containsExactlyInAnyOrder("t.db", "in");
+
+        assertThat(workspace.rows("SELECT count(*), min(qty) FROM t")).containsExactly("20000|2");
+        assertThat(workspace.rows("PRAGMA integrity_check")).containsExactly("'ok'");
+    }
+
+    /** The cache spares the scan for look-alike keys only while it can vouch for the whole table. */
+    @ParameterizedTest
+    @CsvSource({"stored, 0", "input, 100", "input, 2000"})
+    void warnsOfALookAlikeKey(String oddKeyIsIn, int line) {
+        String odd = "twin\u00a0";
+        // In a file this large, the first new keys start no scan.
+        String table = "CREATE TABLE filler AS SELECT zeroblob(34000000); CREATE TABLE t (code TEXT PRIMARY KEY, qty);"
+                + (oddKeyIsIn.equals("stored") ? "INSERT INTO t VALUES ('" + odd + "', 1)" : "");
+        workspace.sql(table);
+        workspace.file(
+                "in",
+                IntStream.rangeClosed(2, 3000)
+                        .mapToObj(i -> (i == line ? odd : i == 3000 ? "twin" : "c" + i) + ",1")
+                        .collect(joining("\n", "code,qty\n", "\n")));
+
+        workspace.run("import-csv t.db t in").exits(0).says("line 3000: code = 'twin' is a new row");
+    }
+
+    /** SQLite would copy a page of the index for each row of such a statement, which takes longer than single ones. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        true  | 1 | (id INTEGER PRIMARY KEY, code TEXT)
+        false | -1 | (id INTEGER PRIMARY KEY, code TEXT)
+        false | 1 | (id INTEGER PRIMARY KEY, code TEXT UNIQUE)
+        true  | 1 | (id INTEGER UNIQUE, code TEXT CHECK (code <> ''))
+        false | 1 | (id INTEGER UNIQUE, code TEXT CHECK (length(code) > 0))
+        """)
+    void sharesAnInsertOnlyWhereThatIsQuicker(boolean shares, int step, String definition) {
+        workspace.sql("plain.db", "CREATE TABLE t " + definition).sql("fast.db", "CREATE TABLE t " + definition);
+        workspace.file(
+                "in",
+                IntStream.range(0, ROWS).mapToObj(i -> i * step + ",c" + i).collect(joining("\n", "id,code\n", "\n")));
+
+        Map<String, Long> counters = FastPaths.assertSameRun(workspace, "import-csv %s t in");
+
+        assertThat(counters.get(shares ? "bulk-inserts" : "misses")).isGreaterThan(ROWS * 9 / 10);
     }
 
     /** New rows are inserted ahead of the updates between them, and triggers that write elsewhere leave the cache true. */
@@ -137,11 +222,15 @@ class LongInputTest extends CommandLineTest {
     @CsvSource(delimiter = '|', textBlock = """
             bulk-inserts | skip | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER CHECK (qty > 0), doc TEXT)
             bulk-inserts | stop | (id INTEGER PRIMARY KEY, code TEXT UNIQUE, qty INTEGER CHECK (qty <> 9010), doc TEXT)
-            bulk-inserts | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER CHECK (qty > 0), doc TEXT CHECK (json(doc) <> 0)) WITHOUT ROWID
-            bulk-inserts | skip | (qty INTEGER PRIMARY KEY, code TEXT UNIQUE, doc TEXT, tidy AS (json(doc)) STORED)
-            bulk-inserts | skip | (qty INTEGER PRIMARY KEY CHECK (qty > 0), code TEXT UNIQUE, doc TEXT)
+            misses       | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER CHECK (qty > 0), doc TEXT CHECK (json(doc) <> 0)) WITHOUT ROWID
+            bulk-inserts | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER CHECK (qty > 0), doc TEXT) WITHOUT ROWID
+            misses       | skip | (qty INTEGER PRIMARY KEY, code TEXT UNIQUE, doc TEXT, tidy AS (json(doc)) STORED)
+            misses       | skip | (qty INTEGER PRIMARY KEY CHECK (qty > 0), code TEXT UNIQUE, doc TEXT)
+            bulk-inserts | skip | (qty INTEGER PRIMARY KEY, code TEXT, doc TEXT, tidy AS (json(doc)) STORED)
+            bulk-inserts | skip | (qty INTEGER PRIMARY KEY CHECK (qty % 100 <> 7), code TEXT, doc TEXT)
             misses       | skip | (id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT UNIQUE, qty INTEGER CHECK (qty > 0), doc TEXT)
-            bulk-inserts | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER NOT NULL, doc TEXT CHECK (json(doc) <> 0))
+            misses       | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER NOT NULL, doc TEXT CHECK (json(doc) <> 0))
+            bulk-inserts | skip | (code TEXT PRIMARY KEY COLLATE NOCASE, qty INTEGER NOT NULL, doc TEXT)
             bulk-inserts | skip | (code TEXT PRIMARY KEY, qty INTEGER UNIQUE, doc TEXT, twice INT AS (qty * 2) NOT NULL) STRICT
             misses       | skip | (code TEXT UNIQUE, qty INTEGER, doc TEXT REFERENCES doc DEFERRABLE INITIALLY DEFERRED)
             """)

@@ -1,0 +1,82 @@
+package dev.rowkeep.upsert.fast;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Statement;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.upsert.table.StatementCache;
+import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.upsert.write.Write;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The statements that insert 1, 2, 4 and so on up to {@link #MOST_ROWS} rows. */
+final class MultiRowInsert {
+    static final int MOST_ROWS = 32;
+
+    /** With one of these instructions, SQLite copies each page that the statement changes, in case a later row fails. */
+    private static final Set<String> OPCODES_THAT_ABORT = Set.of("Function", "PureFunc", "MustBeInt");
+
+    private static final int MOST_COLUMN_LISTS = 256;
+
+    private final Target target;
+    private final List<StatementCache> statements = new ArrayList<>();
+    private final Map<List<Column>, Boolean> copiesPages = new HashMap<>();
+
+    MultiRowInsert(Target target) {
+        this.target = target;
+        for (int rows = 1; rows <= MOST_ROWS; rows *= 2) {
+            int count = rows;
+            // OR ABORT would always have SQLite copy the pages.
+            statements.add(new StatementCache(columns -> target.prepare(
+                    "INSERT OR FAIL INTO " + target.table().quoted() + RowWriter.valuesClause(columns, count))));
+        }
+    }
+
+    /** Whether one statement is quicker than several. It is not if SQLite must copy a page of an index for each row. */
+    boolean isQuicker(List<Column> columns) {
+        if (copiesPages.size() > MOST_COLUMN_LISTS) {
+            copiesPages.clear();
+        }
+        return target.table().indexes().isEmpty() || !copiesPages.computeIfAbsent(columns, this::copiesPages);
+    }
+
+    /**
+     * Inserts rows with the same columns, and returns what changes() then says. OR FAIL keeps the rows before the first
+     * that SQLite refuses.
+     *
+     * @param rows as many as a power of two
+     */
+    long execute(List<Tuple> rows) {
+        List<Column> columns = rows.get(0).columns();
+        Value[] parameters = new Value[rows.size() * columns.size()];
+        int next = 0;
+        for (Tuple row : rows) {
+            for (Value value : row.values()) {
+                parameters[next++] = value;
+            }
+        }
+        Statement statement =
+                statements.get(Integer.numberOfTrailingZeros(rows.size())).get(columns);
+        try {
+            return statement.update(parameters);
+        } catch (SqliteFailure failure) {
+            if (!Write.isCausedByRow(failure)) {
+                throw failure;
+            }
+            return target.database().integer("SELECT changes()");
+        }
+    }
+
+    private boolean copiesPages(List<Column> columns) {
+        Set<String> opcodes = statements.get(1).get(columns).opcodes();
+        // Under the triggers of --undo, SQLite copies the pages for a single row too.
+        return !opcodes.contains("Program") && !Collections.disjoint(opcodes, OPCODES_THAT_ABORT);
+    }
+}

@@ -1,0 +1,130 @@
+package dev.rowkeep.upsert.fast;
+
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Trigger;
+import dev.rowkeep.sqlite.NormalizedKey;
+import dev.rowkeep.sqlite.PageCache;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.model.Change;
+import dev.rowkeep.upsert.model.Identity;
+import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.upsert.model.RowPolicy;
+import dev.rowkeep.upsert.row.KeyMatch;
+import dev.rowkeep.upsert.row.RowChanges;
+import dev.rowkeep.upsert.row.RowMatcher;
+import dev.rowkeep.upsert.table.KeyFinder;
+import dev.rowkeep.upsert.table.StoredRow;
+import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.upsert.write.WriteEffects;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the {@link TableCache}, and searches it for the thread that reads the input. It never writes. */
+final class Prefetcher {
+    private static final int STORED_ROWS_PER_INPUT_ROW = 4;
+    private static final int USUAL_ROW_BYTES = 100;
+
+    private final Target target;
+    private final RowMatcher matcher;
+    private final RowChanges changes;
+    private final PageCache pageCache;
+    private final boolean comparesAhead;
+    private final int[] keyPositions;
+    private volatile @Nullable TableCache cache;
+    private boolean mayLoad;
+    private boolean mayHaveWrittenOddKey;
+
+    Prefetcher(Target target, RowMatcher matcher, RowChanges changes, RowPolicy policy, PageCache pageCache) {
+        this.target = target;
+        this.matcher = matcher;
+        this.changes = changes;
+        this.pageCache = pageCache;
+        keyPositions = target.keyPositions().stream().toArray();
+        mayLoad = target.isOrdinaryTable()
+                && policy.duplicates() != RowPolicy.Duplicates.EACH
+                && !WriteEffects.mayWriteTableAgain(target, Trigger.Event.INSERT, Trigger.Event.UPDATE);
+        comparesAhead = policy.ifExists() == RowPolicy.IfExists.UPDATE && policy.ifNewer() == null;
+    }
+
+    /** Loads the cache, unless the table is too large for so many more rows to repay that. */
+    void loadIfWorthwhile(long rowsLeft, Row sample) {
+        KeyFinder key = matcher.firstKey(sample);
+        if (!mayLoad || key == null || !key.isUnique()) {
+            return;
+        }
+        long most = Math.min(rowsLeft * STORED_ROWS_PER_INPUT_ROW, TableCache.MOST_ROWS);
+        long count = countRows(most);
+        mayLoad = count > most && count <= TableCache.MOST_ROWS;
+        if (count <= most) {
+            pageCache.makeRoomFor(TableCache.MOST_BYTES_IN_MEMORY);
+            TableCache loaded = TableCache.load(target, key, matcher.columnsToRead(sample), (int) count)
+                    .orElse(null);
+            pageCache.makeRoomFor(loaded == null ? 0 : loaded.bytesInMemory() + SortedUpdater.MOST_BYTES_IN_MEMORY);
+            cache = loaded;
+        }
+    }
+
+    boolean hasCache() {
+        return cache != null;
+    }
+
+    /** A bulk insert takes only normal keys, so only the other rows can change what the cache has shown. */
+    boolean knowsKeyIsNormal(List<Column> key) {
+        TableCache current = cache;
+        return current != null && !mayHaveWrittenOddKey && current.holdsOnlyAscii(key);
+    }
+
+    void beforeWritingAlone(Row row) {
+        for (int position : keyPositions) {
+            Cell cell = position < row.cells().length ? row.cells()[position] : null;
+            mayHaveWrittenOddKey |=
+                    cell != null && !NormalizedKey.of(cell.value()).equals(cell.value());
+        }
+    }
+
+    void dropCache() {
+        TableCache dropped = cache;
+        cache = null;
+        mayLoad = false;
+        if (dropped != null) {
+            dropped.close();
+        }
+    }
+
+    /** For the thread that reads the input. */
+    void findAll(List<PrefetchedRow> rows) {
+        TableCache current = cache;
+        if (current != null) {
+            current.findAll(rows, matcher);
+        }
+    }
+
+    /** For the thread that reads the input. Gives the row its outcome, if a plain comparison with the stored one tells it. */
+    void compare(PrefetchedRow prefetched, KeyMatch match) {
+        Row row = prefetched.row;
+        StoredRow stored = match.stored();
+        if (stored == null || prefetched.isRepeat || !comparesAhead || !matcher.decidesAlone(row, match)) {
+            return;
+        }
+        List<Change> differing = changes.findPlainChanges(row, stored);
+        if (differing != null) {
+            Identity identity = target.identify(stored.address(), match.key());
+            prefetched.outcome = differing.isEmpty()
+                    ? new Outcome.Unchanged(row.line(), identity)
+                    : new Outcome.Updated(row.line(), identity, differing);
+            prefetched.match = null;
+        }
+    }
+
+    /** Counts the stored rows, but in a large file stops once there are more than so many. */
+    private long countRows(long most) {
+        String table = target.table().quoted();
+        // Without a LIMIT, SQLite counts whole pages, which is several times as quick.
+        return target.fileBytes() <= most * USUAL_ROW_BYTES
+                ? target.database().integer("SELECT count(*) FROM " + table)
+                : target.database()
+                        .integer("SELECT count(*) FROM (SELECT 1 FROM " + table + " LIMIT ?)", Value.of(most + 1));
+    }
+}
