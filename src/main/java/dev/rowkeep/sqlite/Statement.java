@@ -4,7 +4,6 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -71,14 +70,23 @@ public final class Statement implements AutoCloseable {
 
     /** The names of the instructions in its program. See https://sqlite.org/opcode.html. */
     public Set<String> opcodes() {
-        Set<String> opcodes = new HashSet<>();
-        try (Statement explain = database.prepare("EXPLAIN " + sql);
-                Cursor step = explain.queryWithoutValues()) {
-            while (step.next()) {
-                opcodes.add(step.text(1));
+        return Set.copyOf(explain("EXPLAIN ", 1));
+    }
+
+    /** The steps of its plan, such as "SCAN item". See https://sqlite.org/eqp.html. */
+    public List<String> queryPlan() {
+        return explain("EXPLAIN QUERY PLAN ", 3);
+    }
+
+    private List<String> explain(String prefix, int column) {
+        List<String> lines = new ArrayList<>();
+        try (Statement explain = database.prepare(prefix + sql);
+                Cursor line = explain.queryWithoutValues()) {
+            while (line.next()) {
+                lines.add(line.text(column));
             }
         }
-        return opcodes;
+        return lines;
     }
 
     /** For EXPLAIN, whose parameters need no values. */

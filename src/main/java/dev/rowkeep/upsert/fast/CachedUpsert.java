@@ -71,7 +71,7 @@ public final class CachedUpsert {
     void loadCacheIfWorthwhile(long rowsLeft, Row sample) {
         if (!prefetcher.hasCache()) {
             prefetcher.loadIfWorthwhile(rowsLeft, sample);
-            sorted = prefetcher.hasCache() && SortedUpdater.suits(writer) ? new SortedUpdater(writer) : sorted;
+            sorted = prefetcher.hasCache() && SortedUpdater.suits(writer) ? new SortedUpdater(writer.target()) : sorted;
         }
     }
 
@@ -143,10 +143,11 @@ public final class CachedUpsert {
         if (!(row.outcome instanceof Outcome.Updated updated)) {
             return seen.addOnce(address);
         }
-        if (sorted != null && sorted.cannotFail(updated.changes())) {
+        int statement = sorted == null ? -1 : sorted.findStatement(updated.changes());
+        if (sorted != null && statement >= 0) {
             boolean isFirst = seen.addOnce(address);
             if (isFirst) {
-                sorted.add(row.place, address, updated.changes());
+                sorted.add(statement, row.place, address, updated.changes());
                 sortedUpdates++;
             }
             return isFirst;

@@ -1,54 +1,61 @@
 package dev.rowkeep.upsert.fast;
 
-import dev.rowkeep.failure.Failure;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.table.RowAddress;
+import dev.rowkeep.upsert.table.Target;
 import dev.rowkeep.upsert.write.RowWriter;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
- * Holds back updates that no constraint can refuse, and later writes them in the order in which the rows are stored.
- * SQLite then visits each page once, and not once for each row on it.
+ * Holds back updates that no constraint can refuse, and later writes those of the same columns together, in the order
+ * in which the rows are stored. SQLite then visits each page once, and not once for each row on it.
  */
 final class SortedUpdater {
     /** The most that the waiting updates take, with the array that sorts them. */
     static final int MOST_BYTES_IN_MEMORY = 16 << 20;
 
-    private static final int MOST_VALUE_BYTES = 12 << 20;
-    private static final int MOST_ROWS = (MOST_BYTES_IN_MEMORY - MOST_VALUE_BYTES) / Long.BYTES;
+    private static final int MOST_ROWS = 1 << 19;
+    private static final int BYTES_PER_ROW = MOST_BYTES_IN_MEMORY / MOST_ROWS - Long.BYTES;
     private static final int FIRST_ROWS = 1024;
+    private static final int MOST_STATEMENTS = 128;
+    private static final int OFFSET_BITS = 24;
+    private static final int STATEMENT_SHIFT = OFFSET_BITS + PackedRows.PLACE_BITS;
 
-    private final RowWriter writer;
-    private final Table table;
-    private final int addressWidth;
+    private final Target target;
     private final BitSet childColumns = new BitSet();
+    private final List<MultiRowUpdate> statements = new ArrayList<>();
+    private final Map<BitSet, Integer> statementByColumns = new HashMap<>();
+    private final BitSet changedColumns = new BitSet();
 
-    /** For each update: the address, the number of changes, and each one's column and value. */
-    private ByteBuffer packed = ByteBuffer.allocate(MOST_VALUE_BYTES / MOST_ROWS * FIRST_ROWS);
+    /** The parameters of each update. */
+    private ByteBuffer packed = ByteBuffer.allocate(FIRST_ROWS * BYTES_PER_ROW);
 
-    /** The high 32 bits hold a row's place in the cache, and the low 32 its offset in {@link #packed}. */
+    /** From the high bits down: an update's statement, its row's place in the cache, and its offset in {@link #packed}. */
     private long[] order = new long[FIRST_ROWS];
 
     private int size;
 
-    SortedUpdater(RowWriter writer) {
-        this.writer = writer;
-        table = writer.target().table();
-        addressWidth = writer.target().address().size();
-        for (ForeignKey key : table.foreignKeys()) {
-            key.columns().forEach(name -> childColumns.set(table.column(name).position()));
+    SortedUpdater(Target target) {
+        this.target = target;
+        for (ForeignKey key : target.table().foreignKeys()) {
+            key.columns()
+                    .forEach(
+                            name -> childColumns.set(target.table().column(name).position()));
         }
     }
 
@@ -68,42 +75,61 @@ final class SortedUpdater {
                                 && index.terms().stream().allMatch(term -> term.column() != null));
     }
 
-    /** No change may be to a key. */
-    boolean cannotFail(List<Change> changes) {
+    /**
+     * Returns the number of the statement for changes that are to no key. It is negative if they must be written at
+     * once: they could be refused, or the input has changed too many different sets of columns.
+     */
+    int findStatement(List<Change> changes) {
+        changedColumns.clear();
         for (Change change : changes) {
-            if (childColumns.get(change.column().position())
-                    || (change.column().notNull() && change.to().isNull())) {
-                return false;
+            Column column = change.column();
+            if (childColumns.get(column.position())
+                    || (column.notNull() && change.to().isNull())) {
+                return -1;
             }
+            changedColumns.set(column.position());
         }
-        return true;
+        Integer known = statementByColumns.get(changedColumns);
+        if (known != null || statements.size() == MOST_STATEMENTS) {
+            return requireNonNullElse(known, -1);
+        }
+        statementByColumns.put((BitSet) changedColumns.clone(), statements.size());
+        statements.add(new MultiRowUpdate(target, Change.newValues(changes).columns()));
+        return statements.size() - 1;
     }
 
     /**
-     * Takes changes that {@link #cannotFail}. No row may come twice.
+     * No row may come twice.
      *
      * @param place orders the rows as the table does
      */
-    void add(int place, RowAddress address, List<Change> changes) {
+    void add(int statement, int place, RowAddress address, List<Change> changes) {
         int start = packed.position();
         if (size < order.length && pack(address, changes)) {
-            order[size++] = (long) place << Integer.SIZE | start;
+            order[size++] = (long) statement << STATEMENT_SHIFT | (long) place << OFFSET_BITS | start;
             return;
         }
         flush();
-        write(address, Change.newValues(changes));
+        statements
+                .get(statement)
+                .execute(Stream.concat(changes.stream().map(Change::to), address.values().stream())
+                        .toArray(Value[]::new));
         // A short run never gets this far, and takes no more memory.
         if (order.length < MOST_ROWS) {
             order = new long[MOST_ROWS];
-            packed = ByteBuffer.allocate(MOST_VALUE_BYTES);
+            packed = ByteBuffer.allocate(MOST_ROWS * BYTES_PER_ROW);
         }
     }
 
     /** Call this before anything reads a stored row's values, and before a commit. */
     void flush() {
         Arrays.sort(order, 0, size);
-        for (int i = 0; i < size; i++) {
-            unpackAndWrite(packed.position((int) order[i]));
+        for (int start = 0, end = 0; start < size; start = end) {
+            int statement = (int) (order[start] >>> STATEMENT_SHIFT);
+            while (end < size && order[end] >>> STATEMENT_SHIFT == statement) {
+                end++;
+            }
+            write(statements.get(statement), start, end);
         }
         size = 0;
         packed.clear();
@@ -112,12 +138,11 @@ final class SortedUpdater {
     /** Returns false if there is no room. */
     private boolean pack(RowAddress address, List<Change> changes) {
         try {
+            for (Change change : changes) {
+                Packing.write(packed, change.to());
+            }
             for (Value value : address.values()) {
                 Packing.write(packed, value);
-            }
-            packed.putChar((char) changes.size());
-            for (Change change : changes) {
-                Packing.write(packed.putChar((char) change.column().position()), change.to());
             }
             return true;
         } catch (BufferOverflowException isFull) {
@@ -125,25 +150,22 @@ final class SortedUpdater {
         }
     }
 
-    private void unpackAndWrite(ByteBuffer update) {
-        RowAddress address = RowAddress.unpack(update, addressWidth);
-        Column[] columns = new Column[update.getChar()];
-        Value[] values = new Value[columns.length];
-        for (int i = 0; i < columns.length; i++) {
-            columns[i] = table.columns().get(update.getChar());
-            values[i] = Packing.read(update);
+    private void write(MultiRowUpdate statement, int start, int end) {
+        for (int next = start; next < end; ) {
+            int rows = statement.rowsAtOnce(end - next);
+            statement.execute(unpack(next, rows, statement.width()));
+            next += rows;
         }
-        write(address, new Tuple(Arrays.asList(columns), Arrays.asList(values)));
     }
 
-    private void write(RowAddress address, Tuple values) {
-        try {
-            RowUpsert.underSavepoint(writer.update(address, values));
-        } catch (RowConflict unforeseen) {
-            throw Failure.database(
-                    "SQLite refused an update that was held back, so the transaction was rolled back: "
-                            + unforeseen.problem().message(),
-                    "Run the command again with ROWKEEP_FAST_PATHS=off, which reports the row.");
+    private Value[] unpack(int first, int rows, int width) {
+        Value[] values = new Value[rows * width];
+        for (int row = 0; row < rows; row++) {
+            packed.position((int) (order[first + row] % (1 << OFFSET_BITS)));
+            for (int i = 0; i < width; i++) {
+                values[row * width + i] = Packing.read(packed);
+            }
         }
+        return values;
     }
 }

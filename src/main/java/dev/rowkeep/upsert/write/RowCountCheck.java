@@ -90,7 +90,7 @@ public final class RowCountCheck {
     }
 
     /** The failure of any check that a write did what it was meant to. */
-    static Failure failure(String finding) {
+    public static Failure failure(String finding) {
         return Failure.conflict(
                 "a check before the commit failed, so the transaction was rolled back: " + finding,
                 "Run `rowkeep pragma DB integrity_check`. If the file is sound, please report this with the table's schema.");

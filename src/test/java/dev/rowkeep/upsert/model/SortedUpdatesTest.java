@@ -21,6 +21,7 @@ class SortedUpdatesTest extends CommandLineTest {
     private static final String COLUMNS = "qty INTEGER, bin INTEGER, note TEXT";
     private static final List<String> TABLES = List.of(
             "(id INTEGER PRIMARY KEY, code TEXT UNIQUE, " + COLUMNS + ")",
+            "(code TEXT, " + COLUMNS + ", PRIMARY KEY (code COLLATE RTRIM DESC, bin)) WITHOUT ROWID",
             "(code TEXT PRIMARY KEY, " + COLUMNS + ") WITHOUT ROWID",
             "(code TEXT PRIMARY KEY COLLATE NOCASE, " + COLUMNS + " NOT NULL ON CONFLICT IGNORE) STRICT, WITHOUT ROWID",
             "(id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT UNIQUE, " + COLUMNS
@@ -79,6 +80,38 @@ class SortedUpdatesTest extends CommandLineTest {
         assertThat(counters.get("hits")).isPositive();
     }
 
+    /** Values of every class, in columns of every affinity, and more sets of changed columns than have a statement. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", "ANALYZE; UPDATE sqlite_stat1 SET stat = '2 1';"})
+    void writesAnyValuesToAnyColumns(String statistics) {
+        create("(code TEXT UNIQUE, " + COLUMNS + ", column1, column2 REAL, \"new t\" NUMERIC, d BLOB, e DATE)");
+        workspace.sql("fast.db", statistics + "SELECT 1").sql("plain.db", statistics + "SELECT 1");
+        Random random = new Random(3);
+        List<String> columns = List.of("qty", "bin", "note", "column1", "column2", "new t", "d", "e");
+        List<String> values = List.of(
+                "null",
+                "1",
+                "1.0",
+                "2.5",
+                "9007199254740993",
+                "\"7\"",
+                "{\"$base64\":\"AP8=\"}",
+                "{\"$text_base64\":\"Y2Fm6Q==\"}");
+        workspace.file(
+                "in",
+                IntStream.range(0, STORED)
+                        .mapToObj(i -> columns.stream()
+                                .map(column -> "\"" + column + "\":"
+                                        + (i >= STORED / 2 && random.nextBoolean()
+                                                ? "null"
+                                                : Dice.pick(random, values)))
+                                .collect(joining(",", "{\"code\":\"c" + i * 7 % STORED + "\",", "}\n")))
+                        .collect(joining()));
+
+        assertThat(FastPaths.assertSameRun(workspace, "upsert %s t in --raw").get("sorted-updates"))
+                .isGreaterThan(STORED / 2);
+    }
+
     @Test
     void commitsThemWithTheirStep() {
         create(TABLES.get(0));
@@ -97,7 +130,7 @@ class SortedUpdatesTest extends CommandLineTest {
     /** No row repeats and none conflicts, so the updates wait until there is no more room for them. */
     @Test
     void undoesALongRunOfLargeUpdates() {
-        create(TABLES.get(1));
+        create(TABLES.get(2));
         List<String> before = workspace.dump("fast.db");
         workspace.file(
                 "in",
