@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.core.CoreStatement;
@@ -25,6 +24,7 @@ public final class Statement implements AutoCloseable {
     private final BitSet casts;
 
     private @Nullable Statement casting;
+    private @Nullable Program program;
     private CoreStatement prepared;
     private long pointer;
     private boolean closed;
@@ -68,25 +68,27 @@ public final class Statement implements AutoCloseable {
         return new Cursor(statement, statement.start(values));
     }
 
-    /** The names of the instructions in its program. See https://sqlite.org/opcode.html. */
-    public Set<String> opcodes() {
-        return Set.copyOf(explain("EXPLAIN ", 1));
+    /** Worked out at the first call. */
+    public Program program() {
+        if (program == null) {
+            try (Statement explain = database.prepare("EXPLAIN " + sql);
+                    Cursor instructions = explain.queryWithoutValues()) {
+                program = new Program(instructions);
+            }
+        }
+        return program;
     }
 
     /** The steps of its plan, such as "SCAN item". See https://sqlite.org/eqp.html. */
     public List<String> queryPlan() {
-        return explain("EXPLAIN QUERY PLAN ", 3);
-    }
-
-    private List<String> explain(String prefix, int column) {
-        List<String> lines = new ArrayList<>();
-        try (Statement explain = database.prepare(prefix + sql);
-                Cursor line = explain.queryWithoutValues()) {
-            while (line.next()) {
-                lines.add(line.text(column));
+        List<String> steps = new ArrayList<>();
+        try (Statement explain = database.prepare("EXPLAIN QUERY PLAN " + sql);
+                Cursor step = explain.queryWithoutValues()) {
+            while (step.next()) {
+                steps.add(step.text(3));
             }
         }
-        return lines;
+        return steps;
     }
 
     /** For EXPLAIN, whose parameters need no values. */

@@ -3,9 +3,7 @@ package dev.rowkeep.upsert.fast;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.PageCache;
-import dev.rowkeep.upsert.model.Change;
 import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowConflict;
 import dev.rowkeep.upsert.model.RowPolicy;
 import dev.rowkeep.upsert.model.RunPolicy;
 import dev.rowkeep.upsert.row.KeyMatch;
@@ -38,6 +36,7 @@ public final class CachedUpsert {
     private final Prefetcher prefetcher;
     private final boolean insertsMissingRows;
     private final @Nullable BulkInserter bulk;
+    private final SingleUpdater single;
     private @Nullable SortedUpdater sorted;
     private long hits;
     private long misses;
@@ -57,6 +56,7 @@ public final class CachedUpsert {
         this.matcher = matcher;
         this.writer = writer;
         this.seen = seen;
+        single = new SingleUpdater(writer);
         Target target = writer.target();
         prefetcher = new Prefetcher(target, matcher, upsert.changes(), policy, pageCache);
         // The INSERT for a false miss would fire triggers, which the plain path does not.
@@ -135,7 +135,7 @@ public final class CachedUpsert {
 
     String describeCounters() {
         return "hits=" + hits + " misses=" + misses + " false-misses=" + falseMisses + " bulk-inserts=" + bulkInserts
-                + " sorted-updates=" + sortedUpdates;
+                + " sorted-updates=" + sortedUpdates + " without-savepoint=" + single.countWithoutSavepoint();
     }
 
     /** Writes the changes, if there are any. Returns false if the row was named before or the write is refused. */
@@ -152,15 +152,7 @@ public final class CachedUpsert {
             }
             return isFirst;
         }
-        if (seen.contains(address)) {
-            return false;
-        }
-        try {
-            RowUpsert.underSavepoint(writer.update(address, Change.newValues(updated.changes())));
-            return seen.add(address);
-        } catch (RowConflict reportedByPlainPath) {
-            return false;
-        }
+        return !seen.contains(address) && single.update(address, updated.changes()) && seen.add(address);
     }
 
     private Outcome upsertAlone(Row row, @Nullable KeyMatch match) {

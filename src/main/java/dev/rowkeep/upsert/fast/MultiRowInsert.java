@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert.fast;
 
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Program;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
@@ -10,24 +11,14 @@ import dev.rowkeep.upsert.table.Target;
 import dev.rowkeep.upsert.write.RowWriter;
 import dev.rowkeep.upsert.write.Write;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 
 /** The statements that insert 1, 2, 4 and so on up to {@link #MOST_ROWS} rows. */
 final class MultiRowInsert {
     static final int MOST_ROWS = 32;
 
-    /** With one of these instructions, SQLite copies each page that the statement changes, in case a later row fails. */
-    private static final Set<String> OPCODES_THAT_ABORT = Set.of("Function", "PureFunc", "MustBeInt");
-
-    private static final int MOST_COLUMN_LISTS = 256;
-
     private final Target target;
     private final List<StatementCache> statements = new ArrayList<>();
-    private final Map<List<Column>, Boolean> copiesPages = new HashMap<>();
 
     MultiRowInsert(Target target) {
         this.target = target;
@@ -41,10 +32,9 @@ final class MultiRowInsert {
 
     /** Whether one statement is quicker than several. It is not if SQLite must copy a page of an index for each row. */
     boolean isQuicker(List<Column> columns) {
-        if (copiesPages.size() > MOST_COLUMN_LISTS) {
-            copiesPages.clear();
-        }
-        return target.table().indexes().isEmpty() || !copiesPages.computeIfAbsent(columns, this::copiesPages);
+        Program program = statements.get(1).get(columns).program();
+        // Under the triggers of --undo, SQLite copies the pages for a single row too.
+        return target.table().indexes().isEmpty() || program.firesTriggers() || !program.abortsDespiteOrFail();
     }
 
     /**
@@ -72,11 +62,5 @@ final class MultiRowInsert {
             }
             return target.database().integer("SELECT changes()");
         }
-    }
-
-    private boolean copiesPages(List<Column> columns) {
-        Set<String> opcodes = statements.get(1).get(columns).opcodes();
-        // Under the triggers of --undo, SQLite copies the pages for a single row too.
-        return !opcodes.contains("Program") && !Collections.disjoint(opcodes, OPCODES_THAT_ABORT);
     }
 }

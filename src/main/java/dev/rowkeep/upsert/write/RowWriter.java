@@ -74,6 +74,12 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         return updateChecks.isSelfContained();
     }
 
+    /** Whether SQLite should itself undo an update of these columns that fails, and nothing is checked after it. */
+    public final boolean updateIsAllOrNothing(List<Column> columns) {
+        return !updateChecks.checksAfterWriting()
+                && updates.get(columns).program().isAllOrNothing();
+    }
+
     public abstract Write insert(Tuple values) throws RowConflict;
 
     /** The row's address changes only if the values include it. */

@@ -100,6 +100,10 @@ final class WriteChecks {
         return conflictClausesCouldAct;
     }
 
+    boolean checksAfterWriting() {
+        return deferredKeys.tracker() != null;
+    }
+
     RowSavepoint savepoint() {
         return savepoint;
     }

@@ -1,0 +1,43 @@
+package dev.rowkeep.sqlite;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
+
+/** What SQLite has compiled a statement to, its triggers included. See https://sqlite.org/opcode.html. */
+public final class Program {
+    /** These can fail in a statement for which SQLite keeps no journal, or outside the reach of that journal. */
+    private static final Set<String> UNPROTECTED = Set.of("VUpdate", "TypeCheck", "MustBeInt", "AggStep");
+
+    private static final int NO_ACTION = 0;
+    private static final int ABORT = 2;
+
+    private final Set<String> opcodes = new HashSet<>();
+    private final boolean allOrNothing;
+
+    /** Reads the result of EXPLAIN. */
+    Program(Cursor instruction) {
+        boolean onlyAborts = true;
+        while (instruction.next()) {
+            String opcode = instruction.text(1);
+            long action = instruction.integer(3);
+            opcodes.add(opcode);
+            onlyAborts &= !opcode.startsWith("Halt") || action == NO_ACTION || action == ABORT;
+        }
+        allOrNothing = onlyAborts && Collections.disjoint(opcodes, UNPROTECTED);
+    }
+
+    public boolean firesTriggers() {
+        return opcodes.contains("Program");
+    }
+
+    /** Whether it has a step that aborts even under OR FAIL. SQLite then copies each page that several rows change. */
+    public boolean abortsDespiteOrFail() {
+        return opcodes.contains("Function") || opcodes.contains("PureFunc") || opcodes.contains("MustBeInt");
+    }
+
+    /** Whether it should either run to its end or be undone whole: it has no FAIL, ROLLBACK or RAISE(IGNORE). */
+    public boolean isAllOrNothing() {
+        return allOrNothing;
+    }
+}
