@@ -8,7 +8,7 @@ public final class PageCache {
     private static final long SMALL_KIB = 30_000;
 
     /** What the cache and a copy of a table may take together. */
-    private static final long SHARED_KIB = 245_000;
+    private static final long SHARED_KIB = 248_000;
 
     private final Database database;
 

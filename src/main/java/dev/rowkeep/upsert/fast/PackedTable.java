@@ -35,8 +35,9 @@ final class PackedTable implements AutoCloseable {
         }
     }
 
+    /** The slots count half as much again, since in a run long enough to need many, garbage fills the heap around them. */
     long bytesInMemory() {
-        return rows.bytesInMemory() + (long) slots.length * Integer.BYTES;
+        return rows.bytesInMemory() + (long) slots.length * Integer.BYTES * 3 / 2;
     }
 
     /** Loads the slots and rows of many keys into the processor's cache. In one loop, it waits for them all at once. */

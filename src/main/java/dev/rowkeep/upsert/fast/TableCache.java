@@ -31,7 +31,7 @@ final class TableCache implements AutoCloseable {
     static final int MOST_ROWS = 20_000_000;
 
     /** About what the largest cache takes. */
-    static final long MOST_BYTES_IN_MEMORY = 6L * MOST_ROWS;
+    static final long MOST_BYTES_IN_MEMORY = 9L * MOST_ROWS;
 
     /** The keys of one batch that do not fit into this many bytes are left to SQLite. */
     private static final int KEY_BYTES = 1 << 18;
