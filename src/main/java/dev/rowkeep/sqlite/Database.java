@@ -134,6 +134,15 @@ public final class Database implements AutoCloseable {
         return findFirst(sql, row -> row.text(0), values).orElse("");
     }
 
+    /** The rows that this connection's statements and their triggers have written so far. */
+    public long totalChanges() {
+        try {
+            return connection.getDatabase().total_changes();
+        } catch (SQLException error) {
+            throw failure(error);
+        }
+    }
+
     public boolean enforcesForeignKeys() {
         return integer("PRAGMA foreign_keys") != 0;
     }

@@ -6,8 +6,8 @@ import java.util.Set;
 
 /** What SQLite has compiled a statement to, its triggers included. See https://sqlite.org/opcode.html. */
 public final class Program {
-    /** These can fail in a statement for which SQLite keeps no journal, or outside the reach of that journal. */
-    private static final Set<String> UNPROTECTED = Set.of("VUpdate", "TypeCheck", "MustBeInt", "AggStep");
+    /** These can fail although SQLite keeps no statement journal for them, or they work on a virtual table. */
+    private static final Set<String> UNPROTECTED = Set.of("VOpen", "VUpdate", "TypeCheck", "MustBeInt", "AggStep");
 
     private static final int NO_ACTION = 0;
     private static final int ABORT = 2;
@@ -31,12 +31,15 @@ public final class Program {
         return opcodes.contains("Program");
     }
 
-    /** Whether it has a step that aborts even under OR FAIL. SQLite then copies each page that several rows change. */
+    /** Whether it has a step that aborts even under OR FAIL. For several rows, SQLite then keeps a statement journal. */
     public boolean abortsDespiteOrFail() {
         return opcodes.contains("Function") || opcodes.contains("PureFunc") || opcodes.contains("MustBeInt");
     }
 
-    /** Whether it should either run to its end or be undone whole: it has no FAIL, ROLLBACK or RAISE(IGNORE). */
+    /**
+     * Whether it should either run to its end or be undone whole. It has no FAIL, ROLLBACK or RAISE(IGNORE), and no step
+     * that can fail without a statement journal.
+     */
     public boolean isAllOrNothing() {
         return allOrNothing;
     }

@@ -139,7 +139,7 @@ public final class Upsert {
         try (RowProcessor rows =
                 processor(source, resolver.around(upsert, counts::addCreatedParents), input.isStream(), options)) {
             Committer committer = new Committer(target.database(), transaction, run.dryRun(), listener);
-            committer.onExternalWrite(rows::dropCache);
+            committer.onExternalWrite(rows::stopWorkingAhead);
             committer.onExternalWrite(matcher::afterExternalWrite);
             committer.onExternalWrite(resolver::afterExternalWrite);
             ConflictHandler conflicts = new ConflictHandler(

@@ -109,7 +109,7 @@ final class BulkInserter {
     }
 
     /** Call this once for each row. Returns false while the rows that {@link #insertAhead} has looked at go by. */
-    boolean countRow() {
+    boolean advanceAndCheckDue() {
         boolean isDue = rowsBeforeNextTry == 0;
         rowsBeforeNextTry = Math.max(0, rowsBeforeNextTry - 1);
         return isDue;
@@ -185,7 +185,7 @@ final class BulkInserter {
         return count;
     }
 
-    /** SQLite copies each page that a statement with given rowids changes, so those must not lie all over the table. */
+    /** With given rowids, SQLite writes each changed page to a statement journal, so they must not lie all over the table. */
     private boolean ascends(Tuple values) {
         if (alias == null) {
             return true;

@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a query's rows into a {@link PackedTable}. A second connection reads a large table from its other end, and
- * both stop when they have read enough rows between them. A row that both read, or neither, does no harm to the cache.
+ * both stop when they have read enough rows between them. A row that is read twice is found at its first entry, and one
+ * that is not read is a miss, which its INSERT detects. The second connection does not see this run's writes, but the
+ * rows that the run has matched are never taken from the cache.
  */
 final class CacheLoader {
     /** A smaller table is read sooner than a second connection is opened. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Upserts rows with a {@link TableCache} in place of a SELECT for each. Reading a table once from end to end costs a
  * fraction of those searches, and the cache can be searched on the thread that reads the input.
  *
- * <p>The outcome is always that of the plain path. A hit is trusted only while the run has not named that row, and a
+ * <p>The outcome is always that of the plain path. A hit is trusted only if no earlier row has matched it, and a
  * miss only once the INSERT has passed the key's constraint. Anything else is asked of SQLite after all.
  */
 public final class CachedUpsert {
@@ -97,7 +97,7 @@ public final class CachedUpsert {
     Outcome upsert(List<PrefetchedRow> batch, int index) {
         PrefetchedRow row = batch.get(index);
         if (bulk != null
-                && bulk.countRow()
+                && bulk.advanceAndCheckDue()
                 && trustsMisses()
                 && !bulk.insertAhead(batch.subList(index, batch.size()))) {
             falseMisses++;
@@ -138,7 +138,7 @@ public final class CachedUpsert {
                 + " sorted-updates=" + sortedUpdates + " without-savepoint=" + single.countWithoutSavepoint();
     }
 
-    /** Writes the changes, if there are any. Returns false if the row was named before or the write is refused. */
+    /** Writes the changes, if there are any. Returns false if an earlier row has matched the stored one, or the write is refused. */
     private boolean confirm(PrefetchedRow row, RowAddress address) {
         if (!(row.outcome instanceof Outcome.Updated updated)) {
             return seen.addOnce(address);

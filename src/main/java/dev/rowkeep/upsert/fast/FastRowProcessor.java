@@ -85,7 +85,7 @@ public final class FastRowProcessor implements RowProcessor {
     }
 
     @Override
-    public void dropCache() {
+    public void stopWorkingAhead() {
         if (cached != null) {
             cached.dropCache();
         }
@@ -97,7 +97,7 @@ public final class FastRowProcessor implements RowProcessor {
     @Override
     public void close() {
         rows.close();
-        dropCache();
+        stopWorkingAhead();
         notices.debug("fast paths: read-ahead=" + rows.rowsReadAhead()
                 + (cached == null ? "" : " " + cached.describeCounters()));
     }

@@ -24,16 +24,16 @@ final class MultiRowInsert {
         this.target = target;
         for (int rows = 1; rows <= MOST_ROWS; rows *= 2) {
             int count = rows;
-            // OR ABORT would always have SQLite copy the pages.
+            // Under OR ABORT, SQLite would always write each changed page to a statement journal.
             statements.add(new StatementCache(columns -> target.prepare(
                     "INSERT OR FAIL INTO " + target.table().quoted() + RowWriter.valuesClause(columns, count))));
         }
     }
 
-    /** Whether one statement is quicker than several. It is not if SQLite must copy a page of an index for each row. */
+    /** Whether one statement is quicker than several. It is not if each row sends a page of an index to the statement journal. */
     boolean isQuicker(List<Column> columns) {
         Program program = statements.get(1).get(columns).program();
-        // Under the triggers of --undo, SQLite copies the pages for a single row too.
+        // Under the triggers of --undo, a single row needs that journal too.
         return target.table().indexes().isEmpty() || program.firesTriggers() || !program.abortsDespiteOrFail();
     }
 
@@ -54,13 +54,17 @@ final class MultiRowInsert {
         }
         Statement statement =
                 statements.get(Integer.numberOfTrailingZeros(rows.size())).get(columns);
+        long before = target.database().totalChanges();
         try {
             return statement.update(parameters);
         } catch (SqliteFailure failure) {
             if (!Write.isCausedByRow(failure)) {
                 throw failure;
             }
-            return target.database().integer("SELECT changes()");
+            // If a value could not even be bound, changes() still tells of an earlier statement.
+            return target.database().totalChanges() == before
+                    ? 0
+                    : target.database().integer("SELECT changes()");
         }
     }
 }

@@ -70,7 +70,7 @@ final class MultiRowUpdate {
         return null;
     }
 
-    /** OR ABORT would have SQLite copy each page that it changes, in case a later row fails. */
+    /** Under OR ABORT, SQLite would write each changed page to a statement journal, in case a later row fails. */
     private String update(IntFunction<String> value) {
         return "UPDATE OR FAIL " + target.table().quoted() + " SET "
                 + Sql.join(columns.size(), i -> columns.get(i).quoted() + " = " + value.apply(i), ", ");

@@ -34,7 +34,7 @@ final class Prefetcher {
     private final int[] keyPositions;
     private volatile @Nullable TableCache cache;
     private boolean mayLoad;
-    private boolean mayHaveWrittenOddKey;
+    private boolean mayHaveWrittenUnnormalizedKey;
 
     Prefetcher(Target target, RowMatcher matcher, RowChanges changes, RowPolicy policy, PageCache pageCache) {
         this.target = target;
@@ -73,13 +73,13 @@ final class Prefetcher {
     /** A bulk insert takes only normal keys, so only the other rows can change what the cache has shown. */
     boolean knowsKeyIsNormal(List<Column> key) {
         TableCache current = cache;
-        return current != null && !mayHaveWrittenOddKey && current.holdsOnlyAscii(key);
+        return current != null && !mayHaveWrittenUnnormalizedKey && current.holdsOnlyAscii(key);
     }
 
     void beforeWritingAlone(Row row) {
         for (int position : keyPositions) {
             Cell cell = position < row.cells().length ? row.cells()[position] : null;
-            mayHaveWrittenOddKey |=
+            mayHaveWrittenUnnormalizedKey |=
                     cell != null && !NormalizedKey.of(cell.value()).equals(cell.value());
         }
     }

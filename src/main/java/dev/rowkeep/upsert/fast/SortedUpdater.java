@@ -61,7 +61,7 @@ final class SortedUpdater {
 
     /**
      * Whether nothing can read a row's other columns while a new row is inserted, and an update evaluates no expression.
-     * In a deferred transaction, even the lock can be refused.
+     * In a deferred transaction, a held-back UPDATE could still fail with SQLITE_BUSY.
      */
     static boolean suits(RowWriter writer) {
         Table table = writer.target().table();
@@ -76,18 +76,16 @@ final class SortedUpdater {
     }
 
     /**
-     * Returns the number of the statement for changes that are to no key. It is negative if they must be written at
-     * once: they could be refused, or the input has changed too many different sets of columns.
+     * Returns the number of the statement for these changes, which must not include a key column. It is negative if they
+     * must be written at once: they could be refused, or the input has changed too many different sets of columns.
      */
     int findStatement(List<Change> changes) {
         changedColumns.clear();
         for (Change change : changes) {
-            Column column = change.column();
-            if (childColumns.get(column.position())
-                    || (column.notNull() && change.to().isNull())) {
+            if (mayBeRefused(change)) {
                 return -1;
             }
-            changedColumns.set(column.position());
+            changedColumns.set(change.column().position());
         }
         Integer known = statementByColumns.get(changedColumns);
         if (known != null || statements.size() == MOST_STATEMENTS) {
@@ -133,6 +131,13 @@ final class SortedUpdater {
         }
         size = 0;
         packed.clear();
+    }
+
+    /** A UTF-16 database has no form for text that is not valid UTF-8. */
+    private boolean mayBeRefused(Change change) {
+        return childColumns.get(change.column().position())
+                || (change.column().notNull() && change.to().isNull())
+                || (change.to() instanceof Value.Text text && !text.isValid());
     }
 
     /** Returns false if there is no room. */

@@ -23,7 +23,7 @@ public interface RowProcessor extends RowHandler, AutoCloseable {
      * Drops whatever was read ahead from the table, and ends any other work on the database in the background. Call this
      * after another program's write, and before the last commit.
      */
-    default void dropCache() {}
+    default void stopWorkingAhead() {}
 
     @Override
     default void close() {}

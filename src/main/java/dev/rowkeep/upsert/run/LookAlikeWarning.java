@@ -73,17 +73,18 @@ public final class LookAlikeWarning {
                 || unchecked.size() == MOST_UNCHECKED_ROWS
                 || (unchecked.size() == 1 && target.fileBytes() <= MOST_FILE_BYTES);
         if (isChecking) {
-            unchecked.forEach(this::check);
+            unchecked.forEach(added -> check(added, key.values()));
             unchecked.clear();
         }
     }
 
-    private void check(NewKey added) {
+    /** The latest key is already stored, but was not when the earlier ones were inserted. */
+    private void check(NewKey added, List<Value> latest) {
         LookAlikeKeys keys = stored.computeIfAbsent(added.finder(), finder -> new LookAlikeKeys(target, finder));
         List<Value> given = added.key().values();
         List<Value> normal = LookAlikeKeys.normalize(given);
         boolean hasTwin = (!normal.equals(given) && keys.isStored(normal))
-                || keys.findOthers(normal).stream().anyMatch(other -> !other.equals(given));
+                || keys.findOthers(normal).stream().anyMatch(other -> !other.equals(given) && !other.equals(latest));
         keys.add(given);
         normalKey = keys.areAllNormal() ? added.key().columns() : null;
         if (hasTwin && warnings++ < MOST_WARNINGS) {

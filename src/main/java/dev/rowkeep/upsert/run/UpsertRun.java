@@ -96,7 +96,7 @@ public final class UpsertRun {
             }
             rows.flush();
         } finally {
-            rows.dropCache();
+            rows.stopWorkingAhead();
         }
         keyCheck.finish();
         if (order.waiting() > 0) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.Result;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A long input takes the fast paths, which must change nothing but the time. */
 class LongInputTest extends CommandLineTest {
@@ -128,6 +130,44 @@ class LongInputTest extends CommandLineTest {
                 .filter(code -> code >= 1 && code <= 21_000 && !early.contains(code))
                 .distinct()
                 .count();
+    }
+
+    /** Such text is refused before SQLite runs the statement, so changes() still tells of the statement before. */
+    @ParameterizedTest
+    @CsvSource({"0, bulk-inserts", "1000, sorted-updates"})
+    void refusesOnlyTheRowWhoseTextUtf16CannotHold(int stored, String path) {
+        String table = """
+                PRAGMA encoding = 'UTF-16le'; CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT);
+                WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000)
+                INSERT INTO t SELECT i, 'old' FROM n LIMIT %d""".formatted(stored);
+        workspace.sql("plain.db", table).sql("fast.db", table);
+        workspace.file(
+                "in",
+                IntStream.rangeClosed(1, 1000)
+                        .mapToObj(i -> "{\"id\":" + i + ",\"v\":"
+                                + (i == 300 ? "{\"$text_base64\":\"Y2Fm6Q==\"}" : "\"new\"") + "}\n")
+                        .collect(joining()));
+
+        assertThat(FastPaths.assertSameRun(workspace, "upsert %s t in --on-conflict skip")
+                        .get(path))
+                .isPositive();
+        assertThat(workspace.rows("fast.db", "SELECT count(*) FROM t WHERE v = 'new'"))
+                .containsExactly("999");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"on", "off"})
+    void warnsOnlyOfTheLaterOfTwoNewLookAlikes(String fastPaths) {
+        workspace.sql("CREATE TABLE filler AS SELECT zeroblob(34000000); CREATE TABLE t (code TEXT PRIMARY KEY, qty)");
+        workspace.file(
+                "in",
+                IntStream.rangeClosed(2, 600)
+                        .mapToObj(i -> (i == 400 ? "a b" : i == 500 ? "a\u00a0b" : "c" + i) + ",1")
+                        .collect(joining("\n", "code,qty\n", "\n")));
+
+        Result run = workspace.environment("ROWKEEP_FAST_PATHS", fastPaths).run("import-csv t.db t in");
+
+        assertThat(run.exits(0).err()).contains("line 500").doesNotContain("line 400");
     }
 
     /** The other tests turn syncing off. Here the journal grows to 8 MB, which a second thread syncs meanwhile. */

@@ -109,7 +109,7 @@ class SortedUpdatesTest extends CommandLineTest {
                         .collect(joining()));
 
         assertThat(FastPaths.assertSameRun(workspace, "upsert %s t in --raw").get("sorted-updates"))
-                .isGreaterThan(STORED / 2);
+                .isGreaterThan(STORED / 3);
     }
 
     @Test

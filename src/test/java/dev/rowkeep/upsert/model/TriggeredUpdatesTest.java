@@ -29,6 +29,7 @@ class TriggeredUpdatesTest extends CommandLineTest {
         false | AFTER  | (a INTEGER PRIMARY KEY)                   | INSERT OR IGNORE INTO other SELECT 'x' WHERE new.qty = 3
         false | AFTER  | (a)                                       | SELECT sum(column1) FROM (VALUES (9223372036854775805), (new.qty))
         false | AFTER  | (a REFERENCES t DEFERRABLE INITIALLY DEFERRED) | INSERT INTO other SELECT -1 WHERE new.qty = 3
+        false | AFTER  | (a)                                       | INSERT INTO other SELECT 1 FROM json_each(CASE new.qty WHEN 3 THEN '[' END)
         false | BEFORE | (a)                                       | SELECT RAISE(IGNORE) WHERE new.qty = 3
         """)
     void givesTheTablesAndTheReportOfThePlainPath(
