@@ -53,15 +53,13 @@ public final class NormalizedKey {
 
     /** Text with nothing visible in it is left as it is, so that no key becomes empty. */
     public static String of(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) >= 0x80) {
-                String visible = withoutInvisibles(text.codePoints().toArray());
-                String composed = Normalizer.normalize(visible, Normalizer.Form.NFC);
-                // Composing reorders accents, which can give a joiner other neighbours, so repeat until it is stable.
-                return composed.isEmpty() || composed.equals(text) ? text : of(composed);
-            }
+        if (isAscii(text)) {
+            return text;
         }
-        return text;
+        String visible = withoutInvisibles(text.codePoints().toArray());
+        String composed = Normalizer.normalize(visible, Normalizer.Form.NFC);
+        // Composing reorders accents, which can give a joiner other neighbours, so repeat until it is stable.
+        return composed.isEmpty() || composed.equals(text) ? text : of(composed);
     }
 
     private static String withoutInvisibles(int[] text) {

@@ -37,7 +37,6 @@ public final class PageCache {
 
     /** Runs a statement that sorts, with a small cache, since a sort may take as much memory again as the cache may. */
     public static void sort(Database database, String sql) {
-
         PageCache cache = new PageCache(database);
         long before = cache.size();
         cache.resize(-SMALL_KIB);

@@ -68,7 +68,7 @@ public final class Statement implements AutoCloseable {
         return new Cursor(statement, statement.start(values));
     }
 
-    /** Worked out at the first call. */
+    /** What SQLite has compiled the statement to. The first call runs EXPLAIN. */
     public Program program() {
         if (program == null) {
             try (Statement explain = database.prepare("EXPLAIN " + sql);

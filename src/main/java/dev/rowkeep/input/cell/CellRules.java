@@ -33,7 +33,7 @@ public record CellRules(
         return trim ? Spaces.strip(text) : text;
     }
 
-    /** Whether {@code --null} names the field. JSON's true and false, and the Base64 of bytes, are no text of the input. */
+    /** Whether {@code --null} names the field. A boolean or a blob never counts as a marker. */
     boolean isNullMarker(Field field) {
         return !nullMarkers.isEmpty()
                 && switch (field.kind()) {

@@ -33,7 +33,7 @@ final class BodyReader {
     private boolean lastDataFollowedGap = true;
     private boolean inRepeatedHeader;
 
-    /** Until a row has resembled the header, none needs that test a second time. */
+    /** Whether any row has resembled the header. Until then, the search for a second table need not test that again. */
     private boolean sawHeaderWords;
 
     BodyReader(GridTable table, boolean originals, Remarks remarks) {

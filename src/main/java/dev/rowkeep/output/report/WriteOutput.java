@@ -8,7 +8,7 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import org.jspecify.annotations.Nullable;
 
-/** What every run that writes rows tells, whichever listener it has: the report, the undo file and the progress bar. */
+/** The output that upserts and merges share: the report, the undo file and the progress bar. */
 abstract class WriteOutput implements AutoCloseable {
     final Report report;
     final @Nullable UndoFile undo;

@@ -69,9 +69,8 @@ public final class CachedUpsert {
     }
 
     void loadCacheIfWorthwhile(long rowsLeft, Row sample) {
-        if (!prefetcher.hasCache()) {
-            prefetcher.loadIfWorthwhile(rowsLeft, sample);
-            sorted = prefetcher.hasCache() && SortedUpdater.suits(writer) ? new SortedUpdater(writer.target()) : sorted;
+        if (prefetcher.loadIfWorthwhile(rowsLeft, sample) && SortedUpdater.suits(writer)) {
+            sorted = new SortedUpdater(writer.target());
         }
     }
 
@@ -110,7 +109,7 @@ public final class CachedUpsert {
             hits++;
             return row.outcome;
         }
-        prefetcher.beforeWritingAlone(row.row);
+        prefetcher.noteKeysOf(row.row);
         Outcome outcome = upsertAlone(row.row, prefetcher.hasCache() ? row.match : null);
         if (bulk != null) {
             bulk.noteOutcome(outcome);
@@ -118,8 +117,8 @@ public final class CachedUpsert {
         return outcome;
     }
 
-    boolean knowsKeyIsNormal(List<Column> key) {
-        return prefetcher.knowsKeyIsNormal(key);
+    boolean knowsKeyIsNormalized(List<Column> key) {
+        return prefetcher.knowsKeyIsNormalized(key);
     }
 
     /** Writes the updates that were held back. */

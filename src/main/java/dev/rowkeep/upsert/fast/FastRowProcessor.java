@@ -20,19 +20,19 @@ public final class FastRowProcessor implements RowProcessor {
     private final @Nullable CachedUpsert cached;
     private final Notices notices;
     private final ReadAhead rows;
-    private final @Nullable Database committedOnce;
+    private final @Nullable Database databaseToSync;
     private @Nullable JournalSyncer syncer;
     private @Nullable Row current;
     private long rowsRead;
 
-    /** @param committedOnce the database, if the run will commit it once, at its end */
+    /** @param databaseToSync null unless its journal may be synced early, as in a run with one commit at its end */
     public FastRowProcessor(
             RowSource source,
             RowHandler plain,
             @Nullable CachedUpsert cached,
-            @Nullable Database committedOnce,
+            @Nullable Database databaseToSync,
             Notices notices) {
-        this.committedOnce = committedOnce;
+        this.databaseToSync = databaseToSync;
         this.source = source;
         this.plain = plain;
         this.cached = cached;
@@ -51,8 +51,8 @@ public final class FastRowProcessor implements RowProcessor {
     @Override
     @SuppressWarnings("ReferenceEquality") // A row that has waited for its parent comes back as another object.
     public Outcome upsert(Row row) {
-        if (rowsRead == ROWS_BEFORE_SYNCING && syncer == null && committedOnce != null) {
-            syncer = JournalSyncer.start(committedOnce);
+        if (rowsRead == ROWS_BEFORE_SYNCING && syncer == null && databaseToSync != null) {
+            syncer = JournalSyncer.start(databaseToSync);
         }
         if (cached == null || row != current) {
             flush();
@@ -73,8 +73,8 @@ public final class FastRowProcessor implements RowProcessor {
     }
 
     @Override
-    public boolean knowsKeyIsNormal(List<Column> key) {
-        return cached != null && cached.knowsKeyIsNormal(key);
+    public boolean knowsKeyIsNormalized(List<Column> key) {
+        return cached != null && cached.knowsKeyIsNormalized(key);
     }
 
     @Override

@@ -48,35 +48,38 @@ final class Prefetcher {
         comparesAhead = policy.ifExists() == RowPolicy.IfExists.UPDATE && policy.ifNewer() == null;
     }
 
-    /** Loads the cache, unless the table is too large for so many more rows to repay that. */
-    void loadIfWorthwhile(long rowsLeft, Row sample) {
+    /** Loads the cache, unless the table is too large for so many more rows to repay that. Returns whether it did. */
+    boolean loadIfWorthwhile(long rowsLeft, Row sample) {
         KeyFinder key = matcher.firstKey(sample);
         if (!mayLoad || key == null || !key.isUnique()) {
-            return;
+            return false;
         }
         long most = Math.min(rowsLeft * STORED_ROWS_PER_INPUT_ROW, TableCache.MOST_ROWS);
         long count = countRows(most);
         mayLoad = count > most && count <= TableCache.MOST_ROWS;
-        if (count <= most) {
-            pageCache.makeRoomFor(TableCache.MOST_BYTES_IN_MEMORY);
-            TableCache loaded = TableCache.load(target, key, matcher.columnsToRead(sample), (int) count)
-                    .orElse(null);
-            pageCache.makeRoomFor(loaded == null ? 0 : loaded.bytesInMemory() + SortedUpdater.MOST_BYTES_IN_MEMORY);
-            cache = loaded;
+        if (count > most) {
+            return false;
         }
+        pageCache.makeRoomFor(TableCache.MOST_BYTES_IN_MEMORY);
+        TableCache loaded = TableCache.load(target, key, matcher.columnsToRead(sample), (int) count)
+                .orElse(null);
+        pageCache.makeRoomFor(loaded == null ? 0 : loaded.bytesInMemory() + SortedUpdater.MOST_BYTES_IN_MEMORY);
+        cache = loaded;
+        return loaded != null;
     }
 
     boolean hasCache() {
         return cache != null;
     }
 
-    /** A bulk insert takes only normal keys, so only the other rows can change what the cache has shown. */
-    boolean knowsKeyIsNormal(List<Column> key) {
+    /** Whether the key was all ASCII when the cache was loaded, and no row has since given one that is not normalized. */
+    boolean knowsKeyIsNormalized(List<Column> key) {
         TableCache current = cache;
         return current != null && !mayHaveWrittenUnnormalizedKey && current.holdsOnlyAscii(key);
     }
 
-    void beforeWritingAlone(Row row) {
+    /** Call this for each row that is written alone. A bulk insert takes only normalized keys. */
+    void noteKeysOf(Row row) {
         for (int position : keyPositions) {
             Cell cell = position < row.cells().length ? row.cells()[position] : null;
             mayHaveWrittenUnnormalizedKey |=

@@ -30,7 +30,7 @@ final class TableCache implements AutoCloseable {
     /** With more rows, even their hashes would take too much memory. */
     static final int MOST_ROWS = 20_000_000;
 
-    /** About what the largest cache takes. */
+    /** What {@link #bytesInMemory} gives for the largest cache, whose rows are in a file. */
     static final long MOST_BYTES_IN_MEMORY = 9L * MOST_ROWS;
 
     /** The keys of one batch that do not fit into this many bytes are left to SQLite. */
@@ -46,7 +46,7 @@ final class TableCache implements AutoCloseable {
     private final PackedTable rows;
     private final ByteBuffer keys = ByteBuffer.allocate(KEY_BYTES);
 
-    /** Each of the rows holds the key, the address unless that is the key, and the other columns. */
+    /** Each packed row holds the key, the address unless that is the key, and the other columns. */
     private TableCache(Target target, KeyFinder finder, List<Column> others, PackedTable rows, boolean hasAsciiKeys) {
         this.hasAsciiKeys = hasAsciiKeys;
         this.target = target;

@@ -11,8 +11,8 @@ public interface RowProcessor extends RowHandler, AutoCloseable {
     @Nullable
     Row next();
 
-    /** Whether it is known, without reading the table, that each stored value of the key is in its normal form. */
-    default boolean knowsKeyIsNormal(List<Column> key) {
+    /** Whether it is known, without reading the table, that each stored value of the key is its own {@code NormalizedKey}. */
+    default boolean knowsKeyIsNormalized(List<Column> key) {
         return false;
     }
 

@@ -60,7 +60,7 @@ public final class LookAlikeWarning {
         }
         Tuple key = inserted.row().key();
         boolean isAscii = NormalizedKey.isAscii(key.values());
-        if (isAscii && (key.columns().equals(normalKey) || rows.knowsKeyIsNormal(key.columns()))) {
+        if (isAscii && (key.columns().equals(normalKey) || rows.knowsKeyIsNormalized(key.columns()))) {
             return;
         }
         KeyFinder finder = matcher.firstKey(row);

@@ -17,7 +17,7 @@ final class PackedKeySet {
     private static final int FIRST_SLOTS = 16;
     private static final int MOST_SLOTS = 1 << 22;
     private static final int MOST_KEYS = MOST_SLOTS / 4 * 3;
-    private static final int MOST_UNENTERED = 1 << 20;
+    private static final int MOST_PENDING = 1 << 20;
     private static final int BYTES_IN_MEMORY = 1 << 18;
 
     private final Database database;
@@ -28,12 +28,12 @@ final class PackedKeySet {
     /** The high 32 bits hold a key's hash, and the low 32 its offset plus 1. An empty slot is 0. */
     private long[] slots = new long[FIRST_SLOTS];
 
-    /** Entries like those of the slots, for keys that no search has needed yet. */
-    private long[] unentered = new long[FIRST_SLOTS];
+    /** The entries that {@link #addOnce} has made and that are not in the slots yet. */
+    private long[] pending = new long[FIRST_SLOTS];
 
-    private int unenteredCount;
+    private int pendingCount;
 
-    /** The number of keys, entered or not. */
+    /** The number of keys, the pending ones included. */
     private int size;
 
     PackedKeySet(Database database) {
@@ -45,37 +45,37 @@ final class PackedKeySet {
     }
 
     boolean contains(List<Value> values) {
-        enterAll();
+        movePendingToSlots();
         return size > 0 && slots[findSlot(pack(values))] != 0;
     }
 
     /** Returns whether the key is new. The set must not be full. */
     boolean add(List<Value> values) {
-        enterAll();
+        movePendingToSlots();
         boolean isNew = addOnce(values);
-        enterAll();
+        movePendingToSlots();
         return isNew;
     }
 
     /**
-     * Like {@link #add}, for a caller that never gives this method the same key twice. Such keys are entered into the slots
-     * only when another method needs them, which spares a cache miss for each.
+     * Like {@link #add}, for a caller that never gives this method the same key twice. Such keys go into the slots only
+     * when another method needs them, since each visit to a slot misses the processor's cache.
      */
     boolean addOnce(List<Value> values) {
         int hash = pack(values);
         if (slots[findSlot(hash)] != 0) {
             return false;
         }
-        if (unenteredCount == MOST_UNENTERED) {
-            enterAll();
-        } else if (unenteredCount == unentered.length) {
-            unentered = Arrays.copyOf(unentered, 2 * unenteredCount);
+        if (pendingCount == MOST_PENDING) {
+            movePendingToSlots();
+        } else if (pendingCount == pending.length) {
+            pending = Arrays.copyOf(pending, 2 * pendingCount);
         }
         try {
             SpillBuffer stored = storedKeys();
             long entry = ((long) hash << Integer.SIZE) | (stored.size() + 1);
             stored.write(key.array(), 0, key.position());
-            unentered[unenteredCount++] = entry;
+            pending[pendingCount++] = entry;
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }
@@ -116,7 +116,7 @@ final class PackedKeySet {
         }
     }
 
-    private void enterAll() {
+    private void movePendingToSlots() {
         int length = slots.length;
         while (size > length / 4 * 3) {
             length *= 2;
@@ -124,13 +124,13 @@ final class PackedKeySet {
         if (length > slots.length) {
             long[] old = slots;
             slots = new long[length];
-            enter(old, old.length);
+            putInSlots(old, old.length);
         }
-        enter(unentered, unenteredCount);
-        unenteredCount = 0;
+        putInSlots(pending, pendingCount);
+        pendingCount = 0;
     }
 
-    private void enter(long[] entries, int count) {
+    private void putInSlots(long[] entries, int count) {
         for (int i = 0; i < count; i++) {
             int slot = (int) (entries[i] >>> Integer.SIZE) & (slots.length - 1);
             while (entries[i] != 0 && slots[slot] != 0) {

@@ -4,7 +4,6 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -24,14 +23,11 @@ public record RowAddress(List<Value> values) {
 
     /** Reads so many values that {@link Packing} wrote. */
     public static RowAddress unpack(ByteBuffer packed, int width) {
-        if (width == 1) {
-            return new RowAddress(List.of(Packing.read(packed)));
-        }
-        List<Value> values = new ArrayList<>(width);
+        Value[] values = new Value[width];
         for (int i = 0; i < width; i++) {
-            values.add(Packing.read(packed));
+            values[i] = Packing.read(packed);
         }
-        return new RowAddress(values);
+        return new RowAddress(List.of(values));
     }
 
     /** Only for a table that has rowids. */
