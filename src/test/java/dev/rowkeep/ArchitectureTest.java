@@ -21,8 +21,8 @@ class ArchitectureTest {
 
     /** From the bottom up. A package may use those before it. */
     private static final List<String> LAYERS = List.of(
-            "failure", "sqlite", "schema", "room", "input", "inspect", "upsert", "apply", "alter", "diff", "merge",
-            "watch", "device", "output", "cli");
+            "failure", "sqlite", "schema", "room", "input", "inspect", "write", "upsert", "apply", "alter", "diff",
+            "merge", "watch", "device", "output", "cli");
 
     @Test
     void packagesUseOnlyThoseBelowThem() {
@@ -62,8 +62,14 @@ class ArchitectureTest {
                 .resideInAnyPackage(layer("cli"), layer("output"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(Stream.of("run", "parents", "missing", "row", "write", "table")
-                        .map(step -> layer("upsert." + step))
+                .resideInAnyPackage(Stream.of(
+                                "upsert.run",
+                                "upsert.parents",
+                                "upsert.missing",
+                                "upsert.row",
+                                "write.statement",
+                                "write.table")
+                        .map(ArchitectureTest::layer)
                         .toArray(String[]::new))
                 .check(SOURCE);
     }

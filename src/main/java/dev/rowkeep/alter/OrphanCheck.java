@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.inspect.keys.ParentKey;
+import dev.rowkeep.inspect.audit.ParentKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;

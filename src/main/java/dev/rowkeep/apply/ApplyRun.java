@@ -12,9 +12,9 @@ import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.Summary;
-import dev.rowkeep.upsert.model.Tally;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.model.Tally;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -39,12 +39,17 @@ public final class ApplyRun {
         if (!skipped.isEmpty()) {
             new FullTextIndexes(database).warnOfSkipped(skipped, notices);
         }
-        ForeignKeyChecks.Mode mode = ForeignKeyChecks.chooseMode(database, undo.isPresent());
+        ForeignKeyEnforcement.Mode mode = ForeignKeyEnforcement.chooseMode(database, undo.isPresent());
         try (Transaction transaction = begin.apply(skipped)) {
             PageCache.enlarge(database);
             Schema schema = Schema.readForUpsert(database);
             OperationRunner runner = new OperationRunner(
-                    database, schema, new ForeignKeyChecks(database, schema, mode), source.name(), listener, notices);
+                    database,
+                    schema,
+                    new ForeignKeyEnforcement(database, schema, mode),
+                    source.name(),
+                    listener,
+                    notices);
             if (undo.isPresent()) {
                 new UndoRun(database, schema, runner, notices).run(source);
             } else {

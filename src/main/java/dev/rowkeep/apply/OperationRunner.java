@@ -8,14 +8,14 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tally;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.write.TransactionEnded;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tally;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.TransactionEnded;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,10 +31,10 @@ final class OperationRunner {
     private final Listener listener;
     private final Schema schema;
     private final Tables tables;
-    private final RowCounts rowCounts;
+    private final RowCountChecks rowCounts;
     private final RowNames names;
     private final SuspendedChecks checks;
-    private final ForeignKeyChecks foreignKeys;
+    private final ForeignKeyEnforcement foreignKeys;
     private final Tally tally = new Tally();
     private boolean isActive = true;
     private boolean reportsInLineOrder = true;
@@ -43,7 +43,7 @@ final class OperationRunner {
     OperationRunner(
             Database database,
             Schema schema,
-            ForeignKeyChecks foreignKeys,
+            ForeignKeyEnforcement foreignKeys,
             String inputName,
             Listener listener,
             Notices notices) {
@@ -52,7 +52,7 @@ final class OperationRunner {
         this.listener = listener;
         this.foreignKeys = foreignKeys;
         tables = new Tables(database, schema, notices);
-        rowCounts = new RowCounts(database, schema, notices);
+        rowCounts = new RowCountChecks(database, schema, notices);
         names = new RowNames(database);
         checks = new SuspendedChecks(database, schema);
     }

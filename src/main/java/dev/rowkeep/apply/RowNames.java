@@ -3,9 +3,9 @@ package dev.rowkeep.apply;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -7,12 +7,12 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the rows of one table that equal the values of a {@code where}. NULL matches NULL. */
 final class Selector {
-    private final Target target;
+    private final WrittenTable target;
     private final Database database;
     private final Map<List<Column>, KeyFinder> finders = new HashMap<>();
     private @Nullable String listed;
@@ -46,7 +46,7 @@ final class Selector {
         }
     }
 
-    private record Many(Target target, long count, Statement address, List<Column> wanted) implements Selection {
+    private record Many(WrittenTable target, long count, Statement address, List<Column> wanted) implements Selection {
         @Override
         public Optional<StoredRow> findRow(long index) {
             return address.findFirst(
@@ -55,7 +55,7 @@ final class Selector {
         }
     }
 
-    Selector(Target target) {
+    Selector(WrittenTable target) {
         this.target = target;
         this.database = target.database();
     }

@@ -8,18 +8,18 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.Upsert;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.RowUpsert;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ final class TableOperations {
     /** Values by column, in the two shapes that the engine takes. */
     private record Bound(Row row, Tuple tuple) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final Table table;
     private final Notices notices;
     private final Selector selector;
@@ -41,7 +41,7 @@ final class TableOperations {
     private final Map<List<String>, Upsert> upserts = new HashMap<>();
     private @Nullable RowWriter writer;
 
-    TableOperations(Target target, Notices notices) {
+    TableOperations(WrittenTable target, Notices notices) {
         this.target = target;
         this.table = target.table();
         this.notices = notices;

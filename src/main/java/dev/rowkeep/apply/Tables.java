@@ -5,7 +5,7 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class Tables {
         return prepared.computeIfAbsent(new Use(table.name(), namesRowid, viewKey), use -> {
             Table shape =
                     namesRowid ? table.withRowidColumn(table.findRowidSql().orElseThrow()) : table;
-            return new TableOperations(new Target(database, schema, shape, viewKey), notices);
+            return new TableOperations(new WrittenTable(database, schema, shape, viewKey), notices);
         });
     }
 

@@ -11,12 +11,12 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.KeyIndex;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.KeyIndex;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -143,7 +143,7 @@ final class UndoRun {
             return check;
         }
         Map<String, Value> defaults = defaultsOfNewColumns.computeIfAbsent(check.table(), name -> {
-            Target target = new Target(database, schema, schema.table(name), List.of());
+            WrittenTable target = new WrittenTable(database, schema, schema.table(name), List.of());
             List<String> known = Stream.concat(check.where().keySet().stream(), check.values().keySet().stream())
                     .map(Sql::fold)
                     .toList();

@@ -2,7 +2,7 @@ package dev.rowkeep.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
 import dev.rowkeep.sqlite.connect.NativeLibrary;

@@ -1,6 +1,6 @@
 package dev.rowkeep.cli;
 
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Subcommand;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.rowkeep.cli;
 
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.output.EnumWords;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;

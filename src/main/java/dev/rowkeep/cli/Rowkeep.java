@@ -1,8 +1,8 @@
 package dev.rowkeep.cli;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.output.Console;

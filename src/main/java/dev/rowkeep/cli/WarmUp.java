@@ -1,6 +1,6 @@
 package dev.rowkeep.cli;
 
-import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
 import dev.rowkeep.sqlite.connect.NativeLibrary;

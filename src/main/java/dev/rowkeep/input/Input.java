@@ -12,17 +12,17 @@ public interface Input extends AutoCloseable {
     boolean addsColumns();
 
     /** Finds the columns that the table lacks, in the input's order. It may read the whole input to choose their types. */
-    List<NewColumn> findNewColumns(InputTarget target);
+    List<NewColumn> findNewColumns(TableForInput target);
 
     /**
      * Starts reading rows for the table. All queries of the database run here, and none while the rows are read.
      *
      * @param keepOriginals whether rows must carry {@link Row#original()}
      */
-    RowSource rows(InputTarget target, boolean keepOriginals);
+    RowSource rows(TableForInput target, boolean keepOriginals);
 
     /** Reads the value that an option gives for a column, by the rules for this input's cells. */
-    Cell readValue(InputTarget target, Column column, String text, String option);
+    Cell readValue(TableForInput target, Column column, String text, String option);
 
     /** Whether rows may arrive slowly, as from a pipe. */
     boolean isStream();

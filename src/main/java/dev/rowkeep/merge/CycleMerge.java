@@ -4,18 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.IdMap;
-import dev.rowkeep.merge.source.RowState;
-import dev.rowkeep.merge.source.SourceRow;
-import dev.rowkeep.merge.source.SourceTable;
-import dev.rowkeep.merge.source.WaitingSourceRows;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.write.DeferredKeyTracker;
-import dev.rowkeep.upsert.write.ForeignKeyIndexes;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.statement.DeferredKeyTracker;
+import dev.rowkeep.write.statement.ForeignKeyIndexes;
+import dev.rowkeep.write.statement.RowWriter;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -54,11 +49,11 @@ final class CycleMerge {
         WaitingSourceRows waiting = new WaitingSourceRows(source);
         visit(table -> true, waiting, (table, row) -> {
             if (!merges.get(table).canMatch(row)) {
-                await(waiting, table, row, RowState.PENDING);
+                await(waiting, table, row, MergeState.PENDING);
                 return;
             }
             TablePlan plan = tables.get(table).plan();
-            IdMap.Entry entry = merges.get(table).match(row, plan.written() ? RowState.NEW : RowState.NOT_STORED);
+            IdMap.Entry entry = merges.get(table).match(row, plan.written() ? MergeState.NEW : MergeState.NOT_STORED);
             if (!plan.written()) {
                 run.noteMatch(plan, row, entry);
             }
@@ -80,9 +75,9 @@ final class CycleMerge {
         WaitingSourceRows waiting = new WaitingSourceRows(source);
         List<TableMerge> merges = start(ids, RowWriter.ForeignKeys.CHECK_EACH_ROW);
         BiConsumer<Integer, SourceRow> step = (table, row) -> {
-            if (row.findParent(RowState::isLost).isEmpty()
-                    && row.findParent(state -> state == RowState.NEW).isPresent()) {
-                await(waiting, table, row, RowState.NEW);
+            if (row.findParent(MergeState::isLost).isEmpty()
+                    && row.findParent(state -> state == MergeState.NEW).isPresent()) {
+                await(waiting, table, row, MergeState.NEW);
             } else {
                 report(waiting, table, row, write(merges, table, row));
             }
@@ -157,7 +152,7 @@ final class CycleMerge {
         step.accept(key.table(), tables.get(key.table()).read(key.position()));
     }
 
-    private void await(WaitingSourceRows waiting, int table, SourceRow row, RowState state) {
+    private void await(WaitingSourceRows waiting, int table, SourceRow row, MergeState state) {
         row.parents().stream()
                 .filter(parent -> parent.state() == state && !parent.isSelf())
                 .forEach(parent -> waiting.add(

@@ -6,7 +6,7 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Outcome;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

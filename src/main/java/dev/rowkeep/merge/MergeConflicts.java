@@ -3,14 +3,12 @@ package dev.rowkeep.merge;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.RowState;
-import dev.rowkeep.merge.source.SourceRow;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.Tuple;
 import java.util.List;
 
 /** Words the conflicts of one table in terms of {@code merge} and its options. */
@@ -34,7 +32,7 @@ record MergeConflicts(TablePlan plan) {
             fault = ", but one of the files lacks that table or its key";
             advice = "--create copies a table that only the source has. --reference " + none
                     + " copies the value as it is.";
-        } else if (parent.state() == RowState.MISSING) {
+        } else if (parent.state() == MergeState.MISSING) {
             fault = " that the source does not have, or has more than once";
             advice = "Correct a copy of the source, where `rowkeep keys-check` lists such rows.";
         }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Schema;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RunPolicy;
-import dev.rowkeep.upsert.model.Tally;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Tally;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

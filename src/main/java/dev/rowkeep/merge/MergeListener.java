@@ -2,7 +2,7 @@ package dev.rowkeep.merge;
 
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Outcome;
 import java.util.List;
 
 /** Follows a merge. An outcome is provisional until the summary says that it was committed. */

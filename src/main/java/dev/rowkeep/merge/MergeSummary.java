@@ -1,6 +1,6 @@
 package dev.rowkeep.merge;
 
-import dev.rowkeep.upsert.model.Summary;
+import dev.rowkeep.write.model.Summary;
 import java.util.List;
 
 /**

@@ -2,13 +2,11 @@ package dev.rowkeep.merge;
 
 import dev.rowkeep.input.Row;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.IdMap;
-import dev.rowkeep.merge.source.SourceRow;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Outcome;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -8,21 +8,16 @@ import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.IdMap;
-import dev.rowkeep.merge.source.RowState;
-import dev.rowkeep.merge.source.SourceReadAhead;
-import dev.rowkeep.merge.source.SourceRow;
-import dev.rowkeep.merge.source.SourceTable;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.Upsert;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowCountCheck;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.TransactionEnded;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,7 +74,7 @@ final class SourceMerge {
 
     TableMerge start(SourceTable table, NewIds ids, RowWriter.ForeignKeys foreignKeys) {
         TablePlan each = table.plan();
-        Target target = target(each);
+        WrittenTable target = target(each);
         Upsert engine = Upsert.rowsInto(
                 RowWriter.of(target, foreignKeys), each.policy(options), new RowNotices(each.name(), notices));
         return new TableMerge(target, table, engine, ids, options);
@@ -183,8 +178,8 @@ final class SourceMerge {
         };
     }
 
-    private Target target(TablePlan table) {
-        Target target = new Target(database, plan.schema(), table.stored(), List.of());
+    private WrittenTable target(TablePlan table) {
+        WrittenTable target = new WrittenTable(database, plan.schema(), table.stored(), List.of());
         if (target.address().isEmpty()) {
             throw Failure.usage(
                     "the columns of " + table.name() + " hide every name of the rowid",
@@ -198,7 +193,7 @@ final class SourceMerge {
         TableMerge merge = start(table, new NewIds(database, each), RowWriter.ForeignKeys.CHECK_EACH_ROW);
         SourceReadAhead.forEach(table, row -> {
             if (!each.written()) {
-                IdMap.Entry entry = merge.match(row, RowState.NOT_STORED);
+                IdMap.Entry entry = merge.match(row, MergeState.NOT_STORED);
                 noteMatch(each, row, entry);
                 return entry;
             }

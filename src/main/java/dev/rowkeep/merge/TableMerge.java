@@ -3,22 +3,18 @@ package dev.rowkeep.merge;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.IdMap;
-import dev.rowkeep.merge.source.RowState;
-import dev.rowkeep.merge.source.SourceRow;
-import dev.rowkeep.merge.source.SourceTable;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.Upsert;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +34,7 @@ final class TableMerge {
     /** A stored row that a source row means. */
     private record Found(RowAddress address, boolean isGuess) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final TablePlan plan;
     private final Upsert engine;
     private final NewIds newIds;
@@ -52,7 +48,7 @@ final class TableMerge {
 
     private @Nullable WholeRowIndex wholeRows;
 
-    TableMerge(Target target, SourceTable table, Upsert engine, NewIds newIds, MergeOptions options) {
+    TableMerge(WrittenTable target, SourceTable table, Upsert engine, NewIds newIds, MergeOptions options) {
         this.target = target;
         this.plan = table.plan();
         this.engine = engine;
@@ -69,11 +65,11 @@ final class TableMerge {
 
     /** Upserts a row whose parents have been written, or belong to a ring that is being written. */
     Result write(SourceRow row) {
-        Optional<SourceRow.Parent> lost = row.findParent(RowState::isLost);
+        Optional<SourceRow.Parent> lost = row.findParent(MergeState::isLost);
         if (lost.isPresent()) {
             return result(row, conflicts.lostParent(row, lost.get()), null);
         }
-        Optional<SourceRow.Parent> guessed = row.findParent(state -> state == RowState.GUESSED);
+        Optional<SourceRow.Parent> guessed = row.findParent(state -> state == MergeState.GUESSED);
         // Most rows need nothing between finding and writing, and the engine then reads the stored row only once.
         if (target.hasRowid() && guessed.isEmpty() && newIds.isLeftToSqlite() && row.hasKey(plan)) {
             return result(row, engine.upsert(row.toRow()), null);
@@ -98,7 +94,7 @@ final class TableMerge {
     }
 
     /** Finds the stored row without writing. One that is not found gets the given state. */
-    IdMap.Entry match(SourceRow row, RowState ifAbsent) {
+    IdMap.Entry match(SourceRow row, MergeState ifAbsent) {
         List<Column> unknown = plan.columns().stream()
                 .filter(column -> row.refersTo(List.of(column), state -> !state.isStored()))
                 .toList();
@@ -115,11 +111,11 @@ final class TableMerge {
     boolean canMatch(SourceRow row) {
         Stream<List<Column>> ways = row.hasKey(plan) ? row.usableKeys(plan) : Stream.of(plan.columns());
         List<List<Column>> open = ways.filter(
-                        columns -> !row.refersTo(columns, state -> state == RowState.NEW || state.isLost()))
+                        columns -> !row.refersTo(columns, state -> state == MergeState.NEW || state.isLost()))
                 .toList();
         return newIds.wasEmpty()
                 || open.isEmpty()
-                || open.stream().anyMatch(columns -> !row.refersTo(columns, state -> state == RowState.PENDING));
+                || open.stream().anyMatch(columns -> !row.refersTo(columns, state -> state == MergeState.PENDING));
     }
 
     boolean sawTwins() {
@@ -151,7 +147,7 @@ final class TableMerge {
     }
 
     private static boolean refersToGuess(SourceRow row, List<Column> columns) {
-        return row.refersTo(columns, state -> state == RowState.GUESSED);
+        return row.refersTo(columns, state -> state == MergeState.GUESSED);
     }
 
     private List<Change> differences(SourceRow row, Found found) {
@@ -168,7 +164,7 @@ final class TableMerge {
     private Result result(SourceRow row, Outcome outcome, @Nullable Found found) {
         if (!(outcome instanceof Outcome.Accepted accepted)) {
             IdMap.Entry entry = new IdMap.Entry(
-                    row.position(), RowState.NOT_STORED, Collections.nCopies(mapped.size(), Value.NULL));
+                    row.position(), MergeState.NOT_STORED, Collections.nCopies(mapped.size(), Value.NULL));
             return new Result(conflicts.withMergeAdvice((Outcome.Conflict) outcome), entry, Value.NULL);
         }
         List<Value> values = mapped.isEmpty()
@@ -176,7 +172,7 @@ final class TableMerge {
                 : mappedValues(found == null ? addressOf(accepted.row()) : found.address());
         return new Result(
                 outcome,
-                new IdMap.Entry(row.position(), found == null ? RowState.STORED : stateOf(found), values),
+                new IdMap.Entry(row.position(), found == null ? MergeState.STORED : stateOf(found), values),
                 plan.localId() == null ? Value.NULL : values.get(0));
     }
 
@@ -190,8 +186,8 @@ final class TableMerge {
         return rowid == null ? new RowAddress(identity.key().values()) : RowAddress.ofRowid(rowid);
     }
 
-    private static RowState stateOf(Found found) {
-        return found.isGuess() ? RowState.GUESSED : RowState.STORED;
+    private static MergeState stateOf(Found found) {
+        return found.isGuess() ? MergeState.GUESSED : MergeState.STORED;
     }
 
     private List<Value> read(RowAddress address, List<Column> columns) {

@@ -3,8 +3,8 @@ package dev.rowkeep.merge;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Tally;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Tally;
 import java.util.List;
 
 /** What a merge did to one table, summed over all sources. */

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.source.SourceRow;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Cursor;
@@ -12,8 +11,8 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +41,7 @@ final class WholeRowIndex {
     private boolean sawTwins;
 
     /** Indexes the rows that the table has now. */
-    WholeRowIndex(Target target, TablePlan plan, boolean isParent) {
+    WholeRowIndex(WrittenTable target, TablePlan plan, boolean isParent) {
         database = target.database();
         taken = isParent ? database.createTemporaryTable("taken", "(hash INTEGER PRIMARY KEY)") : null;
         List<Term> address = target.address();

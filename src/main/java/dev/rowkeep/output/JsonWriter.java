@@ -3,7 +3,7 @@ package dev.rowkeep.output;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.write.model.Tuple;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -8,24 +8,17 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.upsert.fast.CachedUpsert;
-import dev.rowkeep.upsert.fast.FastRowProcessor;
+import dev.rowkeep.upsert.fast.FastRowPipeline;
 import dev.rowkeep.upsert.missing.MissingRowDeleter;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.LookupPolicy;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.RunPolicy;
-import dev.rowkeep.upsert.model.Summary;
 import dev.rowkeep.upsert.parents.CellResolver;
 import dev.rowkeep.upsert.parents.Cycles;
 import dev.rowkeep.upsert.parents.ParentOrder;
 import dev.rowkeep.upsert.row.KeyMatch;
-import dev.rowkeep.upsert.row.PlainRowProcessor;
-import dev.rowkeep.upsert.row.RowHandler;
+import dev.rowkeep.upsert.row.PlainRowPipeline;
 import dev.rowkeep.upsert.row.RowMatcher;
-import dev.rowkeep.upsert.row.RowProcessor;
+import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.upsert.row.RowUpsert;
+import dev.rowkeep.upsert.row.RowUpserter;
 import dev.rowkeep.upsert.row.SeenRows;
 import dev.rowkeep.upsert.run.Committer;
 import dev.rowkeep.upsert.run.ConflictHandler;
@@ -34,13 +27,20 @@ import dev.rowkeep.upsert.run.LookAlikeWarning;
 import dev.rowkeep.upsert.run.PreparedTable;
 import dev.rowkeep.upsert.run.RunCounts;
 import dev.rowkeep.upsert.run.UpsertRun;
-import dev.rowkeep.upsert.table.FullTextCheck;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowCountCheck;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.TransactionEnded;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.LookupPolicy;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.FullTextCheck;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Optional;
 
 /** The one way into the engine. It wires the parts together; {@link RowUpsert} holds the algorithm. */
@@ -55,7 +55,7 @@ public final class Upsert {
     public record Options(
             String table, boolean create, RowPolicy rows, LookupPolicy lookups, RunPolicy run, boolean fastPaths) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final RowWriter writer;
     private final RowPolicy policy;
     private final Notices notices;
@@ -84,7 +84,7 @@ public final class Upsert {
             Notices notices) {
         PreparedTable table = PreparedTable.of(
                 database, options.table(), options.create(), input, options.rows(), options.lookups(), notices);
-        Target target = new Target(
+        WrittenTable target = new WrittenTable(
                 database, table.schema(), table.table(), table.policy().keyColumns(table.table()));
         Upsert engine = new Upsert(RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW), table.policy(), notices);
         return engine.run(table, transaction, input, options, listener);
@@ -124,7 +124,7 @@ public final class Upsert {
 
     private Summary run(PreparedTable table, Transaction transaction, Input input, Options options, Listener listener) {
         RunPolicy run = options.run();
-        RowSource source = input.rows(table.inputTarget(target.database()), listener.wantsOriginals());
+        RowSource source = input.rows(table.forInput(target.database()), listener.wantsOriginals());
         listener.start(source);
         table.writtenTables(options.lookups()).forEach(written -> listener.beforeWriting(table.schema(), written));
 
@@ -136,7 +136,7 @@ public final class Upsert {
                 policy,
                 table.lookups(),
                 options.lookups().createParents());
-        try (RowProcessor rows =
+        try (RowPipeline rows =
                 processor(source, resolver.around(upsert, counts::addCreatedParents), input.isStream(), options)) {
             Committer committer = new Committer(target.database(), transaction, run.dryRun(), listener);
             committer.onExternalWrite(rows::stopWorkingAhead);
@@ -173,18 +173,18 @@ public final class Upsert {
         }
     }
 
-    private RowProcessor processor(RowSource source, RowHandler handler, boolean isStream, Options options) {
+    private RowPipeline processor(RowSource source, RowUpserter handler, boolean isStream, Options options) {
         PageCache pageCache = PageCache.enlarge(target.database());
         // A row from a pipe must not wait in a half-filled batch when it is due to be committed.
         if (!options.fastPaths() || (isStream && options.run().commitEvery() > 0)) {
-            return new PlainRowProcessor(source, handler);
+            return new PlainRowPipeline(source, handler);
         }
         // The cache knows a row by its cells, so it is of no use where those are replaced first.
         CachedUpsert cached = handler.equals(upsert)
                 ? new CachedUpsert(upsert, matcher, writer, seen, policy, options.run(), pageCache)
                 : null;
         boolean commitsOnce = options.run().commitEvery() == 0 && !options.run().dryRun();
-        return new FastRowProcessor(source, handler, cached, commitsOnce ? target.database() : null, notices);
+        return new FastRowPipeline(source, handler, cached, commitsOnce ? target.database() : null, notices);
     }
 
     /** The trial gets parts of its own, since its rollback also removes the temporary tables that they create. */

@@ -2,7 +2,7 @@ package dev.rowkeep.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Subcommand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -25,6 +25,18 @@ public record Result(int status, String out, String err) {
         return this;
     }
 
+    /** Asserts that stdout holds each of the texts. */
+    public Result prints(String... texts) {
+        assertThat(out).as("stdout, with stderr:%n%s", err).contains(texts);
+        return this;
+    }
+
+    /** Asserts that stderr, which has the errors, warnings and notes, holds each of the texts. */
+    public Result warns(String... texts) {
+        assertThat(err).as("stderr, with stdout:%n%s", out).contains(texts);
+        return this;
+    }
+
     public Result isSilent() {
         assertThat(err).isEmpty();
         return this;

@@ -3,7 +3,7 @@ package dev.rowkeep.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowkeep.cli.Rowkeep;
-import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
 import java.io.ByteArrayInputStream;

@@ -4,15 +4,15 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.DatabaseOptions;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DatabaseOptions;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowCountCheck;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.table.WrittenTable;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
@@ -152,7 +152,7 @@ class IntegrityTest extends UpsertTestCase {
         try (Database database = new DatabaseOptions().open(context, "t.db", Access.WRITE)) {
             Schema schema = Schema.read(database);
             RowCountCheck check = new RowCountCheck(
-                    new Target(database, schema, schema.table("t"), List.of()), false, context.console());
+                    new WrittenTable(database, schema, schema.table("t"), List.of()), false, context.console());
             database.execute("DELETE FROM t WHERE id = 1");
 
             check.verify(0, 1);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.testing.Result;
-import dev.rowkeep.upsert.model.Reason;
+import dev.rowkeep.write.model.Reason;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -13,9 +13,9 @@ import dev.rowkeep.schema.Term;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.DeferredKeyTracker;
-import dev.rowkeep.upsert.write.WriteEffects;
+import dev.rowkeep.write.statement.DeferredKeyTracker;
+import dev.rowkeep.write.statement.WriteEffects;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -93,7 +93,8 @@ final class LogWriter {
                 .flatMap(key -> key.parentColumns().stream())
                 .flatMap(name -> table.findColumn(name).stream())
                 .toList();
-        return WriteEffects.mayWriteTableAgain(new Target(database, schema, table, List.of()), Trigger.Event.values())
+        return WriteEffects.mayWriteTableAgain(
+                        new WrittenTable(database, schema, table, List.of()), Trigger.Event.values())
                 ? columns
                 : List.of();
     }

@@ -13,9 +13,9 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.DeferredKeyTracker;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.DeferredKeyTracker;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +59,7 @@ record LoggedTable(
     static LoggedTable of(Schema schema, Table table, int number) {
         Optional<Column> rowid = table.findImplicitRowid();
         List<Term> address = rowid.map(column -> List.of(Term.of(column)))
-                .or(() -> Target.findAddress(table))
+                .or(() -> WrittenTable.findAddress(table))
                 .orElseThrow(() -> unsupported(table, "its rows have no rowid that can be read"));
         return new LoggedTable(
                 table,

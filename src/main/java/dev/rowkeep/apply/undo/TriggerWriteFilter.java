@@ -6,11 +6,11 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -80,7 +80,7 @@ public final class TriggerWriteFilter {
 
     private String noteSparedRow(Table table) {
         String row = Value.of(table.name()).literal() + ", "
-                + Target.findAddress(table).orElseThrow().stream()
+                + WrittenTable.findAddress(table).orElseThrow().stream()
                         .map(term -> Value.of(term.label() + " = ").literal() + " || quote(old." + term.sql() + ")")
                         .collect(joining(" || ', ' || "));
         return "DELETE FROM " + spared + " WHERE (name, address) = (" + row + ") AND (SELECT allowed FROM " + state

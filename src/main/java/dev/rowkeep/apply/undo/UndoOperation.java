@@ -1,6 +1,6 @@
 package dev.rowkeep.apply.undo;
 
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.write.model.Tuple;
 import java.util.List;
 
 /**

@@ -1,12 +1,12 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.WritingCommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.WritingCommand;
 import dev.rowkeep.device.content.Deletion;
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.output.device.DevicePrinter;
+import dev.rowkeep.output.change.DevicePrinter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,13 +1,13 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.device.content.ProviderReader;
 import dev.rowkeep.device.content.ProviderRows;
 import dev.rowkeep.device.content.Selection;
 import dev.rowkeep.output.inspect.QueryPrinter;
-import dev.rowkeep.output.inspect.rows.RowFormat;
+import dev.rowkeep.output.inspect.RowFormat;
 import dev.rowkeep.schema.Names;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,21 +1,21 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.input.JsonInputOptions;
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.WritingCommand;
-import dev.rowkeep.device.upsert.ProviderUpsertRun;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.JsonInputOptions;
+import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.device.content.ProviderUpsertRun;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
-import dev.rowkeep.input.InputTarget;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.output.report.Report;
 import dev.rowkeep.output.report.RunOutput;
-import dev.rowkeep.upsert.model.RunPolicy;
+import dev.rowkeep.write.model.RunPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -90,7 +90,7 @@ final class ContentUpsertCommand extends WritingCommand {
         Console console = context.console();
         try (Input input = inputOptions.open(context, file == null ? List.of() : List.of(file));
                 Report report = new Report(console, format.get(), listing, Hints.NONE)) {
-            InputTarget target = ProviderUpsertRun.target(provider.uri(), input, key);
+            TableForInput target = ProviderUpsertRun.target(provider.uri(), input, key);
             RowSource rows = input.rows(target, false);
             ProviderUpsertRun.Result result;
             try (RunOutput output = new RunOutput(console, report, null, null)) {

@@ -1,9 +1,9 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.Subcommand;
-import dev.rowkeep.cli.watch.WatchOptions;
+import dev.rowkeep.cli.command.WatchOptions;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.device.content.Selection;
 import dev.rowkeep.device.content.WatchedProvider;
 import dev.rowkeep.schema.Names;

@@ -1,15 +1,15 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.DatabaseOptions;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.WritingCommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DatabaseOptions;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.WritingCommand;
 import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.copy.CopyResult;
-import dev.rowkeep.output.device.DevicePrinter;
-import dev.rowkeep.output.device.TransferBar;
+import dev.rowkeep.output.change.DevicePrinter;
+import dev.rowkeep.output.change.TransferBar;
 import dev.rowkeep.sqlite.connect.Connector;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;

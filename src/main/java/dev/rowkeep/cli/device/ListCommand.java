@@ -1,14 +1,14 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.DeviceOptions;
-import dev.rowkeep.cli.shared.ExitStatus;
-import dev.rowkeep.cli.shared.FormatOption;
-import dev.rowkeep.cli.shared.Subcommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DeviceOptions;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.device.adb.PackageName;
 import dev.rowkeep.device.app.AppFolder;
 import dev.rowkeep.device.app.FoundDatabase;
-import dev.rowkeep.output.device.DevicePrinter;
+import dev.rowkeep.output.change.DevicePrinter;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
-import dev.rowkeep.cli.shared.DeviceOptions;
-import dev.rowkeep.device.content.ContentCommand;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DeviceOptions;
 import dev.rowkeep.device.content.ContentUri;
+import dev.rowkeep.device.content.ProviderClient;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -22,8 +22,8 @@ final class ProviderOptions {
         return ContentUri.parse(uri);
     }
 
-    ContentCommand connect(Context context) {
+    ProviderClient connect(Context context) {
         ContentUri parsed = uri();
-        return new ContentCommand(device.connect(context), parsed);
+        return new ProviderClient(device.connect(context), parsed);
     }
 }

@@ -1,12 +1,12 @@
 package dev.rowkeep.cli.device;
 
-import dev.rowkeep.cli.shared.Context;
+import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.copy.CopyResult;
 import dev.rowkeep.device.copy.Pull;
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.output.device.TransferBar;
+import dev.rowkeep.output.change.TransferBar;
 import dev.rowkeep.sqlite.connect.Connector;
 import java.nio.file.Files;
 import java.nio.file.Path;

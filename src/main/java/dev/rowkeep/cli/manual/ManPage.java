@@ -2,7 +2,7 @@ package dev.rowkeep.cli.manual;
 
 import dev.rowkeep.cli.Commands;
 import dev.rowkeep.cli.Help;
-import dev.rowkeep.cli.shared.ExitStatus;
+import dev.rowkeep.cli.option.ExitStatus;
 import java.util.Arrays;
 import java.util.Locale;
 

@@ -10,7 +10,7 @@ import java.util.List;
  */
 public record Deletion(ContentUri uri, long rows, boolean committed) {
     /** The condition is SQL; empty means all that the URI names. */
-    public static Deletion run(ContentCommand content, String where, boolean dryRun) {
+    public static Deletion run(ProviderClient content, String where, boolean dryRun) {
         long before = count(content, where);
         if (dryRun || before == 0) {
             return new Deletion(content.uri(), before, !dryRun);
@@ -32,7 +32,7 @@ public record Deletion(ContentUri uri, long rows, boolean committed) {
     }
 
     /** A provider that refuses a condition has at least read it. */
-    private static boolean ignoresConditions(ContentCommand content) {
+    private static boolean ignoresConditions(ProviderClient content) {
         try {
             return count(content, "0=1") > 0;
         } catch (ProviderError refused) {
@@ -41,7 +41,7 @@ public record Deletion(ContentUri uri, long rows, boolean committed) {
     }
 
     /** Asks for the id alone where there is one, since text can look like further rows. */
-    private static long count(ContentCommand content, String where) {
+    private static long count(ProviderClient content, String where) {
         try (QueryOutput ids = content.query(new Selection(List.of("_id"), where, ""))) {
             return ids.count();
         } catch (ProviderError noId) {

@@ -13,10 +13,10 @@ public final class ProviderReader {
         REFUSED
     }
 
-    private final ContentCommand content;
+    private final ProviderClient content;
     private Expressions expressions = Expressions.UNKNOWN;
 
-    public ProviderReader(ContentCommand content) {
+    public ProviderReader(ProviderClient content) {
         this.content = content;
     }
 

@@ -39,7 +39,7 @@ public final class WatchedProvider implements WatchedDatabase {
 
     private boolean hasUniqueIds = true;
 
-    public WatchedProvider(ContentCommand content, Selection selection, List<String> key, Connector connector) {
+    public WatchedProvider(ProviderClient content, Selection selection, List<String> key, Connector connector) {
         this.uri = content.uri();
         this.reader = new ProviderReader(content);
         this.selection = selection;

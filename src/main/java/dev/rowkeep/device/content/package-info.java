@@ -1,4 +1,4 @@
-/** A ContentProvider, reached through the device's {@code content} command. */
+/** A ContentProvider, read and written through the device's {@code content} command. */
 @NullMarked
 package dev.rowkeep.device.content;
 

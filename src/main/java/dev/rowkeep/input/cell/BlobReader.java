@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the text that stands for bytes in one column. */
 final class BlobReader {
     private final ColumnContext context;
-    private final TargetColumn column;
+    private final ColumnForInput column;
     private final boolean holdsBlobs;
     private final boolean mayHoldBlobs;
     private final boolean holdsNumbers;

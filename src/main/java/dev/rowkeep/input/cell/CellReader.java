@@ -26,7 +26,7 @@ public final class CellReader {
     private static final String NULL_IN_TAB_FILES = "\\N";
 
     private final ColumnContext context;
-    private final TargetColumn column;
+    private final ColumnForInput column;
     private final CellRules rules;
     private final NumberReader numbers;
     private final DateReader dates;

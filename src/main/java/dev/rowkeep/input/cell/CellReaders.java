@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Field;
-import dev.rowkeep.input.InputTarget;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the readers for the columns of a table. */
 public final class CellReaders {
-    private final List<TargetColumn> columns = new ArrayList<>();
+    private final List<ColumnForInput> columns = new ArrayList<>();
     private final CellRules rules;
     private final Notices notices;
 
@@ -28,14 +28,18 @@ public final class CellReaders {
      * @param given the columns that the input may give
      */
     public CellReaders(
-            InputTarget target, List<Column> given, Map<Column, StorageForm> forms, CellRules rules, Notices notices) {
+            TableForInput target,
+            List<Column> given,
+            Map<Column, StorageForm> forms,
+            CellRules rules,
+            Notices notices) {
         this.rules = rules;
         this.notices = notices;
         List<Column> keys = target.keyColumns();
         Map<Column, StoredValues> stored = sample(target, given, keys);
         for (Column column : target.columns()) {
 
-            columns.add(new TargetColumn(
+            columns.add(new ColumnForInput(
                     column,
                     target.readAs(column),
                     keys.contains(column),
@@ -62,7 +66,7 @@ public final class CellReaders {
                 .read(field, 0);
     }
 
-    private static Map<Column, StoredValues> sample(InputTarget target, List<Column> given, List<Column> keys) {
+    private static Map<Column, StoredValues> sample(TableForInput target, List<Column> given, List<Column> keys) {
         Database database = target.database();
         Table table = requireNonNull(target.table());
         if (database == null) {

@@ -9,7 +9,7 @@ import dev.rowkeep.input.Place;
  * @param pointMayGroup whether a point may separate thousands, as in a file with semicolons
  */
 record ColumnContext(
-        TargetColumn column,
+        ColumnForInput column,
         CellRules rules,
         String inputName,
         boolean pointMayGroup,

@@ -55,7 +55,7 @@ final class DateReader {
             return;
         }
         Epoch epoch = storedTime.epoch();
-        TargetColumn column = context.column();
+        ColumnForInput column = context.column();
         String otherwise = epoch == Epoch.COCOA
                 ? ", or with " + column.asOption(Epoch.UNIX.form()) + " if that number means "
                         + new Epoch.Time(Epoch.UNIX, storedTime.number()).day()

@@ -28,7 +28,7 @@ final class NumberReader {
     private static final Set<String> WRITTEN_WITH_POINT = Set.of("", "$", "US$", "USD", "£", "GBP");
 
     private final ColumnContext context;
-    private final TargetColumn column;
+    private final ColumnForInput column;
     private final Affinity affinity;
     private final Convention<DecimalMark> mark;
 

@@ -2,7 +2,7 @@ package dev.rowkeep.input.cell;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.input.InputTarget;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.notation.Binary;
 import dev.rowkeep.input.notation.Epoch;
 import dev.rowkeep.input.notation.Numerals;
@@ -65,9 +65,9 @@ public final class StoredValues {
     }
 
     /** Those of the texts that the column holds, in any letter case unless it compares exactly. */
-    public static Set<String> findTexts(InputTarget target, Column column, Collection<String> texts) {
+    public static Set<String> findTexts(TableForInput target, Column column, Collection<String> texts) {
         Database database = target.database();
-        InputTarget.TableColumn stored = target.readAs(column);
+        TableForInput.TableColumn stored = target.readAs(column);
         if (database == null
                 || texts.isEmpty()
                 || stored.table().findRowidAlias().equals(Optional.of(stored.column()))) {

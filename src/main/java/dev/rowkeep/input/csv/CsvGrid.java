@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Place;
-import dev.rowkeep.input.csv.split.CsvSplitter;
-import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.grid.Grid;
 import dev.rowkeep.input.grid.GridRow;
 import dev.rowkeep.input.text.Lines;

@@ -6,8 +6,6 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.input.csv.split.CsvSplitter;
-import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.grid.GridRow;
 import java.io.BufferedWriter;
 import java.io.IOException;

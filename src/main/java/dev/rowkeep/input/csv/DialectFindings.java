@@ -1,7 +1,6 @@
 package dev.rowkeep.input.csv;
 
 import dev.rowkeep.input.RejectsOptions;
-import dev.rowkeep.input.csv.split.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

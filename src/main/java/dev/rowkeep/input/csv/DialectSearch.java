@@ -1,7 +1,6 @@
 package dev.rowkeep.input.csv;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.grid.GridRow;
 import dev.rowkeep.input.grid.Shapes;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.rowkeep.input.csv;
 
-import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.grid.GridRow;
 import dev.rowkeep.input.grid.TableSample;
 import dev.rowkeep.input.notation.Numerals;

@@ -3,8 +3,6 @@ package dev.rowkeep.input.csv;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.input.csv.split.CsvSplitter;
-import dev.rowkeep.input.csv.split.Dialect;
 import dev.rowkeep.input.grid.GridRow;
 import dev.rowkeep.input.grid.LayoutRules;
 import dev.rowkeep.input.grid.Shapes;

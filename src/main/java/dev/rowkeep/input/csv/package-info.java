@@ -1,4 +1,4 @@
-/** Delimited text to a grid of cells: finding its dialect, and writing rejected rows back. */
+/** Delimited text to a grid of cells: finding its dialect, splitting it, and writing rejected rows back. */
 @NullMarked
 package dev.rowkeep.input.csv;
 

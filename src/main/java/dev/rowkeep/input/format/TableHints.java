@@ -2,7 +2,7 @@ package dev.rowkeep.input.format;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.input.InputTarget;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.cell.CellRules;
 import dev.rowkeep.input.cell.StoredValues;
 import dev.rowkeep.input.column.ColumnRules;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param createsColumns whether a name that the table lacks becomes a new column
  */
 public record TableHints(
-        InputTarget target, List<Column> columns, boolean createsColumns, ColumnRules columnRules, CellRules rules) {
+        TableForInput target, List<Column> columns, boolean createsColumns, ColumnRules columnRules, CellRules rules) {
     /** Tells the names that lead to a column or to one of the further names, or that {@code --map} expects. */
     public Predicate<String> recognizer(List<String> furtherNames) {
         return columnRules.recognizer(Stream.concat(columns.stream().map(Column::name), furtherNames.stream())

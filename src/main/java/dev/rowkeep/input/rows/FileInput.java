@@ -9,9 +9,9 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.InputRecord;
-import dev.rowkeep.input.InputTarget;
 import dev.rowkeep.input.NewColumn;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.cell.CellReaders;
 import dev.rowkeep.input.cell.StorageForm;
 import dev.rowkeep.input.cell.TypeEvidence;
@@ -70,7 +70,7 @@ public final class FileInput implements Input {
     }
 
     @Override
-    public List<NewColumn> findNewColumns(InputTarget target) {
+    public List<NewColumn> findNewColumns(TableForInput target) {
         List<Column> existing = target.columns();
         ColumnSurvey survey = new ColumnSurvey(existing, rules.columns(), rules.cells());
         List<OpenFile> all = open(target).files();
@@ -91,7 +91,7 @@ public final class FileInput implements Input {
     }
 
     @Override
-    public RowSource rows(InputTarget target, boolean keepOriginals) {
+    public RowSource rows(TableForInput target, boolean keepOriginals) {
         Table table = requireNonNull(target.table());
         Opened all = open(target);
         ColumnMatcher matcher = new ColumnMatcher(table, rules.columns(), notices);
@@ -108,7 +108,7 @@ public final class FileInput implements Input {
     }
 
     @Override
-    public Cell readValue(InputTarget target, Column column, String text, String option) {
+    public Cell readValue(TableForInput target, Column column, String text, String option) {
         Cell cell = readers(target, List.of(column))
                 .readConstant(column, new Field(column.name(), Field.Kind.UNTYPED, text), option);
         return requireNonNullElse(cell, Cell.of(Value.NULL));
@@ -125,7 +125,7 @@ public final class FileInput implements Input {
     }
 
     /** Each layout is found once, so that the columns made for a file are those that its rows are read into. */
-    private Opened open(InputTarget target) {
+    private Opened open(TableForInput target) {
         if (opened == null) {
             List<Column> existing = target.columns();
             NameIndex constants = NameIndex.of(rules.constantsOf("").stream()
@@ -188,7 +188,7 @@ public final class FileInput implements Input {
         return List.copyOf(given);
     }
 
-    private CellReaders readers(InputTarget target, List<Column> given) {
+    private CellReaders readers(TableForInput target, List<Column> given) {
         Table table = requireNonNull(target.table());
         Map<Column, StorageForm> forms = new HashMap<>();
         rules.columns().forms(table.columnNames()).forEach((name, form) -> forms.put(table.column(name), form));

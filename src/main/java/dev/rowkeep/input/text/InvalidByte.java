@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Place;
-import dev.rowkeep.input.legacy.CodePageDetection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

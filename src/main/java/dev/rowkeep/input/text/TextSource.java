@@ -6,7 +6,6 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Place;
-import dev.rowkeep.input.legacy.CodePageDetection;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

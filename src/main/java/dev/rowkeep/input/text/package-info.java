@@ -1,4 +1,4 @@
-/** Bytes to text: files and pipes that can be read twice, gzip and ZIP, strict decoding and physical lines. */
+/** Bytes to text: files and pipes that can be read twice, gzip and ZIP, encodings and physical lines. */
 @NullMarked
 package dev.rowkeep.input.text;
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
-import dev.rowkeep.input.csv.split.Dialect;
+import dev.rowkeep.input.csv.Dialect;
 import dev.rowkeep.input.grid.Grid;
 import dev.rowkeep.input.grid.GridRow;
 import java.util.ArrayList;

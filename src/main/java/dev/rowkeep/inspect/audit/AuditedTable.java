@@ -3,9 +3,6 @@ package dev.rowkeep.inspect.audit;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.inspect.FreeNames;
-import dev.rowkeep.inspect.keys.FaultyRows;
-import dev.rowkeep.inspect.keys.ParentKey;
-import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;

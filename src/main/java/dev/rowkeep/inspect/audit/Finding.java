@@ -1,6 +1,5 @@
 package dev.rowkeep.inspect.audit;
 
-import dev.rowkeep.inspect.keys.FaultyRows;
 import java.util.List;
 
 /**

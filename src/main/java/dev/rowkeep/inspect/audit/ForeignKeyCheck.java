@@ -3,8 +3,6 @@ package dev.rowkeep.inspect.audit;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.inspect.UserTables;
-import dev.rowkeep.inspect.keys.ParentKey;
-import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;

@@ -2,8 +2,6 @@ package dev.rowkeep.inspect.audit;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.inspect.keys.FaultyRows;
-import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;

@@ -3,7 +3,6 @@ package dev.rowkeep.inspect.audit;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.inspect.audit.Finding.Severity;
-import dev.rowkeep.inspect.keys.KeySuggester;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;

@@ -2,9 +2,6 @@ package dev.rowkeep.inspect.audit;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.inspect.keys.FaultyRows;
-import dev.rowkeep.inspect.keys.ProposedKey;
-import dev.rowkeep.inspect.keys.RowFinder;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;

@@ -1,7 +1,6 @@
 package dev.rowkeep.inspect.audit;
 
 import dev.rowkeep.inspect.FreeNames;
-import dev.rowkeep.inspect.keys.KeySuggester;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;

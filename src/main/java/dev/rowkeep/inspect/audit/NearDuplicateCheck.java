@@ -1,6 +1,5 @@
 package dev.rowkeep.inspect.audit;
 
-import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.sqlite.NormalizedKey;

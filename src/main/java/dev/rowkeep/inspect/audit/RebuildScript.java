@@ -2,7 +2,6 @@ package dev.rowkeep.inspect.audit;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.inspect.keys.ProposedKey;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;

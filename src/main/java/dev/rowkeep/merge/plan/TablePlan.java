@@ -7,7 +7,7 @@ import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.RowPolicy;
+import dev.rowkeep.write.model.RowPolicy;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package dev.rowkeep.output.change;
 
-import dev.rowkeep.alter.key.KeyReport;
-import dev.rowkeep.inspect.keys.FaultyRows;
+import dev.rowkeep.alter.KeyReport;
+import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;

@@ -11,7 +11,7 @@ import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.output.report.Report;
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Outcome;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

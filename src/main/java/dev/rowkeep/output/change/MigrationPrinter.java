@@ -1,6 +1,6 @@
 package dev.rowkeep.output.change;
 
-import dev.rowkeep.alter.migration.Migration;
+import dev.rowkeep.alter.Migration;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;

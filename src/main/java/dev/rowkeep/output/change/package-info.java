@@ -1,4 +1,4 @@
-/** The results of the commands that compare databases or change their schemas. */
+/** The results of the commands that compare, watch or copy databases, or change their schemas. */
 @NullMarked
 package dev.rowkeep.output.change;
 

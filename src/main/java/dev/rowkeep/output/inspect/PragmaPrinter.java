@@ -6,8 +6,6 @@ import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
-import dev.rowkeep.output.inspect.rows.JsonSink;
-import dev.rowkeep.output.inspect.rows.TextSink;
 import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;

@@ -5,11 +5,6 @@ import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.JsonWriter;
-import dev.rowkeep.output.inspect.rows.CsvSink;
-import dev.rowkeep.output.inspect.rows.JsonSink;
-import dev.rowkeep.output.inspect.rows.MarkdownSink;
-import dev.rowkeep.output.inspect.rows.RowFormat;
-import dev.rowkeep.output.inspect.rows.TextSink;
 import java.util.Optional;
 import java.util.function.Function;
 

@@ -3,8 +3,8 @@ package dev.rowkeep.output.inspect;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.inspect.audit.Fix;
-import dev.rowkeep.inspect.keys.FaultyRows;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;

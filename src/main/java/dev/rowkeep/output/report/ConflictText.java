@@ -7,10 +7,11 @@ import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.upsert.model.Match;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.write.model.Match;
+import dev.rowkeep.write.model.Origin;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Tuple;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -38,7 +39,7 @@ final class ConflictText {
     ConflictText(Outcome.Conflict conflict, Origin origin, Style style, int width) {
         this.conflict = conflict;
         this.problem = conflict.problem();
-        this.place = origin.describe(conflict);
+        this.place = Display.escape(origin.describe(conflict));
         this.table = origin.table();
         this.style = style;
         this.width = width - INDENT.length();

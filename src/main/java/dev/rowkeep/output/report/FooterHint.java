@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.Summary;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.Summary;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

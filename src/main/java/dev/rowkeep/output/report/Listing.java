@@ -1,6 +1,6 @@
 package dev.rowkeep.output.report;
 
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Outcome;
 
 /** Which rows a report lists. */
 public enum Listing {

@@ -1,9 +1,9 @@
 package dev.rowkeep.output.report;
 
 import dev.rowkeep.output.JsonWriter;
-import dev.rowkeep.output.file.RejectsFile;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Summary;
+import dev.rowkeep.write.model.Origin;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Summary;
 import java.util.List;
 import java.util.function.Consumer;
 

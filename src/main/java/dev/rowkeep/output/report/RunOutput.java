@@ -3,10 +3,9 @@ package dev.rowkeep.output.report;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.file.RejectsFile;
-import dev.rowkeep.output.file.UndoFile;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.Outcome;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Origin;
+import dev.rowkeep.write.model.Outcome;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

@@ -8,10 +8,11 @@ import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Origin;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Tuple;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -94,7 +95,7 @@ final class TextLayout implements ReportLayout {
         String table = origin.table();
         Identity row = outcome.row();
         List<String> parts = new ArrayList<>();
-        parts.add(style.dim(Display.padRight(origin.describe(outcome), PLACE_WIDTH)));
+        parts.add(style.dim(Display.padRight(Display.escape(origin.describe(outcome)), PLACE_WIDTH)));
         parts.add(paint(style, outcome.kind(), Display.padRight(EnumWords.of(outcome.kind()), WORD_WIDTH)));
         parts.add(table.isEmpty() ? "" : Display.padRight(Display.escape(table), WORD_WIDTH));
         if (row.rowid() != null) {

@@ -3,7 +3,6 @@ package dev.rowkeep.output.report;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.ProgressBar;
-import dev.rowkeep.output.file.UndoFile;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** The report of a run that writes rows. It is printed after the commit or the rollback. */
+/** The report of a run that writes rows, and the rejects and undo files beside it. */
 @NullMarked
 package dev.rowkeep.output.report;
 

@@ -8,17 +8,17 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
+import dev.rowkeep.upsert.row.ChangePlanner;
 import dev.rowkeep.upsert.row.KeyMatch;
-import dev.rowkeep.upsert.row.RowChanges;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.LookAlikeKeys;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.LookAlikeKeys;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -29,8 +29,8 @@ final class BulkInserter {
     private static final int MOST_ROWS = MultiRowInsert.MOST_ROWS;
     private static final long UNKNOWN = Long.MIN_VALUE;
 
-    private final Target target;
-    private final RowChanges changes;
+    private final WrittenTable target;
+    private final ChangePlanner changes;
     private final SeenRows seen;
     private final BitSet keyColumns;
     private final @Nullable Column alias;
@@ -43,7 +43,7 @@ final class BulkInserter {
     private long highestGiven = Long.MIN_VALUE;
 
     /** Under {@code --on-conflict stop}, no row may be written ahead of an update that could fail. */
-    BulkInserter(Target target, RowChanges changes, SeenRows seen, boolean stopsAtConflict) {
+    BulkInserter(WrittenTable target, ChangePlanner changes, SeenRows seen, boolean stopsAtConflict) {
         this.target = target;
         this.changes = changes;
         this.seen = seen;

@@ -3,16 +3,16 @@ package dev.rowkeep.upsert.fast;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.PageCache;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.RunPolicy;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,7 @@ public final class CachedUpsert {
         this.writer = writer;
         this.seen = seen;
         single = new SingleUpdater(writer);
-        Target target = writer.target();
+        WrittenTable target = writer.target();
         prefetcher = new Prefetcher(target, matcher, upsert.changes(), policy, pageCache);
         // The INSERT for a false miss would fire triggers, which the plain path does not.
         insertsMissingRows = policy.ifMissing() == RowPolicy.IfMissing.INSERT && writer.insertIsSelfContained();

@@ -5,11 +5,11 @@ import dev.rowkeep.sqlite.Program;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.StatementCache;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.Write;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.Write;
+import dev.rowkeep.write.table.StatementCache;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,10 +17,10 @@ import java.util.List;
 final class MultiRowInsert {
     static final int MOST_ROWS = 32;
 
-    private final Target target;
+    private final WrittenTable target;
     private final List<StatementCache> statements = new ArrayList<>();
 
-    MultiRowInsert(Target target) {
+    MultiRowInsert(WrittenTable target) {
         this.target = target;
         for (int rows = 1; rows <= MOST_ROWS; rows *= 2) {
             int count = rows;

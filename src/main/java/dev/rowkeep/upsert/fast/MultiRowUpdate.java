@@ -7,8 +7,8 @@ import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowCountCheck;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class MultiRowUpdate {
     private static final int MANY_ROWS = 64;
 
-    private final Target target;
+    private final WrittenTable target;
     private final List<Column> columns;
     private final Statement one;
     private final @Nullable Statement many;
 
-    MultiRowUpdate(Target target, List<Column> columns) {
+    MultiRowUpdate(WrittenTable target, List<Column> columns) {
         this.target = target;
         this.columns = columns;
         one = target.prepare(update(i -> "?") + " WHERE " + target.atAddress());

@@ -1,10 +1,10 @@
 package dev.rowkeep.upsert.fast;
 
 import dev.rowkeep.input.Row;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.KeyMatch;
-import dev.rowkeep.upsert.table.RowAddress;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.RowAddress;
 import org.jspecify.annotations.Nullable;
 
 /** An input row, with what the reading thread could find out about it. */

@@ -7,17 +7,17 @@ import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowPolicy;
+import dev.rowkeep.upsert.row.ChangePlanner;
 import dev.rowkeep.upsert.row.KeyMatch;
-import dev.rowkeep.upsert.row.RowChanges;
 import dev.rowkeep.upsert.row.RowMatcher;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.WriteEffects;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.statement.WriteEffects;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +26,9 @@ final class Prefetcher {
     private static final int STORED_ROWS_PER_INPUT_ROW = 4;
     private static final int USUAL_ROW_BYTES = 100;
 
-    private final Target target;
+    private final WrittenTable target;
     private final RowMatcher matcher;
-    private final RowChanges changes;
+    private final ChangePlanner changes;
     private final PageCache pageCache;
     private final boolean comparesAhead;
     private final int[] keyPositions;
@@ -36,7 +36,7 @@ final class Prefetcher {
     private boolean mayLoad;
     private boolean mayHaveWrittenUnnormalizedKey;
 
-    Prefetcher(Target target, RowMatcher matcher, RowChanges changes, RowPolicy policy, PageCache pageCache) {
+    Prefetcher(WrittenTable target, RowMatcher matcher, ChangePlanner changes, RowPolicy policy, PageCache pageCache) {
         this.target = target;
         this.matcher = matcher;
         this.changes = changes;

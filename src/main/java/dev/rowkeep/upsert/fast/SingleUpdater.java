@@ -2,14 +2,14 @@ package dev.rowkeep.upsert.fast;
 
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.RowUpsert;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.write.RowCountCheck;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.Write;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.Write;
+import dev.rowkeep.write.table.RowAddress;
 import java.util.List;
 
 /**

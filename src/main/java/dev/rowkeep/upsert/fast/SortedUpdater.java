@@ -7,10 +7,10 @@ import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ final class SortedUpdater {
     private static final int OFFSET_BITS = 24;
     private static final int STATEMENT_SHIFT = OFFSET_BITS + PackedRows.PLACE_BITS;
 
-    private final Target target;
+    private final WrittenTable target;
     private final BitSet childColumns = new BitSet();
     private final List<MultiRowUpdate> statements = new ArrayList<>();
     private final Map<BitSet, Integer> statementByColumns = new HashMap<>();
@@ -50,7 +50,7 @@ final class SortedUpdater {
 
     private int size;
 
-    SortedUpdater(Target target) {
+    SortedUpdater(WrittenTable target) {
         this.target = target;
         for (ForeignKey key : target.table().foreignKeys()) {
             key.columns()

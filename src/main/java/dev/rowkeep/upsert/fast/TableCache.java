@@ -8,14 +8,14 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.io.IOException;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
@@ -36,7 +36,7 @@ final class TableCache implements AutoCloseable {
     /** The keys of one batch that do not fit into this many bytes are left to SQLite. */
     private static final int KEY_BYTES = 1 << 18;
 
-    private final Target target;
+    private final WrittenTable target;
     private final KeyFinder finder;
     private final List<Column> others;
 
@@ -47,7 +47,8 @@ final class TableCache implements AutoCloseable {
     private final ByteBuffer keys = ByteBuffer.allocate(KEY_BYTES);
 
     /** Each packed row holds the key, the address unless that is the key, and the other columns. */
-    private TableCache(Target target, KeyFinder finder, List<Column> others, PackedTable rows, boolean hasAsciiKeys) {
+    private TableCache(
+            WrittenTable target, KeyFinder finder, List<Column> others, PackedTable rows, boolean hasAsciiKeys) {
         this.hasAsciiKeys = hasAsciiKeys;
         this.target = target;
         this.finder = finder;
@@ -58,7 +59,7 @@ final class TableCache implements AutoCloseable {
     }
 
     /** Reads the wanted columns of a table that has at most so many rows. Empty if there is no room for them. */
-    static Optional<TableCache> load(Target target, KeyFinder finder, List<Column> wanted, int count) {
+    static Optional<TableCache> load(WrittenTable target, KeyFinder finder, List<Column> wanted, int count) {
         List<Column> key = finder.columns();
         List<Column> others =
                 wanted.stream().filter(column -> !key.contains(column)).toList();
@@ -78,7 +79,7 @@ final class TableCache implements AutoCloseable {
                 .map(rows -> new TableCache(target, finder, others, rows, loader.hasAsciiKeys()));
     }
 
-    private static boolean isAddress(Target target, KeyFinder finder) {
+    private static boolean isAddress(WrittenTable target, KeyFinder finder) {
         return target.addressColumns().equals(finder.columns());
     }
 

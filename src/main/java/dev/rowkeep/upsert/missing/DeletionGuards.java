@@ -4,18 +4,18 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.MissingRowPolicy;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.MissingRowPolicy;
+import dev.rowkeep.write.table.WrittenTable;
 
 /** The reasons to refuse a run before any missing row is written. */
 final class DeletionGuards {
     private static final int SMALLEST_TABLE_TO_WARN_OF = 100;
 
-    private final Target target;
+    private final WrittenTable target;
     private final MissingRowPolicy policy;
     private final MissingRows missing;
 
-    DeletionGuards(Target target, MissingRowPolicy policy, MissingRows missing) {
+    DeletionGuards(WrittenTable target, MissingRowPolicy policy, MissingRows missing) {
         this.target = target;
         this.policy = policy;
         this.missing = missing;

@@ -8,23 +8,23 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Match;
-import dev.rowkeep.upsert.model.MissingRowPolicy;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.DeferredKeyTracker;
-import dev.rowkeep.upsert.write.ForeignKeyIndexes;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Match;
+import dev.rowkeep.write.model.MissingRowPolicy;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.DeferredKeyTracker;
+import dev.rowkeep.write.statement.ForeignKeyIndexes;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,14 +35,14 @@ import org.jspecify.annotations.Nullable;
 public final class MissingRowDeleter {
     private static final String SKIP_TRIGGER = "--skip-trigger NAME leaves a trigger out.";
 
-    private final Target target;
+    private final WrittenTable target;
     private final Database database;
     private final Table table;
     private final SeenRows seen;
     private final RowSource source;
     private final MissingRowPolicy policy;
     private final Notices notices;
-    private final @Nullable Mark mark;
+    private final @Nullable MissingRowMarker mark;
     private final MissingRows missing;
     private final DeletionGuards guards;
     private long conflicts;
@@ -50,7 +50,7 @@ public final class MissingRowDeleter {
 
     /** Call this before the run's first write. The input reads the value of a mark. */
     public MissingRowDeleter(
-            Target target,
+            WrittenTable target,
             RowMatcher matcher,
             SeenRows seen,
             MissingRowPolicy policy,
@@ -67,7 +67,7 @@ public final class MissingRowDeleter {
         this.notices = notices;
         database = target.database();
         table = target.table();
-        mark = policy.mark() == null ? null : Mark.read(target, matcher, policy.mark(), input);
+        mark = policy.mark() == null ? null : MissingRowMarker.read(target, matcher, policy.mark(), input);
         missing = new MissingRows(target, matcher.finders(), policy.where());
         guards = new DeletionGuards(target, policy, missing);
     }

@@ -11,11 +11,11 @@ import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -27,7 +27,7 @@ final class MissingRows {
     /** @param key the values of the key that the report shows */
     record Entry(RowAddress address, Tuple key) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final Database database;
     private final List<Column> keyColumns;
     private final List<Column> shownKey;
@@ -37,7 +37,7 @@ final class MissingRows {
     private long size;
 
     /** Call this before the run's first write. */
-    MissingRows(Target target, List<KeyFinder> keys, @Nullable String where) {
+    MissingRows(WrittenTable target, List<KeyFinder> keys, @Nullable String where) {
         this.target = target;
         database = target.database();
         shownKey = keys.isEmpty() ? List.of() : keys.get(0).columns();

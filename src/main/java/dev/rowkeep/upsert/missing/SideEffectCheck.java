@@ -7,9 +7,9 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.WriteEffects;
+import dev.rowkeep.write.statement.WriteEffects;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -30,7 +30,7 @@ final class SideEffectCheck {
     private final String changedChildren;
 
     /** @param keepsMissingRows whether the missing rows have to stay as well, as marked ones do */
-    SideEffectCheck(Target target, MissingRows missing, boolean keepsMissingRows) {
+    SideEffectCheck(WrittenTable target, MissingRows missing, boolean keepsMissingRows) {
         this.database = target.database();
         this.missing = missing;
         String address = missing.addressNames();
@@ -57,7 +57,7 @@ final class SideEffectCheck {
     }
 
     /** Whether a write to the table can come back to it. */
-    static boolean isNeeded(Target target) {
+    static boolean isNeeded(WrittenTable target) {
         return !target.isOrdinaryTable()
                 || WriteEffects.mayWriteTableAgain(target, Trigger.Event.DELETE, Trigger.Event.UPDATE);
     }
@@ -103,7 +103,7 @@ final class SideEffectCheck {
         return count;
     }
 
-    private void watchForeignKeys(Target target) {
+    private void watchForeignKeys(WrittenTable target) {
         String differs = target.table().foreignKeys().stream()
                 .filter(key ->
                         key.onDelete().changesChildren() || key.onUpdate().changesChildren())
@@ -126,7 +126,7 @@ final class SideEffectCheck {
     }
 
     /** The unary plus removes the rowid's affinity, which would keep SQLite from using the index. */
-    private static String sameAddress(Target target, String row) {
+    private static String sameAddress(WrittenTable target, String row) {
         return Sql.join(
                 target.address().size(),
                 i -> "a" + i + " = +" + row + "." + target.address().get(i).sql(),
@@ -138,7 +138,7 @@ final class SideEffectCheck {
                 "CREATE INDEX temp." + database.temporaryName("index") + " ON " + table + " (" + columns + ")");
     }
 
-    private void createTrigger(String event, Target target, String statements) {
+    private void createTrigger(String event, WrittenTable target, String statements) {
         database.execute("CREATE TEMP TRIGGER " + database.temporaryName("missing") + " AFTER " + event + " ON "
                 + target.table().quoted() + " BEGIN " + statements + " END");
     }

@@ -5,22 +5,22 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.Savepoint;
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.MissingParent;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.KeyNormalizer;
-import dev.rowkeep.upsert.row.RowHandler;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
+import dev.rowkeep.upsert.row.RowUpserter;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.MissingParent;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Replaces cells before their row is upserted: a parent's name by its key for {@code --lookup}, and a key for {@code --normalize}. */
 public final class CellResolver {
-    private final Target target;
+    private final WrittenTable target;
     private final RowMatcher matcher;
     private final List<LookupFinder> finders;
     private final boolean createsParents;
@@ -38,7 +38,7 @@ public final class CellResolver {
     private Predicate<MissingParent> mayStillCome = parent -> false;
 
     public CellResolver(
-            Target target,
+            WrittenTable target,
             RowMatcher matcher,
             SeenRows seen,
             RowPolicy policy,
@@ -57,10 +57,10 @@ public final class CellResolver {
     }
 
     /** The upsert itself if there is nothing to replace. The consumer is told how many parents each row has created. */
-    public RowHandler around(RowUpsert upsert, LongConsumer onCreated) {
+    public RowUpserter around(RowUpsert upsert, LongConsumer onCreated) {
         return finders.isEmpty() && normalizer == null
                 ? upsert
-                : new RowHandler() {
+                : new RowUpserter() {
                     @Override
                     public Outcome upsert(Row row) {
                         try {

@@ -2,12 +2,12 @@ package dev.rowkeep.upsert.parents;
 
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.row.RowHandler;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.DeferredKeyTracker;
-import dev.rowkeep.upsert.write.ForeignKeyIndexes;
+import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.statement.DeferredKeyTracker;
+import dev.rowkeep.write.statement.ForeignKeyIndexes;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -16,13 +16,13 @@ import java.util.function.Supplier;
 
 /** Writes rows that are each other's parents. They can only go in together, with the foreign keys checked afterwards. */
 public final class Cycles {
-    private final Target target;
+    private final WrittenTable target;
     private final Database database;
-    private final Supplier<RowHandler> trialUpsert;
-    private final Supplier<RowHandler> realUpsert;
+    private final Supplier<RowUpserter> trialUpsert;
+    private final Supplier<RowUpserter> realUpsert;
 
     /** Both upserts leave the foreign keys to the caller. The trial's is made inside a savepoint that is rolled back. */
-    public Cycles(Target target, Supplier<RowHandler> trialUpsert, Supplier<RowHandler> realUpsert) {
+    public Cycles(WrittenTable target, Supplier<RowUpserter> trialUpsert, Supplier<RowUpserter> realUpsert) {
         this.target = target;
         this.database = target.database();
         this.trialUpsert = trialUpsert;
@@ -33,13 +33,13 @@ public final class Cycles {
     void resolve(
             RowQueue rows,
             long count,
-            BiFunction<RowHandler, RowQueue.Entry, Outcome> attempt,
+            BiFunction<RowUpserter, RowQueue.Entry, Outcome> attempt,
             BiConsumer<RowQueue.Entry, Outcome> report) {
         ForeignKeyIndexes indexes = new ForeignKeyIndexes(database, target.schema());
         indexes.countScans(target.table(), count);
         Map<Long, Problem> problems = findProblems(rows, attempt);
         if (problems.isEmpty()) {
-            RowHandler upsert = realUpsert.get();
+            RowUpserter upsert = realUpsert.get();
             rows.forEach(entry -> report.accept(entry, attempt.apply(upsert, entry)));
         } else {
             rows.forEach(entry -> {
@@ -53,12 +53,12 @@ public final class Cycles {
         indexes.drop();
     }
 
-    private Map<Long, Problem> findProblems(RowQueue rows, BiFunction<RowHandler, RowQueue.Entry, Outcome> attempt) {
+    private Map<Long, Problem> findProblems(RowQueue rows, BiFunction<RowUpserter, RowQueue.Entry, Outcome> attempt) {
         Map<Long, Problem> problems = new HashMap<>();
         Savepoint trial = new Savepoint(database, "trial");
         trial.set();
         DeferredKeyTracker tracker = DeferredKeyTracker.deferAll(database, target.schema());
-        RowHandler upsert = trialUpsert.get();
+        RowUpserter upsert = trialUpsert.get();
         rows.forEach(entry -> {
             if (attempt.apply(upsert, entry) instanceof Outcome.Conflict conflict) {
                 problems.put(entry.position(), conflict.problem());

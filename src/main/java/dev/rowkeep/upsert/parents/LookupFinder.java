@@ -9,20 +9,20 @@ import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.KeyNormalizer;
 import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowWriter;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class LookupFinder {
     private final Lookup lookup;
     private final Column column;
-    private final Target parents;
+    private final WrittenTable parents;
     private final KeyFinder finder;
     private final ForeignKey reference;
     private final @Nullable RowWriter writer;
@@ -40,14 +40,15 @@ final class LookupFinder {
     private final SeenRows seen;
     private final @Nullable KeyNormalizer normalizer;
 
-    LookupFinder(Target child, SeenRows seen, Lookup lookup, boolean createsParents, boolean normalizes) {
+    LookupFinder(WrittenTable child, SeenRows seen, Lookup lookup, boolean createsParents, boolean normalizes) {
         this.seen = seen;
         this.lookup = lookup;
         Table parent = lookup.parent();
         column = child.table().column(lookup.column());
         // A parent in the child's own table must not take a rowid that is reserved for a waiting row.
         isOwnTable = Sql.sameName(parent.name(), child.table().name());
-        parents = isOwnTable ? child : new Target(child.database(), child.schema(), parent, List.of(lookup.key()));
+        parents =
+                isOwnTable ? child : new WrittenTable(child.database(), child.schema(), parent, List.of(lookup.key()));
         finder = KeyFinder.byColumns(parents, List.of(lookup.key()));
         normalizer = normalizes ? new KeyNormalizer(parents, List.of(finder)) : null;
         reference = new ForeignKey(

@@ -1,11 +1,11 @@
 package dev.rowkeep.upsert.parents;
 
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.MissingParent;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.row.RowHandler;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.write.model.MissingParent;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Upserts rows in input order, except that a row whose parent is not in its own table yet waits for that parent. */
 public final class ParentOrder {
-    private final Target target;
+    private final WrittenTable target;
     private final List<KeyFinder> keys;
-    private final RowHandler handler;
+    private final RowUpserter handler;
     private final Cycles cycles;
     private final BiConsumer<RowQueue.Entry, Outcome> onOutcome;
     private final Runnable beforeWaiting;
@@ -28,9 +28,9 @@ public final class ParentOrder {
      * @param beforeWaiting runs when a row is about to wait and no other is waiting
      */
     public ParentOrder(
-            Target target,
+            WrittenTable target,
             List<KeyFinder> keys,
-            RowHandler handler,
+            RowUpserter handler,
             Cycles cycles,
             BiConsumer<RowQueue.Entry, Outcome> onOutcome,
             Runnable beforeWaiting) {
@@ -113,7 +113,7 @@ public final class ParentOrder {
         }
     }
 
-    private Outcome attempt(RowHandler with, RowQueue.Entry entry) {
+    private Outcome attempt(RowUpserter with, RowQueue.Entry entry) {
         current = entry;
         Outcome outcome = with.upsert(entry.row());
         current = null;

@@ -6,12 +6,12 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.MissingParent;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.KeyIndex;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.MissingParent;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.KeyIndex;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,13 +23,13 @@ final class WaitingRows {
     /** One of the table's keys, with the rows that have a value of it and the rows that need one as their parent. */
     private record ByKey(List<Column> columns, KeyIndex holders, KeyIndex awaiting) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final Table table;
     private final RowQueue queue;
     private final List<ByKey> keys;
     private long size;
 
-    WaitingRows(Target target, List<KeyFinder> finders) {
+    WaitingRows(WrittenTable target, List<KeyFinder> finders) {
         Database database = target.database();
         this.target = target;
         table = target.table();

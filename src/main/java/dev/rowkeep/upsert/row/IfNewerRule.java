@@ -7,19 +7,19 @@ import dev.rowkeep.input.notation.Moments;
 import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** Compares versions for {@code --if-newer}. SQLite's own order would not do: as text, '10' is below '9'. */
-record IfNewerRule(Target target, Column column) {
+record IfNewerRule(WrittenTable target, Column column) {
     boolean isNewer(Row row, StoredRow stored) throws RowConflict {
         Value old = stored.value(column);
         Cell cell = row.cell(column);

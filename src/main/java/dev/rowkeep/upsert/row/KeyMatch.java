@@ -1,10 +1,10 @@
 package dev.rowkeep.upsert.row;
 
-import dev.rowkeep.upsert.model.Identity;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Identity;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,7 @@ public record KeyMatch(
     /** For a row that is inserted without a key. */
     public static final KeyMatch NONE = new KeyMatch(null, Tuple.EMPTY, null);
 
-    Identity identify(Target target) {
+    Identity identify(WrittenTable target) {
         return stored == null ? new Identity(null, key) : target.identify(stored.address(), key);
     }
 }

@@ -5,10 +5,10 @@ import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.LookAlikeKeys;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.LookAlikeKeys;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ import java.util.Map;
 public final class KeyNormalizer {
     private final Map<KeyFinder, LookAlikeKeys> stored = new LinkedHashMap<>();
 
-    public KeyNormalizer(Target target, List<KeyFinder> keys) {
+    public KeyNormalizer(WrittenTable target, List<KeyFinder> keys) {
         for (KeyFinder key : keys) {
             stored.put(key, new LookAlikeKeys(target, key));
         }

@@ -6,15 +6,15 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Cursor;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.KeyIndex;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.KeyIndex;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +24,13 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
     /** Up to so many rows with one key, passing over them again is cheaper than noting where to go on. */
     private static final int MOST_PASSED_OVER = 8;
 
-    private final Target target;
+    private final WrittenTable target;
     private final RowMatcher matcher;
     private final SeenRows seen;
     private final Map<KeyFinder, KeyIndex> resumeAt = new HashMap<>();
 
-    OccurrenceMatcher(Target target, RowMatcher matcher, SeenRows seen) {
-        if (Target.findAddress(target.table()).isEmpty()) {
+    OccurrenceMatcher(WrittenTable target, RowMatcher matcher, SeenRows seen) {
+        if (WrittenTable.findAddress(target.table()).isEmpty()) {
             throw Failure.usage(
                     "--duplicates each cannot tell the rows of "
                             + target.table().name() + " apart, since it has no rowid",

@@ -9,13 +9,13 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RTreeValues;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RTreeValues;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A stored row keeps its primary key, and a new row needs one. */
 final class PrimaryKeyRule {
-    private final Target target;
+    private final WrittenTable target;
     private final Notices notices;
     private final boolean emptyIsKey;
 
@@ -34,7 +34,7 @@ final class PrimaryKeyRule {
     private final BitSet positions = new BitSet();
     private boolean warned;
 
-    PrimaryKeyRule(Target target, RowPolicy policy, Notices notices) {
+    PrimaryKeyRule(WrittenTable target, RowPolicy policy, Notices notices) {
         this.target = target;
         this.notices = notices;
         emptyIsKey = policy.exactValues();

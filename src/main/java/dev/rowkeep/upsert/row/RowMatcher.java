@@ -8,17 +8,17 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Match;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Match;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * {@code ConstraintDiagnosis}: after SQLite has refused the write, or before it where a conflict clause could act.
  */
 public final class RowMatcher implements RowUpsert.Matching {
-    private final Target target;
+    private final WrittenTable target;
     private final RowPolicy policy;
     private final List<KeyFinder> finders = new ArrayList<>();
     private final List<KeyFinder> matchKeys;
@@ -42,7 +42,7 @@ public final class RowMatcher implements RowUpsert.Matching {
     /** The chosen key, or else the primary key: a row that gives it is matched by it alone. */
     private final @Nullable KeyFinder decisive;
 
-    public RowMatcher(Target target, RowPolicy policy) {
+    public RowMatcher(WrittenTable target, RowPolicy policy) {
         this.target = target;
         this.policy = policy;
         Table table = target.table();

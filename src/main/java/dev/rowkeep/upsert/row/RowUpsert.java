@@ -4,34 +4,34 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.upsert.model.Change;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RowSavepoint;
-import dev.rowkeep.upsert.write.RowWriter;
-import dev.rowkeep.upsert.write.Write;
+import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowSavepoint;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.Write;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
 
 /** The savepoint upsert: finds the stored row by key, then updates it in place or inserts a new one. */
-public final class RowUpsert implements RowHandler {
+public final class RowUpsert implements RowUpserter {
     /** Decides which stored row an input row means. */
     public interface Matching {
         KeyMatch find(Row row) throws RowConflict;
     }
 
-    private final Target target;
+    private final WrittenTable target;
     private final RowMatcher matcher;
     private final Matching byKey;
     private final SkipRules rules;
-    private final RowChanges changes;
+    private final ChangePlanner changes;
     private final RowWriter writer;
     private final SeenRows seen;
     private final StoredValueWarning storedValues;
@@ -43,7 +43,7 @@ public final class RowUpsert implements RowHandler {
                 ? new OccurrenceMatcher(target, matcher, seen)
                 : matcher;
         this.rules = new SkipRules(target, policy, seen);
-        this.changes = new RowChanges(target, policy, notices);
+        this.changes = new ChangePlanner(target, policy, notices);
         this.writer = writer;
         this.seen = seen;
         this.storedValues = new StoredValueWarning(target, notices);
@@ -128,7 +128,7 @@ public final class RowUpsert implements RowHandler {
         return rules.wouldWrite(row, column, byKey, changes);
     }
 
-    public RowChanges changes() {
+    public ChangePlanner changes() {
         return changes;
     }
 }

@@ -4,15 +4,15 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.AddressSet;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.KeyIndex;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.AddressSet;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.KeyIndex;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ public final class SeenRows {
     private long duplicates;
     private String firstDuplicate = "";
 
-    public SeenRows(Target target, RowPolicy policy) {
+    public SeenRows(WrittenTable target, RowPolicy policy) {
         this.database = target.database();
         this.policy = policy;
         alias = policy.exactValues() ? null : target.table().findRowidAlias().orElse(null);

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.upsert.model.Reason;
-import dev.rowkeep.upsert.model.RowConflict;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.table.Cells;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.write.model.Reason;
+import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ final class SkipRules {
     private final SeenRows seen;
     private final @Nullable IfNewerRule ifNewer;
 
-    SkipRules(Target target, RowPolicy policy, SeenRows seen) {
+    SkipRules(WrittenTable target, RowPolicy policy, SeenRows seen) {
         this.policy = policy;
 
         this.seen = seen;
@@ -43,7 +43,7 @@ final class SkipRules {
     }
 
     /** Whether a value that the row lacks so far would be written. If the row's key needs it, the row is new. */
-    boolean wouldWrite(Row row, Column column, RowUpsert.Matching matching, RowChanges changes) {
+    boolean wouldWrite(Row row, Column column, RowUpsert.Matching matching, ChangePlanner changes) {
         try {
             KeyMatch match = matching.find(row);
             return findReasonToSkip(row, match).isEmpty()

@@ -6,22 +6,22 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Tuple;
-import dev.rowkeep.upsert.table.RowAddress;
-import dev.rowkeep.upsert.table.StoredRow;
-import dev.rowkeep.upsert.table.Target;
-import dev.rowkeep.upsert.write.RTreeValues;
-import dev.rowkeep.upsert.write.WriteEffects;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RTreeValues;
+import dev.rowkeep.write.statement.WriteEffects;
+import dev.rowkeep.write.table.RowAddress;
+import dev.rowkeep.write.table.StoredRow;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 
 /** Warns once if a trigger or a virtual table stored something else than was written, which the report would not show. */
 final class StoredValueWarning {
-    private final Target target;
+    private final WrittenTable target;
     private final Notices notices;
     private final boolean byModule;
     private boolean isWatching;
 
-    StoredValueWarning(Target target, Notices notices) {
+    StoredValueWarning(WrittenTable target, Notices notices) {
         this.target = target;
         this.notices = notices;
         Table table = target.table();

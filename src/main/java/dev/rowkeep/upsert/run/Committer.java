@@ -4,7 +4,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
-import dev.rowkeep.upsert.model.Listener;
+import dev.rowkeep.write.model.Listener;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -2,14 +2,14 @@ package dev.rowkeep.upsert.run;
 
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.Savepoint;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.Problem;
-import dev.rowkeep.upsert.model.RunPolicy;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.parents.RowQueue;
-import dev.rowkeep.upsert.row.RowHandler;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +24,8 @@ public final class ConflictHandler {
         }
     }
 
-    private final Target target;
-    private final RowHandler rows;
+    private final WrittenTable target;
+    private final RowUpserter rows;
     private final RunPolicy.OnConflict onConflict;
     private final RunCounts counts;
     private final LookAlikeWarning lookAlikes;
@@ -35,8 +35,8 @@ public final class ConflictHandler {
     private RunCounts.@Nullable Checkpoint beforeWaiting;
 
     public ConflictHandler(
-            Target target,
-            RowHandler rows,
+            WrittenTable target,
+            RowUpserter rows,
             RunPolicy.OnConflict onConflict,
             RunCounts counts,
             LookAlikeWarning lookAlikes,

@@ -5,14 +5,14 @@ import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RowPolicy;
-import dev.rowkeep.upsert.model.Tuple;
 import dev.rowkeep.upsert.row.RowMatcher;
-import dev.rowkeep.upsert.row.RowProcessor;
-import dev.rowkeep.upsert.table.KeyFinder;
-import dev.rowkeep.upsert.table.LookAlikeKeys;
-import dev.rowkeep.upsert.table.Target;
+import dev.rowkeep.upsert.row.RowPipeline;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.KeyFinder;
+import dev.rowkeep.write.table.LookAlikeKeys;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,9 +30,9 @@ public final class LookAlikeWarning {
 
     private record NewKey(Row row, KeyFinder finder, Tuple key) {}
 
-    private final Target target;
+    private final WrittenTable target;
     private final RowMatcher matcher;
-    private final RowProcessor rows;
+    private final RowPipeline rows;
     private final Notices notices;
     private final Map<KeyFinder, LookAlikeKeys> stored = new HashMap<>();
     private final List<NewKey> unchecked = new ArrayList<>();
@@ -43,7 +43,8 @@ public final class LookAlikeWarning {
     /** A key of which no stored value has a look-alike, so that a new ASCII value needs no search. */
     private @Nullable List<Column> normalKey;
 
-    public LookAlikeWarning(Target target, RowMatcher matcher, RowProcessor rows, RowPolicy policy, Notices notices) {
+    public LookAlikeWarning(
+            WrittenTable target, RowMatcher matcher, RowPipeline rows, RowPolicy policy, Notices notices) {
         // Under --normalize no such row is inserted, and reading all keys of a view or a virtual table may be slow.
         isWatching = !policy.normalize() && target.isOrdinaryTable();
         this.target = target;

@@ -3,16 +3,16 @@ package dev.rowkeep.upsert.run;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Input;
-import dev.rowkeep.input.InputTarget;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.LookupPolicy;
-import dev.rowkeep.upsert.model.RowPolicy;
 import dev.rowkeep.upsert.parents.Lookup;
+import dev.rowkeep.write.model.LookupPolicy;
+import dev.rowkeep.write.model.RowPolicy;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -45,15 +45,15 @@ public record PreparedTable(
                         ? creator.addColumns(
                                 old,
                                 existing(database, schema, old, input, typed, List.of(), false, List.of())
-                                        .inputTarget(database))
+                                        .forInput(database))
                         : List.of();
         Schema current = remarks.isEmpty() ? schema : Schema.readForUpsert(database);
         Table table = current.table(name);
         return existing(database, current, table, input, typed, parse(lookups, current, table), old == null, remarks);
     }
 
-    public InputTarget inputTarget(Database database) {
-        InputTarget target = InputTarget.of(database, table, Names.split(policy.key(), table.columnNames()));
+    public TableForInput forInput(Database database) {
+        TableForInput target = TableForInput.of(database, table, Names.split(policy.key(), table.columnNames()));
         for (Lookup lookup : lookups) {
             Optional<Column> column = table.findColumn(lookup.column());
             target = column.isEmpty() ? target : target.withLookup(column.get(), lookup.parent(), lookup.key());
@@ -100,7 +100,7 @@ public record PreparedTable(
         Optional<Column> alias = table.findRowidAlias();
         // SELECT rowid names its result after an INTEGER PRIMARY KEY, so an export may have either name, or both.
         if (alias.isPresent()
-                && input.findNewColumns(InputTarget.of(database, table, List.of())).stream()
+                && input.findNewColumns(TableForInput.of(database, table, List.of())).stream()
                         .noneMatch(column -> Sql.sameName(column.name(), rowid))) {
             List<String> byAlias = key.stream()
                     .map(part -> Sql.quote(part.equals(rowid) ? alias.get().name() : part))

@@ -2,11 +2,11 @@ package dev.rowkeep.upsert.run;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Row;
-import dev.rowkeep.upsert.model.Listener;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.PartialFailure;
-import dev.rowkeep.upsert.model.Summary;
-import dev.rowkeep.upsert.model.Tally;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.PartialFailure;
+import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.model.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

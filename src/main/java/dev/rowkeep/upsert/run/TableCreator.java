@@ -6,8 +6,8 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.Input;
-import dev.rowkeep.input.InputTarget;
 import dev.rowkeep.input.NewColumn;
+import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Names;
@@ -15,8 +15,8 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.upsert.model.RowPolicy;
 import dev.rowkeep.upsert.parents.Lookup;
+import dev.rowkeep.write.model.RowPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
     private static final String ROWID_COLUMN = "_id";
 
     List<String> create(String name, RowPolicy policy) {
-        List<NewColumn> columns = input.findNewColumns(InputTarget.newTable(Names.split(policy.key(), List.of())));
+        List<NewColumn> columns = input.findNewColumns(TableForInput.newTable(Names.split(policy.key(), List.of())));
         List<String> names = columns.stream().map(NewColumn::name).toList();
         if (columns.isEmpty()) {
             throw Failure.input(
@@ -51,7 +51,7 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
         return describe("New table: ", name, 0);
     }
 
-    List<String> addColumns(Table table, InputTarget target) {
+    List<String> addColumns(Table table, TableForInput target) {
         List<NewColumn> added = input.findNewColumns(target);
         if (added.isEmpty()) {
             return List.of();

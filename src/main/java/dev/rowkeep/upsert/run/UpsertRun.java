@@ -4,15 +4,15 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.upsert.missing.MissingRowDeleter;
-import dev.rowkeep.upsert.model.Outcome;
-import dev.rowkeep.upsert.model.RunPolicy;
-import dev.rowkeep.upsert.model.Summary;
 import dev.rowkeep.upsert.parents.ParentOrder;
 import dev.rowkeep.upsert.parents.RowQueue;
-import dev.rowkeep.upsert.row.RowProcessor;
+import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.upsert.row.SeenRows;
-import dev.rowkeep.upsert.write.RowCountCheck;
-import dev.rowkeep.upsert.write.TransactionEnded;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.statement.TransactionEnded;
 import org.jspecify.annotations.Nullable;
 
 /** Upserts the rows of one input into one table, and decides what is committed. */
@@ -46,7 +46,7 @@ public final class UpsertRun {
         committer.onExternalWrite(() -> rowCount.restart(counts.checkpoint(0).count(Outcome.Kind.INSERTED), 0));
     }
 
-    public Summary run(RowProcessor rows, SeenRows seen, Notices notices) {
+    public Summary run(RowPipeline rows, SeenRows seen, Notices notices) {
         try {
             Summary summary = upsertAndCommit(rows, seen, notices);
             committer.publishRejects();
@@ -56,7 +56,7 @@ public final class UpsertRun {
         }
     }
 
-    private Summary upsertAndCommit(RowProcessor rows, SeenRows seen, Notices notices) {
+    private Summary upsertAndCommit(RowPipeline rows, SeenRows seen, Notices notices) {
         try {
             upsertAll(rows);
             seen.warnOfDuplicates(notices);
@@ -75,7 +75,7 @@ public final class UpsertRun {
         return counts.summaryAsOfLastCommit();
     }
 
-    private void upsertAll(RowProcessor rows) {
+    private void upsertAll(RowPipeline rows) {
         try {
             long inStep = 0;
             for (Row row = rows.next(); row != null; row = rows.next()) {
@@ -127,7 +127,7 @@ public final class UpsertRun {
     }
 
     /** Counts the rows that the run did not get to, so that the report accounts for them. */
-    private void countRest(RowProcessor rows, Notices notices) {
+    private void countRest(RowPipeline rows, Notices notices) {
         try {
             while (rows.next() != null) {
                 counts.countRow();

@@ -1,0 +1,172 @@
+package dev.rowkeep.alter;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Rebuilds a table with a primary key, by the twelve steps of https://sqlite.org/lang_altertable.html#otheralter. */
+final class TableRebuild {
+    /**
+     * With foreign keys on, DROP TABLE would delete the children. In legacy mode, RENAME leaves views and triggers
+     * alone, where it would otherwise fail on each that names the dropped table.
+     */
+    static final List<String> BEFORE = List.of("PRAGMA foreign_keys = OFF", "PRAGMA legacy_alter_table = ON");
+
+    private static final List<String> AFTER = List.of("PRAGMA legacy_alter_table = OFF", "PRAGMA foreign_keys = ON");
+
+    private final Database database;
+    private final Table table;
+    private final List<Column> key;
+    private final String newName;
+    private final String rowid;
+    private final List<String> statements = new ArrayList<>();
+
+    /** The copy has the new name until the original is dropped. */
+    TableRebuild(Database database, Table table, List<Column> key, String newName) {
+        this.database = database;
+        this.table = table;
+        this.key = key;
+        this.newName = newName;
+        this.rowid = table.findRowidSql()
+                .orElseThrow(() -> Failure.usage(
+                        "the rowids of " + table.name()
+                                + " cannot be kept, since it has columns named rowid, _rowid_ and oid",
+                        "Rename one of them first, or use --unique."));
+    }
+
+    /** How many rows would get another rowid. Fails if the key would become the rowid and holds other than integers. */
+    long countRenumbered() {
+        if (!CreateTableEditor.becomesRowid(key)) {
+            return 0;
+        }
+        String column = key.get(0).quoted();
+        String notIntegers = "SELECT " + rowid + ", " + column + " FROM " + table.quoted() + " WHERE typeof(" + column
+                + ") <> 'integer'";
+        database.findFirst(notIntegers, row -> row.value(1).literal() + " at rowid " + row.integer(0))
+                .ifPresent(notInteger -> {
+                    throw Failure.conflict(
+                            key.get(0).name() + " holds " + notInteger
+                                    + ", but an INTEGER PRIMARY KEY takes only integers",
+                            "Correct such values, or use --unique. Nothing was changed.");
+                });
+        return database.integer("SELECT count(*) FROM " + table.quoted() + " WHERE " + column + " <> " + rowid);
+    }
+
+    /** Runs inside a transaction, and returns a script that does the same. */
+    List<String> run(boolean renumbers, Notices notices) {
+        requireValidDefinitions();
+        OrphanCheck orphans = new OrphanCheck(
+                database,
+                foreignKey ->
+                        foreignKey.refersTo(table.name()) || foreignKey.child().equals(table.name()));
+        List<String> dependents = database.list(
+                "SELECT sql FROM main.sqlite_master WHERE type IN ('index', 'trigger') AND sql NOTNULL"
+                        + " AND tbl_name = ? COLLATE NOCASE ORDER BY rowid",
+                row -> row.text(0),
+                Value.of(table.name()));
+        execute(CreateTableEditor.write(table, key, newName));
+        copyRows();
+        verifyRows();
+        moveStatistics(table.name(), newName); // DROP TABLE would delete them.
+        execute("DROP TABLE " + Sql.quote(table.name()));
+        rename();
+        dependents.forEach(this::execute);
+        moveStatistics(newName, table.name());
+        if (renumbers) {
+            Schema.read(database).fullTextRebuildsFor(table).forEach(this::execute);
+        }
+        orphans.verify("the rebuild", "Nothing was changed. `rowkeep keys-check` shows the foreign keys.", notices);
+        return Stream.of(BEFORE, List.of("BEGIN IMMEDIATE"), statements, List.of("COMMIT"), AFTER)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** SQL reaches SQLite as a Java string, so other bytes in a default, a CHECK or a trigger would be altered. */
+    private void requireValidDefinitions() {
+        List<Value> definitions = database.list(
+                "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE",
+                row -> row.value(0),
+                Value.of(table.name()));
+        if (definitions.stream().anyMatch(sql -> sql instanceof Value.Text text && !text.isValid())) {
+            throw Failure.usage(
+                    "the SQL that defines " + table.name() + " is not valid UTF-8, so a rebuild would alter it",
+                    "Use --unique, which needs no rebuild.");
+        }
+    }
+
+    /**
+     * RENAME compiles the whole schema, and so fails on an unknown collation or function in any other table. Under
+     * writable_schema it passes over those.
+     */
+    private void rename() {
+        String sql = "ALTER TABLE " + Sql.quote(newName) + " RENAME TO " + Sql.quote(table.name());
+        try {
+            database.execute(sql);
+            statements.add(sql);
+        } catch (SqliteFailure failure) {
+            if (!failure.isLimitedToStatement()) {
+                throw failure;
+            }
+            List.of("PRAGMA writable_schema = ON", sql, "PRAGMA writable_schema = OFF")
+                    .forEach(this::execute);
+        }
+    }
+
+    private void copyRows() {
+        String columns =
+                (CreateTableEditor.becomesRowid(key) ? "" : rowid + ", ") + Column.quoteAll(table.writableColumns());
+        // OR ABORT overrides the table's own conflict clauses, which could drop or alter rows.
+        execute("INSERT OR ABORT INTO " + Sql.quote(newName) + " (" + columns + ")\n  SELECT " + columns + " FROM "
+                + Sql.quote(table.name()));
+    }
+
+    private void verifyRows() {
+        String copy = "main." + Sql.quote(newName);
+        String expectedRowid = CreateTableEditor.becomesRowid(key) ? key.get(0).quoted() : rowid;
+        long rows = database.integer("SELECT count(*) FROM " + table.quoted());
+        long inPlace = database.integer("SELECT count(*) FROM " + table.quoted() + " o CROSS JOIN " + copy + " n ON n."
+                + rowid + " = o." + expectedRowid
+                + key.stream()
+                        .map(column -> " AND +n." + column.quoted() + " = o." + column.quoted() + " COLLATE BINARY")
+                        .collect(joining()));
+        if (inPlace != rows || database.integer("SELECT count(*) FROM " + copy) != rows) {
+            throw Failure.database(
+                    "only " + inPlace + " of the " + rows + " rows of " + table.name() + " were copied intact",
+                    "Nothing was changed. Check the file with `rowkeep pragma DB integrity_check`.");
+        }
+    }
+
+    private void moveStatistics(String from, String to) {
+        database.list("SELECT name FROM main.sqlite_master WHERE name GLOB 'sqlite_stat[1-4]'", row -> row.text(0))
+                .forEach(statistics -> execute(
+                        "UPDATE " + statistics + " SET tbl = " + Value.of(to).literal() + " WHERE tbl = "
+                                + Value.of(from).literal()));
+    }
+
+    private void execute(String sql) {
+        statements.add(sql);
+        try {
+            database.execute(sql);
+        } catch (SqliteFailure failure) {
+            String advice = switch (failure.kind()) {
+                case CONFLICT ->
+                    "Nothing was changed. Stored rows break the table's own constraints: correct them first.";
+                case USAGE -> "Nothing was changed. Use --unique, which needs no rebuild.";
+                default -> failure.advice();
+            };
+            throw new Failure(failure.kind(), "cannot rebuild " + table.name() + ": " + failure.detail(), advice)
+                    .causedBy(failure);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.rowkeep.cli.command;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DatabaseArgument;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.OnConflictOption;
+import dev.rowkeep.cli.option.RejectsOption;
+import dev.rowkeep.cli.option.RowOptions;
+import dev.rowkeep.cli.option.RunOptions;
+import dev.rowkeep.cli.option.SkipTriggerOption;
+import dev.rowkeep.cli.option.UndoOption;
+import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.Input;
+import dev.rowkeep.output.report.Hints;
+import dev.rowkeep.output.report.Listing;
+import dev.rowkeep.output.report.Report;
+import dev.rowkeep.output.report.RunOutput;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.upsert.Upsert;
+import dev.rowkeep.write.model.PartialFailure;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Summary;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** All that {@code upsert} and {@code import-csv} share, which is everything but the reading. */
+abstract class AbstractUpsertCommand extends WritingCommand {
+    @Mixin
+    private final DatabaseArgument databaseFile = new DatabaseArgument();
+
+    @Parameters(index = "1", paramLabel = "TABLE", description = "The table, view or virtual table.")
+    private String table = "";
+
+    @Option(names = "--create", order = 30, description = "Create a missing file and table. Needs --key or --append.")
+    private boolean create;
+
+    @Option(
+            names = "--rows",
+            order = 880,
+            paramLabel = "WHICH",
+            description = "The rows to list: all, changed, conflicts or none. Default: all for upsert, conflicts for"
+                    + " import-csv.")
+    private @Nullable Listing listing;
+
+    @Mixin
+    private final RowOptions rowOptions = new RowOptions();
+
+    @Mixin
+    private final OnConflictOption onConflict = new OnConflictOption();
+
+    @Mixin
+    private final RunOptions runOptions = new RunOptions();
+
+    @Mixin
+    private final RejectsOption rejects = new RejectsOption();
+
+    @Mixin
+    private final UndoOption undo = new UndoOption();
+
+    @Mixin
+    private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    abstract List<String> inputFiles();
+
+    abstract Input openInput(Context context, RunPolicy policy);
+
+    abstract Listing defaultListing();
+
+    /** Adds what the report may suggest for this command's formats. */
+    Hints addHints(Hints hints) {
+        return hints;
+    }
+
+    @Override
+    public final ExitStatus run(Context context) {
+        RunPolicy policy = runOptions.policy(onConflict.get(), isDryRun());
+        rejects.check(context, databaseFile.name(), inputFiles(), undo.file());
+        boolean countsOccurrences = rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
+        if (countsOccurrences && rejects.isGiven()) {
+            throw Failure.usage(
+                    "--rejects cannot go with --duplicates each",
+                    "Fed in alone, a rejected row would be the first with its key and overwrite another."
+                            + " Correct the input itself, and run all of it again.");
+        }
+        Hints hints = new Hints(onConflict.hint(), countsOccurrences ? "" : rejects.hint());
+        try (Report report = new Report(
+                context.console(), format.get(), requireNonNullElse(listing, defaultListing()), addHints(hints))) {
+            try {
+                Summary summary = upsert(context, policy, report);
+                report.print(summary);
+                return ExitStatus.of(summary);
+            } catch (PartialFailure failure) {
+                report.print(failure.summary());
+                throw failure;
+            }
+        }
+    }
+
+    /** Releases the database before the report is printed, which may take as long as its reader likes. */
+    private Summary upsert(Context context, RunPolicy policy, Report report) {
+        boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
+        Upsert.Options options =
+                new Upsert.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
+        try (Input input = openInput(context, policy);
+                Database database = databaseFile.open(context, create ? Access.CREATE : Access.WRITE);
+                Transaction transaction = skippedTriggers.begin(context, database, runOptions.lock());
+                RunOutput output = new RunOutput(
+                        context.console(),
+                        report,
+                        rejects.opener(context, policy.dryRun()),
+                        undo.open(context, database, skippedTriggers, policy.commitEvery() > 0))) {
+            return Upsert.run(database, transaction, input, options, output, context.console());
+        }
+    }
+}

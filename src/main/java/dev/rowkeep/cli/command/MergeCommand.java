@@ -1,0 +1,203 @@
+package dev.rowkeep.cli.command;
+
+import dev.rowkeep.cli.option.Assignments;
+import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.DatabaseArgument;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.OnConflictOption;
+import dev.rowkeep.cli.option.SkipTriggerOption;
+import dev.rowkeep.cli.option.UndoOption;
+import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.column.ColumnRules;
+import dev.rowkeep.merge.Merge;
+import dev.rowkeep.merge.MergeSummary;
+import dev.rowkeep.merge.plan.MergeOptions;
+import dev.rowkeep.output.change.MergePrinter;
+import dev.rowkeep.output.report.Hints;
+import dev.rowkeep.output.report.Listing;
+import dev.rowkeep.output.report.MergeOutput;
+import dev.rowkeep.output.report.Report;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.RunPolicy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "merge",
+        description = {
+            "Merge other databases into this one, translating their ids.",
+            "",
+            "Every table that both files have is upserted, parents first, in one transaction. An integer primary key"
+                    + " means something only in its own file: rows are matched by their other keys, or else by all their"
+                    + " columns. Stored rows keep their ids, new rows get the next ones, and foreign keys follow."
+                    + " Nothing is deleted."
+        },
+        footer = {
+            "rowkeep merge all.db anna.db ben.db --create",
+            "rowkeep merge notes.db phone.db --key note=uuid --if-newer edited",
+            "rowkeep merge music.db old.db --reference album.artist_id=artist",
+            "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
+        })
+public final class MergeCommand extends WritingCommand {
+    @Mixin
+    private final DatabaseArgument databaseArgument = new DatabaseArgument();
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "SOURCE",
+            description = "A database file, or adb:PACKAGE/NAME. It is only read.")
+    private List<String> sources = new ArrayList<>();
+
+    @Option(names = "--table", order = 10, paramLabel = "NAME", description = "Merge only this table. May be repeated.")
+    private List<String> tables = new ArrayList<>();
+
+    @Option(
+            names = "--key",
+            order = 20,
+            paramLabel = "TABLE=COLUMNS",
+            description = "The columns that identify a row of TABLE. Name its id if that means the same in both files.")
+    private List<String> keys = new ArrayList<>();
+
+    @Option(
+            names = "--reference",
+            order = 30,
+            paramLabel = "CHILD.COLUMN=PARENT",
+            description = "The column holds ids of PARENT, though no foreign key says so. With none as PARENT, it is"
+                    + " copied as it is.")
+    private List<String> references = new ArrayList<>();
+
+    @Option(
+            names = "--create",
+            order = 40,
+            description = "Create a missing file, and the tables that only a source has, with their indexes.")
+    private boolean create;
+
+    @Option(
+            names = "--extra-columns",
+            order = 50,
+            paramLabel = "ACTION",
+            description = "For a column that only a source has: fail (default), ignore or add.")
+    private ColumnRules.Extra extraColumns = ColumnRules.Extra.FAIL;
+
+    @Mixin
+    private final OnConflictOption onConflict = new OnConflictOption();
+
+    @Option(
+            names = "--if-exists",
+            order = 110,
+            paramLabel = "ACTION",
+            description = "For a stored row: update (default), replace, skip or fail.")
+    private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
+
+    @Option(
+            names = "--if-newer",
+            order = 130,
+            paramLabel = "COLUMN",
+            description =
+                    "In the tables with this column, update a row only if the source's value is later or greater.")
+    private @Nullable String ifNewer;
+
+    @Option(
+            names = "--rows",
+            order = 880,
+            paramLabel = "WHICH",
+            description = "The rows to list: all, changed, conflicts (default) or none. With all, the report is the"
+                    + " map of ids.")
+    private Listing listing = Listing.CONFLICTS;
+
+    @Mixin
+    private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
+
+    @Mixin
+    private final UndoOption undo = new UndoOption();
+
+    @Mixin
+    private final FormatOption format = new FormatOption();
+
+    @Override
+    public ExitStatus run(Context context) {
+        MergeOptions options = new MergeOptions(
+                tables,
+                split("--key", keys, "album=artist_id,title"),
+                split("--reference", references, "album.artist_id=artist"),
+                ifExists,
+                ifNewer,
+                onConflict.get(),
+                extraColumns,
+                create,
+                isDryRun());
+        Hints hints = new Hints(
+                onConflict.hint(),
+                "",
+                onConflict.get() == RunPolicy.OnConflict.STOP
+                        ? "the rows before the first conflict"
+                        : "everything but the conflicts");
+        try (Report report = new Report(context.console(), format.get(), listing, hints)) {
+            MergeSummary summary = openSources(context, List.of(), opened -> merge(context, opened, options, report));
+            MergePrinter.print(summary, report, format.get(), context.console());
+            return ExitStatus.of(summary.total());
+        }
+    }
+
+    @Override
+    public boolean readsDevices() {
+        return true;
+    }
+
+    /** Opens every source before any work is done, and keeps them open while the action runs. */
+    private MergeSummary openSources(
+            Context context, List<Database> opened, Function<List<Database>, MergeSummary> action) {
+        if (opened.size() == sources.size()) {
+            return action.apply(opened);
+        }
+        String name = sources.get(opened.size());
+        if (PlainFiles.isSame(context.path(name), context.path(databaseArgument.name()))) {
+            throw Failure.usage(
+                    name + " is the database itself",
+                    "Name the database first, and then the other files to merge into it.");
+        }
+        try (Database source = databaseArgument.open(context, name, Access.READ)) {
+            return openSources(
+                    context, Stream.concat(opened.stream(), Stream.of(source)).toList(), action);
+        }
+    }
+
+    private MergeSummary merge(Context context, List<Database> opened, MergeOptions options, Report report) {
+        try (Database database = databaseArgument.open(context, create ? Access.CREATE : Access.WRITE);
+                MergeOutput output = new MergeOutput(
+                        context.console(), report, undo.open(context, database, skippedTriggers, false));
+                Transaction transaction = skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE)) {
+            return new Merge(database, options, output, context.console()).run(opened, transaction);
+        }
+    }
+
+    /** Unlike in {@link Assignments}, a name may come several times, and a value may not be empty. */
+    private static List<Map.Entry<String, String>> split(String option, List<String> values, String example) {
+        List<Map.Entry<String, String>> pairs = new ArrayList<>();
+        for (String value : values) {
+            int equals = value.indexOf('=');
+            if (equals < 1 || equals == value.length() - 1) {
+                throw Failure.usage(
+                        option + " " + value + " needs a name on each side of an =",
+                        "Write it as in " + option + " " + example + ".");
+            }
+            pairs.add(Map.entry(value.substring(0, equals), value.substring(equals + 1)));
+        }
+        return pairs;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.rowkeep.cli.option;
+
+import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.copy.Pull;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.output.Console;
+import dev.rowkeep.output.change.TransferBar;
+import dev.rowkeep.sqlite.Access;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.android.AndroidMode;
+import dev.rowkeep.sqlite.connect.Connector;
+import dev.rowkeep.sqlite.connect.Extension;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that opens a database. */
+public sealed class DatabaseOptions permits DatabaseArgument {
+    private static final double LONGEST_WAIT_SECONDS = Duration.ofDays(365).toSeconds();
+
+    @Option(
+            names = "--timeout",
+            order = 800,
+            paramLabel = "SECONDS",
+            description = "How long to wait for a lock. Default: 10.")
+    private double timeout = 10;
+
+    @Option(
+            names = "--pragma",
+            order = 810,
+            paramLabel = "NAME=VALUE",
+            description = "Set a pragma for this connection alone, such as foreign_keys=off.")
+    private List<String> pragmas = new ArrayList<>();
+
+    @Option(
+            names = "--load-extension",
+            order = 820,
+            paramLabel = "PATH",
+            description = "Load a SQLite extension, such as SpatiaLite. May be repeated.")
+    private List<String> extensions = new ArrayList<>();
+
+    @Option(
+            names = "--android",
+            order = 840,
+            paramLabel = "on|off|LOCALE",
+            description = "Make lower, upper, LIKE and REGEXP work as on Android, in this locale. Default: on if the"
+                    + " file has android_metadata.")
+    private @Nullable String android;
+
+    private final DeviceOptions device = new DeviceOptions();
+
+    /** Opens the database that an argument names: a file, or for reading a fresh copy of {@code adb:PACKAGE/NAME}. */
+    public Database open(Context context, String argument, Access access) {
+        if (!AppDatabase.isAddress(argument)) {
+            return connector(context).open(context.path(argument), access, argument);
+        }
+        if (access != Access.READ) {
+            throw Failure.usage(
+                    argument + " is on a device, where it can only be read",
+                    "Copy it with `rowkeep adb pull`, change the copy, and put that back with `rowkeep adb push`.");
+        }
+        try (TransferBar bar = new TransferBar(context.console())) {
+            return new Pull(AppDatabase.ofAddress(argument), connector(context), bar).open(device.connect(context));
+        }
+    }
+
+    /** The device options, which only a command that {@linkplain Subcommand#readsDevices reads devices} is given. */
+    public DeviceOptions device() {
+        return device;
+    }
+
+    public Connector connector(Context context) {
+        if (Double.isNaN(timeout) || timeout < 0) {
+            throw Failure.usage("--timeout cannot be " + timeout, "Give a number of seconds, or 0 not to wait.");
+        }
+        Console console = context.console();
+        Runnable notice = () -> {
+            if (console.showsStatus()) {
+                console.note("waiting for another program to release the database");
+            }
+        };
+        Duration wait = Duration.ofMillis(Math.round(Math.min(timeout, LONGEST_WAIT_SECONDS) * 1000));
+        return new Connector(
+                wait,
+                Assignments.parseOverriding("--pragma", pragmas),
+                extensions.stream().map(name -> extension(context, name)).toList(),
+                android == null ? AndroidMode.AUTO : AndroidMode.parse(android),
+                notice,
+                console);
+    }
+
+    /** The arguments that another command needs to read the database as this one does. */
+    public List<String> toRepeat() {
+        return Stream.concat(
+                        Stream.ofNullable(android).map(mode -> "--android=" + mode),
+                        extensions.stream().map(name -> "--load-extension=" + name))
+                .toList();
+    }
+
+    /** The system would not look for a bare name in the working folder, where the user may well mean it. */
+    private static Extension extension(Context context, String name) {
+        boolean isHere = Stream.of("", ".so", ".dylib", ".dll")
+                .anyMatch(suffix -> Files.isRegularFile(context.path(name + suffix)));
+        return new Extension(isHere ? context.path(name).toAbsolutePath().toString() : name);
+    }
+}

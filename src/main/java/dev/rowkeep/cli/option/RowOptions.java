@@ -1,0 +1,97 @@
+package dev.rowkeep.cli.option;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.write.model.LookupPolicy;
+import dev.rowkeep.write.model.RowPolicy;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that decide what happens to each row. */
+public final class RowOptions {
+    @Option(
+            names = "--key",
+            order = 10,
+            paramLabel = "COLUMNS",
+            description =
+                    "The columns that identify a row, or rowid. Default: the primary key, or else the unique keys.")
+    private List<String> key = new ArrayList<>();
+
+    @Option(names = "--append", order = 20, description = "Insert a row that has no key.")
+    private boolean append;
+
+    @Option(
+            names = "--if-exists",
+            order = 110,
+            paramLabel = "ACTION",
+            description = "For a stored row: update (default), replace, skip or fail. replace resets the other"
+                    + " columns to their defaults, and keeps the rowid.")
+    private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
+
+    @Option(
+            names = "--if-missing",
+            order = 120,
+            paramLabel = "ACTION",
+            description = "For a row that is not stored: insert (default), skip or fail.")
+    private RowPolicy.IfMissing ifMissing = RowPolicy.IfMissing.INSERT;
+
+    @Option(
+            names = "--if-newer",
+            order = 130,
+            paramLabel = "COLUMN",
+            description =
+                    "Update only if the row has a higher number or a later date here, or the stored row has none.")
+    private @Nullable String ifNewer;
+
+    @Option(
+            names = "--keep",
+            order = 140,
+            paramLabel = "COLUMNS",
+            description = "Write these columns on insert, and leave them alone on update.")
+    private List<String> keep = new ArrayList<>();
+
+    @Option(
+            names = "--touch",
+            order = 142,
+            paramLabel = "COLUMNS",
+            description = "Write these only with an insert or another change, as for updated_at.")
+    private List<String> touch = new ArrayList<>();
+
+    @Option(
+            names = "--normalize",
+            order = 144,
+            description = "Match keys across accent encodings, no-break spaces and invisible characters. New keys are"
+                    + " stored without those.")
+    private boolean normalize;
+
+    @Option(
+            names = "--lookup",
+            order = 190,
+            paramLabel = "COLUMN=TABLE.KEY",
+            description = "The cells name a row of TABLE by KEY. Store that row's id instead.")
+    private List<String> lookups = new ArrayList<>();
+
+    @Option(names = "--create-parents", order = 192, description = "Insert a row that --lookup does not find.")
+    private boolean createParents;
+
+    @Option(
+            names = "--duplicates",
+            order = 150,
+            paramLabel = "CHOICE",
+            description = "For a key that repeats: last (default) applies each row, first skips the later ones, fail"
+                    + " makes them conflicts, each pairs the n-th such row with the n-th stored one.")
+    private RowPolicy.Duplicates duplicates = RowPolicy.Duplicates.LAST;
+
+    public RowPolicy policy() {
+        return new RowPolicy(key, ifExists, ifMissing, keep, touch, ifNewer, append, duplicates, normalize, false);
+    }
+
+    public LookupPolicy lookups() {
+        if (createParents && lookups.isEmpty()) {
+            throw Failure.usage(
+                    "--create-parents has no effect without --lookup", "Add that, or leave --create-parents out.");
+        }
+        return new LookupPolicy(lookups, createParents);
+    }
+}

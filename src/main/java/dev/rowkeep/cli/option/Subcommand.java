@@ -1,0 +1,37 @@
+package dev.rowkeep.cli.option;
+
+import dev.rowkeep.failure.Failure;
+import picocli.CommandLine.Option;
+
+/** A command that does work. Its options are parsed before {@link #run} is called. */
+public abstract class Subcommand {
+    @Option(
+            names = "--quiet",
+            order = 910,
+            description = "Leave out notes and progress, and in text all but the problems.")
+    private boolean quiet;
+
+    @Option(names = "--debug", order = 920, description = "Show internal counters, and the stack trace of an error.")
+    private boolean debug;
+
+    /** Does the work, or throws a {@link Failure}. */
+    public abstract ExitStatus run(Context context);
+
+    /** Whether the exit status tells what was committed, so that it must stand even if the output is lost. */
+    public boolean writes() {
+        return false;
+    }
+
+    /** Whether an argument may be an {@code adb:} address, so that the command needs the device options. */
+    public boolean readsDevices() {
+        return !writes();
+    }
+
+    public final boolean isQuiet() {
+        return quiet;
+    }
+
+    public final boolean isDebug() {
+        return debug;
+    }
+}

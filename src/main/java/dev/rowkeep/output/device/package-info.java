@@ -1,5 +1,0 @@
-/** What the Android commands print. */
-@NullMarked
-package dev.rowkeep.output.device;
-
-import org.jspecify.annotations.NullMarked;

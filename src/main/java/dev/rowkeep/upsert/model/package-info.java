@@ -1,5 +1,0 @@
-/** What goes into an upsert and what comes out: the policies, the outcome of each row, and the summary. */
-@NullMarked
-package dev.rowkeep.upsert.model;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The table that is written: the addresses of its rows, and finding rows by key. */
-@NullMarked
-package dev.rowkeep.upsert.table;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** One write to a table or view, its checks, and the reason why it failed. */
-@NullMarked
-package dev.rowkeep.upsert.write;
-
-import org.jspecify.annotations.NullMarked;

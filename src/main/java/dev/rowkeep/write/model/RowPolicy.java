@@ -1,0 +1,73 @@
+package dev.rowkeep.write.model;
+
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Table;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to do with each row. Columns are named as the user typed them, perhaps several to a string.
+ *
+ * @param key empty to match by the table's own keys
+ * @param touch columns that are written only with an insert, or with a change to another column
+ * @param normalize whether keys that only look alike match
+ * @param exactValues whether a program made the rows, as in {@code apply}. An empty text is then a key like any other,
+ *     and a row may name a new rowid on purpose; in a file, such a match is an accident
+ */
+public record RowPolicy(
+        List<String> key,
+        IfExists ifExists,
+        IfMissing ifMissing,
+        List<String> keep,
+        List<String> touch,
+        @Nullable String ifNewer,
+        boolean append,
+        Duplicates duplicates,
+        boolean normalize,
+        boolean exactValues) {
+    public enum IfExists {
+        UPDATE,
+        REPLACE,
+        SKIP,
+        FAIL
+    }
+
+    public enum IfMissing {
+        INSERT,
+        SKIP,
+        FAIL
+    }
+
+    public enum Duplicates {
+        LAST,
+        FIRST,
+        FAIL,
+        /** The n-th input row with a key means the n-th stored row with that key. */
+        EACH
+    }
+
+    /** A plain upsert of exact values. */
+    public static RowPolicy byKey(List<String> key) {
+        return exact(key, IfExists.UPDATE, List.of(), null, Duplicates.LAST);
+    }
+
+    /** An upsert of exact values. */
+    public static RowPolicy exact(
+            List<String> key, IfExists ifExists, List<String> keep, @Nullable String ifNewer, Duplicates duplicates) {
+        return new RowPolicy(key, ifExists, IfMissing.INSERT, keep, List.of(), ifNewer, false, duplicates, false, true);
+    }
+
+    public RowPolicy withKey(List<String> other) {
+        return new RowPolicy(
+                other, ifExists, ifMissing, keep, touch, ifNewer, append, duplicates, normalize, exactValues);
+    }
+
+    /** Whether a row with the key of an earlier row is skipped or a conflict. */
+    public boolean refusesDuplicates() {
+        return duplicates == Duplicates.FIRST || duplicates == Duplicates.FAIL;
+    }
+
+    public List<Column> keyColumns(Table table) {
+        return table.columns(key);
+    }
+}
