@@ -1,6 +1,7 @@
 package dev.rowkeep.alter;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.sqlite.Database;
@@ -71,8 +72,10 @@ public final class Migration {
             steps.add(new Step(script, runner.run(script)));
             long after = database.integer("PRAGMA main.user_version");
             if (after != before && after != script.resultingVersion()) {
-                notices.warn(script.name() + " sets user_version to " + after + ", but its name makes that "
-                        + script.resultingVersion());
+                notices.warn(
+                        Warning.SCRIPT_VERSION,
+                        script.name() + " sets user_version to " + after + ", but its name makes that "
+                                + script.resultingVersion());
             }
             database.execute("PRAGMA main.user_version = " + script.resultingVersion());
         }
@@ -101,8 +104,10 @@ public final class Migration {
             }
             database.execute(sql);
         } catch (SqliteFailure failure) {
-            notices.warn(statement.place() + ": the migration is committed, but " + statement.excerpt()
-                    + " then failed: " + failure.detail());
+            notices.warn(
+                    Warning.FAILED_AFTER_COMMIT,
+                    statement.place() + ": the migration is committed, but " + statement.excerpt() + " then failed: "
+                            + failure.detail());
         }
     }
 }

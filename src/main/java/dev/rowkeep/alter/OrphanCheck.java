@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.audit.ParentKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
@@ -90,12 +91,14 @@ public final class OrphanCheck {
                 throw Failure.conflict(change + effect, advice);
             }
             earlier.ifPresent(vanished::remove);
-            notices.warn(now.problem()
-                    .map(problem ->
-                            "a foreign key of " + now.key().child() + " cannot be checked, as before: " + problem)
-                    .orElseGet(() -> "the database already had "
-                            + added(Optional.empty(), now).describe(now.key())
-                            + "; `rowkeep keys-check` lists such rows"));
+            notices.warn(
+                    Warning.EXISTING_ORPHANS,
+                    now.problem()
+                            .map(problem -> "a foreign key of " + now.key().child() + " cannot be checked, as before: "
+                                    + problem)
+                            .orElseGet(() -> "the database already had "
+                                    + added(Optional.empty(), now).describe(now.key())
+                                    + "; `rowkeep keys-check` lists such rows"));
         }
     }
 

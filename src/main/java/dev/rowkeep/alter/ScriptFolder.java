@@ -3,6 +3,7 @@ package dev.rowkeep.alter;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -41,7 +42,8 @@ public final class ScriptFolder {
                         Script.Direction.valueOf(parts.group(2).toUpperCase(Locale.ROOT));
                 scripts.add(new Script(version(parts.group(1), fileName), direction, file));
             } else if (fileName.toLowerCase(Locale.ROOT).endsWith(".sql") && !fileName.startsWith(".")) {
-                notices.warn(fileName + " is left out, since it is not named like 0001-name.up.sql");
+                notices.warn(
+                        Warning.SCRIPT_IGNORED, fileName + " is left out, since it is not named like 0001-name.up.sql");
             }
         }
         if (scripts.up.isEmpty() && scripts.down.isEmpty()) {

@@ -2,6 +2,7 @@ package dev.rowkeep.alter;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
 import dev.rowkeep.sqlite.SqliteFailure;
@@ -40,6 +41,7 @@ final class ScriptRunner {
         }
         if (openBegin != null) {
             notices.warn(
+                    Warning.SCRIPT_TRANSACTION,
                     openBegin.place() + ": this BEGIN has no COMMIT; the statements after it are committed anyway");
             openBegin = null;
         }
@@ -101,7 +103,9 @@ final class ScriptRunner {
             throw failed(statement, "ROLLBACK without a BEGIN in this script");
         }
         ownTransaction.rollBack();
-        notices.warn(statement.place() + ": ROLLBACK undid the statements since line " + openBegin.line());
+        notices.warn(
+                Warning.SCRIPT_TRANSACTION,
+                statement.place() + ": ROLLBACK undid the statements since line " + openBegin.line());
         openBegin = null;
     }
 

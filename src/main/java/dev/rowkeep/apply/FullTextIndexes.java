@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.schema.VirtualTable;
@@ -64,9 +65,11 @@ final class FullTextIndexes {
                     .filter(trigger -> skipped.stream().anyMatch(name -> Sql.sameName(name, trigger.name())))
                     .filter(trigger -> trigger.mentions(index.name()))
                     .findFirst()
-                    .ifPresent(trigger -> notices.warn("without the trigger " + trigger.name()
-                            + ", the full-text index " + index.name() + " may not match its table. To mend it: "
-                            + rebuild(index)));
+                    .ifPresent(trigger -> notices.warn(
+                            Warning.FULL_TEXT_STALE,
+                            "without the trigger " + trigger.name()
+                                    + ", the full-text index " + index.name() + " may not match its table. To mend it: "
+                                    + rebuild(index)));
         }
     }
 

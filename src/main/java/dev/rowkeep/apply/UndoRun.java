@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.apply.undo.TriggerWriteFilter;
 import dev.rowkeep.apply.undo.UndoSteps;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
@@ -58,8 +59,10 @@ final class UndoRun {
                             .toList());
             for (UndoSteps.Step step : steps) {
                 if (!step.isConfirmed() && !wasCommitted(file, step)) {
-                    notices.warn("step " + step.number() + " of " + source.name()
-                            + " is passed over: the run ended at its commit, and the database has none of its changes");
+                    notices.warn(
+                            Warning.UNDO_STEP_SKIPPED,
+                            "step " + step.number() + " of " + source.name()
+                                    + " is passed over: the run ended at its commit, and the database has none of its changes");
                 } else if (!runner.hasConflicts()) {
                     file.forEachLine(step, line -> run(line, filter));
                 }

@@ -6,7 +6,7 @@ public interface Notices {
     void note(String message);
 
     /** Something that may not be what the user meant. */
-    void warn(String message);
+    void warn(Warning kind, String message);
 
     /** A counter or other fact about how the work was done, which only {@code --debug} shows. */
     default void debug(String message) {}

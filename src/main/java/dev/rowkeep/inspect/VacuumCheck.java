@@ -2,6 +2,7 @@ package dev.rowkeep.inspect;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -15,6 +16,7 @@ public final class VacuumCheck {
     public static void warn(Database database, Notices notices) {
         findTablesAtRisk(database)
                 .ifPresent(tables -> notices.warn(
+                        Warning.VACUUM_RENUMBERS,
                         "VACUUM may renumber the rowids of " + tables + ", which no INTEGER PRIMARY KEY holds"));
     }
 

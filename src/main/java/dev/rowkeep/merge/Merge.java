@@ -3,6 +3,7 @@ package dev.rowkeep.merge;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.TablePlan;
@@ -84,7 +85,8 @@ public final class Merge {
             remarks.addAll(plan.remarks());
             hasVersionColumn |= plan.hasVersionColumn();
             if (plan.groups().isEmpty()) {
-                notices.warn(source.name() + " has no table to merge into " + database.name());
+                notices.warn(
+                        Warning.NOTHING_TO_MERGE, source.name() + " has no table to merge into " + database.name());
             }
             try {
                 new SourceMerge(database, source, options, plan, counts, notices).run();
@@ -125,15 +127,19 @@ public final class Merge {
                 continue;
             }
             if (plan.stored().type() == Table.Type.VIRTUAL) {
-                notices.warn("rows of " + table.name() + " get another " + id.name()
-                        + ". If that is the id of a row in another table, add --reference "
-                        + Suggestions.shellWord(table.name() + "." + id.name() + "=TABLE"));
+                notices.warn(
+                        Warning.UNDECLARED_REFERENCE,
+                        "rows of " + table.name() + " get another " + id.name()
+                                + ". If that is the id of a row in another table, add --reference "
+                                + Suggestions.shellWord(table.name() + "." + id.name() + "=TABLE"));
             } else if (!UndeclaredReferences.isNamedLikeAnId(id)
                     && !Sql.fold(id.name()).endsWith("id")) {
-                notices.warn(table.name() + "." + id.name()
-                        + " is an integer primary key, so it is taken for an id and renumbered. "
-                        + "If it means the same in both files, add --key "
-                        + Suggestions.shellWord(table.name() + "=" + id.name()));
+                notices.warn(
+                        Warning.KEY_RENUMBERED,
+                        table.name() + "." + id.name()
+                                + " is an integer primary key, so it is taken for an id and renumbered. "
+                                + "If it means the same in both files, add --key "
+                                + Suggestions.shellWord(table.name() + "=" + id.name()));
             }
         }
     }
@@ -161,9 +167,9 @@ public final class Merge {
         }
 
         @Override
-        public void warn(String message) {
+        public void warn(Warning kind, String message) {
             if (said.add(message)) {
-                notices.warn(message);
+                notices.warn(kind, message);
             }
         }
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.Reference;
@@ -118,11 +119,13 @@ final class SourceMerge {
 
     void warnOfTwins(TablePlan table, TableMerge merge) {
         if (merge.sawTwins()) {
-            notices.warn(table.name()
-                    + " has rows that differ only in their id, and they were paired in the order of their ids."
-                    + " If that order is not the same in both files, their children land on the wrong twin and may be"
-                    + " doubled. Name what identifies a row with "
-                    + MergeConflicts.keyOption(table.name()));
+            notices.warn(
+                    Warning.TWINS_PAIRED,
+                    table.name()
+                            + " has rows that differ only in their id, and they were paired in the order of their ids."
+                            + " If that order is not the same in both files, their children land on the wrong twin and may be"
+                            + " doubled. Name what identifies a row with "
+                            + MergeConflicts.keyOption(table.name()));
         }
     }
 
@@ -234,8 +237,8 @@ final class SourceMerge {
         }
 
         @Override
-        public void warn(String message) {
-            notices.warn(reword(message));
+        public void warn(Warning kind, String message) {
+            notices.warn(kind, reword(message));
         }
 
         private String reword(String message) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.output;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Optional;
@@ -99,7 +100,7 @@ public final class Console implements Notices {
     }
 
     @Override
-    public void warn(String message) {
+    public void warn(Warning kind, String message) {
         printToStderr(stderrStyle.yellow("warning: ") + Display.escape(message));
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.room;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
@@ -26,8 +27,10 @@ public final class RoomCreation {
             }
             new RoomCreation(database, schema).createAll();
             if (!RoomCheck.compare(database, schema).differences().isEmpty()) {
-                notices.warn("the SQL in " + schema.file()
-                        + " does not build what the rest of it describes; `rowkeep room check` lists the differences");
+                notices.warn(
+                        Warning.ROOM_SQL_DIFFERS,
+                        "the SQL in " + schema.file()
+                                + " does not build what the rest of it describes; `rowkeep room check` lists the differences");
             }
             if (!dryRun) {
                 transaction.commit();

@@ -1,6 +1,7 @@
 package dev.rowkeep.room;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.android.AndroidMetadata;
 import java.util.List;
@@ -35,8 +36,10 @@ public final class RoomWarning {
      */
     public static void schemaChanged(Database database, String change, Notices notices) {
         if (AndroidMetadata.findRoomHash(database).isPresent()) {
-            notices.warn(change + " changes the schema of a Room database: declare the same in the app, or Room may"
-                    + " reject the file at its next migration; `rowkeep room check` compares the two");
+            notices.warn(
+                    Warning.ROOM_SCHEMA_CHANGED,
+                    change + " changes the schema of a Room database: declare the same in the app, or Room may"
+                            + " reject the file at its next migration; `rowkeep room check` compares the two");
         }
     }
 

@@ -6,6 +6,7 @@ import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.TablePair;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Access;
@@ -47,7 +48,9 @@ final class SnapshotComparison {
             }
             // This fails too if the newer copy is damaged. If only the older one is, trying again would never help.
             reportAll(newer, newer, event -> true);
-            connector.notices().warn(databaseName + " was damaged, so changes up to now may be left out");
+            connector
+                    .notices()
+                    .warn(Warning.CHANGES_MISSED, databaseName + " was damaged, so changes up to now may be left out");
             return true;
         }
     }
@@ -93,7 +96,9 @@ final class SnapshotComparison {
     private DatabaseDiff compare(Database before, Database after, List<String> names) {
         return DatabaseDiff.compare(before, after, names, List.of(), failure -> {
             if (warnings.add(failure.getMessage())) {
-                connector.notices().warn("changes of a table may be left out: " + failure.getMessage());
+                connector
+                        .notices()
+                        .warn(Warning.CHANGES_MISSED, "changes of a table may be left out: " + failure.getMessage());
             }
         });
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Access;
@@ -103,7 +104,7 @@ public final class Watch {
             }
             failingSince = requireNonNullElse(failingSince, Instant.now());
             if (!warned && Instant.now().isAfter(failingSince.plus(SILENT_RETRIES))) {
-                notices.warn(failure.getMessage() + "; still watching");
+                notices.warn(Warning.WATCH_INTERRUPTED, failure.getMessage() + "; still watching");
                 warned = true;
             }
             return true;

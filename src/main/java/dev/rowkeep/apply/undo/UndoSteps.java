@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Place;
@@ -92,8 +93,10 @@ public final class UndoSteps implements AutoCloseable {
         if (open != null
                 || lastFirst.isEmpty()
                 || (isCutOff && lastFirst.getFirst().isConfirmed())) {
-            notices.warn(source.name() + " ends in the middle of step " + (lastFirst.size() + 1)
-                    + ", which is passed over. A run commits a step only after it has written all of it");
+            notices.warn(
+                    Warning.UNDO_STEP_SKIPPED,
+                    source.name() + " ends in the middle of step " + (lastFirst.size() + 1)
+                            + ", which is passed over. A run commits a step only after it has written all of it");
         }
         return List.copyOf(lastFirst);
     }

@@ -4,6 +4,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.Subcommand;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.room.RoomCheck;
 import dev.rowkeep.room.RoomSchema;
 import dev.rowkeep.sqlite.Access;
@@ -36,7 +37,10 @@ final class RoomCheckCommand extends Subcommand {
             arguments.printer(context, schema).printCheck(check);
             if (database.sideFiles().getOrDefault(SideFile.WAL, 0L) > 0) {
                 String advice = "fold it in with `rowkeep pragma DB journal_mode=delete`";
-                context.console().warn(file.name() + " has a -wal file, which an asset would lack; " + advice);
+                context.console()
+                        .warn(
+                                Warning.ASSET_HAS_WAL,
+                                file.name() + " has a -wal file, which an asset would lack; " + advice);
             }
             return check.opens() && check.differences().isEmpty() ? ExitStatus.DONE : ExitStatus.CONFLICTS;
         }

@@ -5,6 +5,7 @@ import dev.rowkeep.device.adb.PackageName;
 import dev.rowkeep.device.adb.Shell;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -77,7 +78,8 @@ public final class AppProcesses {
         } catch (Failure lost) {
             problem = Optional.of(lost.getMessage());
         }
-        problem.ifPresent(reason -> notices.warn("cannot start " + app + ", so open it by hand: " + reason));
+        problem.ifPresent(reason ->
+                notices.warn(Warning.APP_NOT_STARTED, "cannot start " + app + ", so open it by hand: " + reason));
         return problem.isEmpty();
     }
 

@@ -3,6 +3,7 @@ package dev.rowkeep.device.app;
 import dev.rowkeep.device.adb.Shell;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -147,6 +148,7 @@ public final class Replacement {
         reply.orFail("replace " + database.address());
         if (reply.stdout().contains("unlabelled")) {
             notices.warn(
+                    Warning.SELINUX_LABEL,
                     "could not restore the SELinux label of " + database.path() + "; the app may be unable to open it");
         }
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.device.content.ItemFinder.Item;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
@@ -179,6 +180,7 @@ final class ItemUpsert {
 
     private void warnOfAltered(Row row, List<Column> altered) {
         altered.forEach(column -> notices.warn(
+                Warning.VALUE_ALTERED,
                 "line " + row.line() + ": the provider stored another " + column.name() + " than the one given"));
     }
 

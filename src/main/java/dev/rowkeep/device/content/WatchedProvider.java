@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
@@ -92,7 +93,7 @@ public final class WatchedProvider implements WatchedDatabase {
     private void insert(Database copy, List<String> columns, int[] keyPositions, List<Value> values) {
         List<Value> keyValues = IntStream.of(keyPositions).mapToObj(values::get).toList();
         if (keyValues.stream().anyMatch(Value::isNull)) {
-            warnOnce("rows with NULL in the key are not watched");
+            warnOnce(Warning.CHANGES_MISSED, "rows with NULL in the key are not watched");
             return;
         }
         int idPosition = position(ID, columns);
@@ -128,9 +129,9 @@ public final class WatchedProvider implements WatchedDatabase {
                 .orElse(-1);
     }
 
-    private void warnOnce(String message) {
+    private void warnOnce(Warning kind, String message) {
         if (warnings.add(message)) {
-            connector.notices().warn(message);
+            connector.notices().warn(kind, message);
         }
     }
 }

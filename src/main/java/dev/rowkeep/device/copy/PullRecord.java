@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -79,8 +80,10 @@ record PullRecord(String app, String path, String sha256) {
             out.write(JSON.writeValueAsBytes(fields));
             out.write('\n');
         } catch (IOException error) {
-            notices.warn("cannot write " + beside(file) + ": " + FileErrors.describe(error)
-                    + "; the next push will need --force");
+            notices.warn(
+                    Warning.PULL_RECORD,
+                    "cannot write " + beside(file) + ": " + FileErrors.describe(error)
+                            + "; the next push will need --force");
         }
     }
 
@@ -97,7 +100,9 @@ record PullRecord(String app, String path, String sha256) {
         }
         if (fields.path("version").asInt() != VERSION
                 || !Stream.of("package", "path", "sha256").allMatch(fields::hasNonNull)) {
-            notices.warn(record.getFileName() + " is ignored: it is damaged, or of another version than " + VERSION);
+            notices.warn(
+                    Warning.PULL_RECORD,
+                    record.getFileName() + " is ignored: it is damaged, or of another version than " + VERSION);
             return Optional.empty();
         }
         return Optional.of(new PullRecord(

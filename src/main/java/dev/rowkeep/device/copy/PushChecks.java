@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.android.AndroidMetadata;
@@ -61,7 +62,11 @@ final class PushChecks {
         if (onDevice == null || !findFaults(onDevice, obstacle -> {}).containsAll(faults)) {
             throw damaged();
         }
-        connector.notices().warn(local.name() + " has a fault that the device's file has too: " + faults.get(0));
+        connector
+                .notices()
+                .warn(
+                        Warning.EXISTING_FAULT,
+                        local.name() + " has a fault that the device's file has too: " + faults.get(0));
     }
 
     /** Objects to whatever might keep the app from opening the file in place of the one that it has. */
@@ -96,6 +101,7 @@ final class PushChecks {
             connector
                     .notices()
                     .warn(
+                            Warning.COLLATION_ORDER,
                             "the device may order Han or recent characters otherwise than Android 15, and will not rebuild "
                                     + String.join(", ", guessed)
                                     + "; if you changed such rows, have the app run REINDEX");
@@ -105,7 +111,7 @@ final class PushChecks {
 
     void refuseOrWarn(boolean force) {
         if (force) {
-            objections.forEach(objection -> connector.notices().warn("forced, although " + objection));
+            objections.forEach(objection -> connector.notices().warn(Warning.FORCED, "forced, although " + objection));
         } else if (!objections.isEmpty()) {
             String others = objections.stream()
                     .skip(1)

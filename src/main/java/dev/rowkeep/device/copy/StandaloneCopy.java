@@ -7,6 +7,7 @@ import dev.rowkeep.device.app.Fingerprint;
 import dev.rowkeep.device.app.Hash;
 import dev.rowkeep.device.app.Progress;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
@@ -32,7 +33,7 @@ record StandaloneCopy(Path file, String name, Fingerprint fingerprint) {
         public void note(String message) {}
 
         @Override
-        public void warn(String message) {}
+        public void warn(Warning kind, String message) {}
     };
 
     static final Connector PLAIN = new Connector(Duration.ZERO, Map.of(), () -> {}, IGNORED);

@@ -4,6 +4,7 @@ import dev.rowkeep.diff.DatabaseDiff;
 import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Trigger;
@@ -28,7 +29,9 @@ public final class Patch {
 
     /** Warns of what a patch cannot reproduce, then passes on its steps for as long as the reader returns true. */
     public void read(Predicate<PatchStep> reader) {
-        diff.schemaChanges().forEach(change -> notices.warn(change.describe() + ", which a patch cannot express"));
+        diff.schemaChanges()
+                .forEach(change ->
+                        notices.warn(Warning.PATCH_INCOMPLETE, change.describe() + ", which a patch cannot express"));
         List<TableDiff> tables = childrenFirst();
         tables.forEach(this::warnOfTriggers);
         tables.forEach(this::warnOfCascades);
@@ -65,8 +68,11 @@ public final class Patch {
                 .map(Trigger::name)
                 .toList();
         if (!triggers.isEmpty()) {
-            notices.warn(table.pair().name() + " has triggers that will act again when the patch is applied: "
-                    + String.join(", ", triggers) + ". To leave out the tables that they write, name the others");
+            notices.warn(
+                    Warning.PATCH_ACTS_AGAIN,
+                    table.pair().name() + " has triggers that will act again when the patch is applied: "
+                            + String.join(", ", triggers)
+                            + ". To leave out the tables that they write, name the others");
         }
     }
 
@@ -77,8 +83,10 @@ public final class Patch {
                 String action = onDelete
                         ? "ON DELETE " + key.onDelete().sql()
                         : "ON UPDATE " + key.onUpdate().sql();
-                notices.warn(key.child() + " refers to " + key.parent() + " " + action + ", which will act again when"
-                        + " the patch is applied, unless with --pragma foreign_keys=off");
+                notices.warn(
+                        Warning.PATCH_ACTS_AGAIN,
+                        key.child() + " refers to " + key.parent() + " " + action + ", which will act again when"
+                                + " the patch is applied, unless with --pragma foreign_keys=off");
             }
         }
     }

@@ -4,6 +4,7 @@ import dev.rowkeep.diff.ComparisonConnection;
 import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.TablePair;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
@@ -175,8 +176,10 @@ final class TemporaryKeyFinder {
     private void warn(MovingKey key) {
         if (!warned) {
             warned = true;
-            notices.warn("rows of " + pair.name() + " trade values of the key (" + key.label()
-                    + "), and no free value was found to pass through; `apply` will report a conflict");
+            notices.warn(
+                    Warning.PATCH_INCOMPLETE,
+                    "rows of " + pair.name() + " trade values of the key (" + key.label()
+                            + "), and no free value was found to pass through; `apply` will report a conflict");
         }
     }
 

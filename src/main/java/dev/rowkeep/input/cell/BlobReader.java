@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.notation.Binary;
 import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Affinity;
@@ -86,6 +87,7 @@ final class BlobReader {
                                 + column.asOption("text") + ".");
             }
             context.warnOnce(
+                    Warning.TEXT_AMONG_BLOBS,
                     line,
                     text,
                     "is stored as text among blobs; " + column.asOption("hex") + " or " + column.asOption("base64")

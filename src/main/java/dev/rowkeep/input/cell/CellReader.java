@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.FormulaGuard;
@@ -181,7 +182,11 @@ public final class CellReader {
             if (column.isKey()
                     && value instanceof Value.Text key
                     && Spaces.strip(key.value()).length() < key.value().length()) {
-                context.warnOnce(line, key.value(), "is a key with spaces around it; --trim would remove them");
+                context.warnOnce(
+                        Warning.KEY_SPACES,
+                        line,
+                        key.value(),
+                        "is a key with spaces around it; --trim would remove them");
             }
             return cell(value, typed, null);
         } catch (UnfitValue unfit) {
@@ -231,6 +236,7 @@ public final class CellReader {
     private Value numberAmongDates(String text, long line) throws UnfitValue {
         if (Dates.isDayNumber(Double.parseDouble(text)) || text.matches("\\d\\d?\\.\\d\\d?")) {
             context.warnOnce(
+                    Warning.NUMBER_AMONG_DATES,
                     line,
                     text,
                     "is stored as a number; if it is a spreadsheet's date, format the cells as dates there");

@@ -1,6 +1,7 @@
 package dev.rowkeep.input.cell;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Place;
 
 /**
@@ -20,9 +21,9 @@ record ColumnContext(
     }
 
     /** Warns about the first value of the column to which the remark applies. */
-    void warnOnce(long line, String text, String remark) {
+    void warnOnce(Warning kind, long line, String text, String remark) {
         if (column.isNewRemark(remark)) {
-            notices.warn(describe(line) + ": " + Place.excerpt(text) + " " + remark);
+            notices.warn(kind, describe(line) + ": " + Place.excerpt(text) + " " + remark);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.notation.DateOrder;
 import dev.rowkeep.input.notation.DatePattern;
@@ -72,9 +73,14 @@ final class DateReader {
         String bare = Spaces.strip(text);
         String iso = toIso(bare, line);
         if (Dates.isIsoDate(iso) && !Dates.exists(iso)) {
-            context.warnOnce(line, text, "is stored as it is, though the calendar has no such day");
+            context.warnOnce(
+                    Warning.INVALID_DATE, line, text, "is stored as it is, though the calendar has no such day");
         } else if (Dates.hasOtherEnding(iso)) {
-            context.warnOnce(line, text, "is stored as it is, though SQLite's date functions cannot read its ending");
+            context.warnOnce(
+                    Warning.INVALID_DATE,
+                    line,
+                    text,
+                    "is stored as it is, though SQLite's date functions cannot read its ending");
         } else if (Dates.hasOtherEnding(bare)) {
             context.noteOnce(
                     line, text, "is read with an ending that SQLite's date functions know, such as +02:00 or Z");
@@ -87,7 +93,7 @@ final class DateReader {
                 .orElseThrow(() -> new UnfitValue(
                         text, "is not a date in the pattern " + pattern + ", such as " + pattern.example()));
         if (pattern.hasTwoDigitYear() || Dates.lacksCentury(text, iso)) {
-            context.warnOnce(line, text, SHORT_YEAR);
+            context.warnOnce(Warning.TWO_DIGIT_YEAR, line, text, SHORT_YEAR);
         }
         return Value.of(iso);
     }
@@ -99,7 +105,10 @@ final class DateReader {
             Value number = Numerals.findValue(bare).orElseThrow(() -> new UnfitValue(text, "is out of range"));
             if (!epoch.isPossible(number) && Math.abs(Double.parseDouble(bare)) > 1) {
                 context.warnOnce(
-                        line, text, "is stored as it is, though it is an unlikely time in " + epoch.description());
+                        Warning.UNLIKELY_TIME,
+                        line,
+                        text,
+                        "is stored as it is, though it is an unlikely time in " + epoch.description());
             }
             return number;
         }
@@ -131,7 +140,7 @@ final class DateReader {
                             : "Correct the value.");
         }
         if (Dates.lacksCentury(text, iso)) {
-            context.warnOnce(line, text, SHORT_YEAR);
+            context.warnOnce(Warning.TWO_DIGIT_YEAR, line, text, SHORT_YEAR);
         }
         return iso;
     }

@@ -1,5 +1,6 @@
 package dev.rowkeep.input.cell;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.notation.Amount;
 import dev.rowkeep.input.notation.Dates;
@@ -81,7 +82,8 @@ final class NumberReader {
     Value readBoolean(String text, long line) throws UnfitValue {
         Value truth = truthOf(text);
         if (truth == null && Affinity.findNumber(text).isEmpty()) {
-            context.warnOnce(line, text, "is neither true, false nor a number, and is stored as text");
+            context.warnOnce(
+                    Warning.NOT_A_NUMBER, line, text, "is neither true, false nor a number, and is stored as text");
         }
         return truth == null ? applyAffinity(text, line) : truth;
     }
@@ -116,13 +118,15 @@ final class NumberReader {
                     plain, Numerals.isWhole(plain) ? "is an integer past 64 bits" : "is out of the range of a REAL");
         }
         if (Numerals.hasLeadingZero(plain)) {
-            context.warnOnce(line, plain, "loses its leading zeros; only a TEXT column keeps them");
+            context.warnOnce(
+                    Warning.LEADING_ZEROS, line, plain, "loses its leading zeros; only a TEXT column keeps them");
         }
         if (isLargeReal(value) && !Numerals.fitsReal(plain)) {
-            context.warnOnce(line, plain, "is rounded, since a REAL holds about 15 digits");
+            context.warnOnce(Warning.NUMBER_ROUNDED, line, plain, "is rounded, since a REAL holds about 15 digits");
         }
         if (Numerals.hasExponent(plain) && ABBREVIATED.matcher(plain).matches()) {
             context.warnOnce(
+                    Warning.NUMBER_CUT_SHORT,
                     line,
                     plain,
                     "may be a long number that a spreadsheet has cut short; format such cells as text there");
@@ -139,7 +143,11 @@ final class NumberReader {
         }
         Value number = readPlain(text.strip(), line);
         if (column.type() == DeclaredType.UNKNOWN && !number.literal().equals(text) && !Numerals.hasLeadingZero(text)) {
-            context.warnOnce(line, text, "becomes a number, since SQLite takes the column's type for a numeric one");
+            context.warnOnce(
+                    Warning.TEXT_BECOMES_NUMBER,
+                    line,
+                    text,
+                    "becomes a number, since SQLite takes the column's type for a numeric one");
         }
         return number;
     }
@@ -163,7 +171,10 @@ final class NumberReader {
             context.lookahead().searchWithoutWaiting(mark::isSettled);
             if (!mark.isSettled() && affinity == Affinity.INTEGER) {
                 context.warnOnce(
-                        line, cell, "is read with a decimal point; if it groups thousands, use --decimal comma");
+                        Warning.DECIMAL_MARK_GUESSED,
+                        line,
+                        cell,
+                        "is read with a decimal point; if it groups thousands, use --decimal comma");
             }
             mark.settle(DecimalMark.POINT, cell, line);
         }
@@ -196,7 +207,7 @@ final class NumberReader {
                     "Store it as a fraction of 1 with " + column.asOption("percent") + ", or remove the % sign.");
         }
         if (column.type() == DeclaredType.DECIMAL) {
-            context.warnOnce(line, text, "is not a number, and is stored as text");
+            context.warnOnce(Warning.NOT_A_NUMBER, line, text, "is not a number, and is stored as text");
             return Value.of(text);
         }
         if (Dates.isDate(text)) {

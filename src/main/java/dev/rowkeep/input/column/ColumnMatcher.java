@@ -3,6 +3,7 @@ package dev.rowkeep.input.column;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -52,6 +53,7 @@ public final class ColumnMatcher {
         }
         if (found.isPresent() && found.get().isGenerated() && leftOut.add(found.get())) {
             notices.warn(
+                    Warning.GENERATED_COLUMN,
                     found.get().name() + " is a generated column, so its values in " + place.input() + " are left out");
         }
         return found.filter(column -> !column.isGenerated());

@@ -3,6 +3,7 @@ package dev.rowkeep.input.column;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.cell.StorageForm;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -95,11 +96,15 @@ public final class ColumnRules {
                     .orElse(null);
             String option = "--type " + typed + "=" + type.text();
             if (column == null) {
-                notices.warn(option + " has no effect: " + table.name() + " has no such column, and none is added");
+                notices.warn(
+                        Warning.OPTION_UNUSED,
+                        option + " has no effect: " + table.name() + " has no such column, and none is added");
             } else if (!createdColumns.contains(column.name()) && !type.isSameAs(column.declaredType())) {
-                notices.warn(option + " has no effect: the column exists"
-                        + (column.declaredType().isEmpty() ? " without a type" : " as " + column.declaredType())
-                        + ". To say how its values are stored, use --as");
+                notices.warn(
+                        Warning.OPTION_UNUSED,
+                        option + " has no effect: the column exists"
+                                + (column.declaredType().isEmpty() ? " without a type" : " as " + column.declaredType())
+                                + ". To say how its values are stored, use --as");
             }
         });
     }

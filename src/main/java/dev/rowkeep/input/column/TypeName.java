@@ -3,6 +3,7 @@ package dev.rowkeep.input.column;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Affinity;
 import java.util.List;
 import java.util.Locale;
@@ -35,10 +36,12 @@ record TypeName(String text) {
         if (!KNOWN.contains(name)) {
             Affinity affinity = Affinity.of(name);
             List<String> near = Suggestions.near(name, KNOWN);
-            notices.warn("--type " + column + "=" + text + ": SQLite does not know this type, and gives it "
-                    + affinity.declaration() + " affinity"
-                    + (affinity == Affinity.TEXT || affinity == Affinity.NONE ? "" : ", which stores 007 as 7")
-                    + (near.isEmpty() ? "" : ". Did you mean " + near.get(0) + "?"));
+            notices.warn(
+                    Warning.UNKNOWN_TYPE,
+                    "--type " + column + "=" + text + ": SQLite does not know this type, and gives it "
+                            + affinity.declaration() + " affinity"
+                            + (affinity == Affinity.TEXT || affinity == Affinity.NONE ? "" : ", which stores 007 as 7")
+                            + (near.isEmpty() ? "" : ". Did you mean " + near.get(0) + "?"));
         }
     }
 

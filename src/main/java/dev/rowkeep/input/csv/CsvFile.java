@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
@@ -110,9 +111,11 @@ public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules
         if (repaired == null) {
             return trial.table();
         }
-        notices.warn(new Place(name(), repaired.first().line())
-                + ": the header has a stray quote or another separator than the rows, and is read as "
-                + Place.excerpt(String.join(", ", repaired.first().cells())));
+        notices.warn(
+                Warning.HEADER_REPAIRED,
+                new Place(name(), repaired.first().line())
+                        + ": the header has a stray quote or another separator than the rows, and is read as "
+                        + Place.excerpt(String.join(", ", repaired.first().cells())));
         return repaired;
     }
 }

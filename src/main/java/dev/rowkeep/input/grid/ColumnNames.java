@@ -2,6 +2,7 @@ package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.column.NameIndex;
@@ -109,17 +110,21 @@ final class ColumnNames {
         if (width > names.size()) {
             boolean rowNames = width == names.size() + 1 && startsWithRowNames(header);
             if (newTable || known.test(UNNAMED + (rowNames ? 1 : width))) {
-                notices.warn(mismatch + (rowNames ? ", so the first" : ", so the last")
-                        + " cells are taken to have no name. Name them all with --columns and --skip-lines "
-                        + header.lastLine());
+                notices.warn(
+                        Warning.HEADER_WIDTH,
+                        mismatch + (rowNames ? ", so the first" : ", so the last")
+                                + " cells are taken to have no name. Name them all with --columns and --skip-lines "
+                                + header.lastLine());
                 names.addAll(rowNames ? 0 : names.size(), Collections.nCopies(width - names.size(), ""));
             }
         } else if (names.size() - Collections.frequency(names, "") == width) {
-            notices.warn(mismatch + ", so its empty cells are left out");
+            notices.warn(Warning.HEADER_WIDTH, mismatch + ", so its empty cells are left out");
             names.removeIf(String::isEmpty);
         } else if (!pad) {
-            notices.warn(mismatch + ", so they give no value for " + listed(names.subList(width, namedWidth()))
-                    + ". --pad says that this is meant");
+            notices.warn(
+                    Warning.HEADER_WIDTH,
+                    mismatch + ", so they give no value for " + listed(names.subList(width, namedWidth()))
+                            + ". --pad says that this is meant");
             return width;
         }
         return names.size();

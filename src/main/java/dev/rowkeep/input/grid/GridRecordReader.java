@@ -1,5 +1,6 @@
 package dev.rowkeep.input.grid;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.InputRecord;
@@ -65,6 +66,7 @@ final class GridRecordReader implements RecordReader {
         }
         if (TotalsRow.hasWord(row)) {
             remarks.warnOnce(
+                    Warning.TOTALS_ROW,
                     row.line(),
                     "the last row",
                     "looks like a row of totals, but does not add up and is read as data; --skip-last leaves it out");
@@ -96,7 +98,10 @@ final class GridRecordReader implements RecordReader {
             return new Field(name, kind, cell);
         }
         remarks.warnOnce(
-                line, Place.excerpt(cell), "loses the apostrophe that guards a formula; --no-formula-guard keeps it");
+                Warning.FORMULA_GUARD,
+                line,
+                Place.excerpt(cell),
+                "loses the apostrophe that guards a formula; --no-formula-guard keeps it");
         return new Field(name, Field.Kind.STRING, text);
     }
 
@@ -125,6 +130,7 @@ final class GridRecordReader implements RecordReader {
     private void warnOfFooter() {
         if (footer != null && !rules.keepsEveryRow()) {
             remarks.warnOnce(
+                    Warning.FOOTER_ROW,
                     footer.line(),
                     Place.excerpt(footer.cell(firstColumn)),
                     "looks like a footer, and is read as data; --skip-last " + table.countFilledLinesFrom(footer.line())

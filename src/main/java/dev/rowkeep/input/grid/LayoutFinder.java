@@ -2,6 +2,7 @@ package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
@@ -71,8 +72,10 @@ public final class LayoutFinder {
                 && rules.headerRows() == 1
                 && !Shapes.looksLikeNames(first)
                 && ColumnNames.canBeNumbered(hints)) {
-            notices.warn(place + " is read as the first row, below " + title
-                    + " and no header. Name the cells with --columns and --skip-lines " + (place.line() - 1));
+            notices.warn(
+                    Warning.HEADER_GUESSED,
+                    place + " is read as the first row, below " + title
+                            + " and no header. Name the cells with --columns and --skip-lines " + (place.line() - 1));
             return withoutHeader(ColumnNames.positional(sample, hints));
         }
         findings.add("the header on line " + first.line() + " below " + title);
@@ -140,9 +143,11 @@ public final class LayoutFinder {
         List<Integer> numbers = Shapes.numberColumns(rows.subList(1, rows.size()), units.width());
         if (numbers.stream().anyMatch(index -> !units.cell(index).isBlank())
                 && !units.cells().equals(sample.first().cells())) {
-            notices.warn(new Place(place.input(), units.line())
-                    + " has words above numbers, and is read as data. If it belongs to the header, use --header-rows 2; if it is the header, --skip-lines "
-                    + (units.line() - 1));
+            notices.warn(
+                    Warning.UNITS_ROW,
+                    new Place(place.input(), units.line())
+                            + " has words above numbers, and is read as data. If it belongs to the header, use --header-rows 2; if it is the header, --skip-lines "
+                            + (units.line() - 1));
         }
     }
 
@@ -157,10 +162,12 @@ public final class LayoutFinder {
                 || (Shapes.isValue(first.cell(0))
                         && !Shapes.valueColumns(sample.below(), 1).isEmpty())) {
             notices.warn(
+                    Warning.HEADER_GUESSED,
                     place + " has numbers, and is read as the header. If it is data, use --no-header or --columns");
         } else if (!sample.namesValues()
                 && IntStream.range(0, first.cells().size()).anyMatch(this::isLikeItsValues)) {
             notices.warn(
+                    Warning.HEADER_GUESSED,
                     place
                             + " looks like the rows below it, and is read as the header. If it is data, use --no-header or --columns");
         }

@@ -1,6 +1,7 @@
 package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Place;
 import java.util.HashSet;
 import java.util.Set;
@@ -24,9 +25,9 @@ final class Remarks {
         }
     }
 
-    void warnOnce(long line, String subject, String remark) {
+    void warnOnce(Warning kind, long line, String subject, String remark) {
         if (notices != null && made.add(remark)) {
-            notices.warn(new Place(inputName, line) + ": " + subject + " " + remark);
+            notices.warn(kind, new Place(inputName, line) + ": " + subject + " " + remark);
         }
     }
 }

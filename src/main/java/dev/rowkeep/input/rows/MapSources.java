@@ -3,6 +3,7 @@ package dev.rowkeep.input.rows;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
@@ -63,8 +64,9 @@ final class MapSources {
     void finish() {
         refuseMistyped();
         if (!seen.isEmpty()) {
-            missing.forEach(source ->
-                    notices.warn("--map renames " + source + ", but no row of " + inputName + " has such a field"));
+            missing.forEach(source -> notices.warn(
+                    Warning.MAP_SOURCE_ABSENT,
+                    "--map renames " + source + ", but no row of " + inputName + " has such a field"));
         }
         missing.clear();
     }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
@@ -45,6 +46,7 @@ public final class WorkbookFile implements InputFile {
         workbook = new Workbook(
                 source.findWorkbook().orElseThrow(),
                 line -> notices.warn(
+                        Warning.FORMULA_NOT_CALCULATED,
                         new Place(source.name(), line)
                                 + ": a formula's stored result is 0, but the workbook may never have been calculated; open and save it in a spreadsheet"));
     }

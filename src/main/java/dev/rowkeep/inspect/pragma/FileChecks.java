@@ -1,6 +1,7 @@
 package dev.rowkeep.inspect.pragma;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
@@ -49,7 +50,9 @@ final class FileChecks {
                 if (failure.code() != SqliteFailure.Code.UNSUPPORTED) {
                     throw failure;
                 }
-                notices.warn("foreign_key_check could not finish " + table + ": " + failure.detail());
+                notices.warn(
+                        Warning.CHECK_INCOMPLETE,
+                        "foreign_key_check could not finish " + table + ": " + failure.detail());
             }
         }
         sink.flush();
@@ -68,7 +71,7 @@ final class FileChecks {
                 if (!failure.isLimitedToStatement()) {
                     throw failure;
                 }
-                notices.warn(pragma + " leaves out " + table + ": " + failure.detail());
+                notices.warn(Warning.CHECK_INCOMPLETE, pragma + " leaves out " + table + ": " + failure.detail());
             }
         }
         faults.removeIf(OK::equals);

@@ -2,6 +2,7 @@ package dev.rowkeep.merge.plan;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
@@ -142,10 +143,12 @@ public final class MergePlan {
         String message = stamp.table() + "." + stamp.column() + " is not compared, because the trigger "
                 + stamp.trigger() + " sets it";
         if (stamp.byOtherTable()) {
-            notices.warn(message
-                    + ". A new row starts from the source's value, so a count may come out "
-                    + "too high. To keep that value, add --skip-trigger "
-                    + Suggestions.shellWord(stamp.trigger()));
+            notices.warn(
+                    Warning.TRIGGER_COUNT,
+                    message
+                            + ". A new row starts from the source's value, so a count may come out "
+                            + "too high. To keep that value, add --skip-trigger "
+                            + Suggestions.shellWord(stamp.trigger()));
         } else {
             notices.note(message);
         }
@@ -179,6 +182,7 @@ public final class MergePlan {
         long theirs = source.integer("PRAGMA main.user_version");
         if (ours != theirs) {
             notices.warn(
+                    Warning.VERSION_DIFFERS,
                     "user_version is " + ours + " in " + database.name() + " and " + theirs + " in " + source.name()
                             + ", so a column may mean something else in each. Consider migrating the older file first");
         }

@@ -2,6 +2,7 @@ package dev.rowkeep.merge.plan;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.schema.Affinity;
@@ -45,7 +46,9 @@ final class SchemaCopy {
                 .map(Omitted::description)
                 .toList();
         if (!notCopied.isEmpty()) {
-            notices.warn("--create copies tables and indexes, but not the " + String.join(", ", notCopied));
+            notices.warn(
+                    Warning.SCHEMA_NOT_COPIED,
+                    "--create copies tables and indexes, but not the " + String.join(", ", notCopied));
         }
     }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -88,7 +89,7 @@ final class TableSelection {
         if (isNamed(entry)) {
             throw Failure.usage("cannot merge " + entry.name() + ": " + reason, advice);
         }
-        notices.warn(entry.name() + " is left out: " + reason + ". " + advice);
+        notices.warn(Warning.TABLE_LEFT_OUT, entry.name() + " is left out: " + reason + ". " + advice);
     }
 
     private boolean isNamed(Schema.Entry entry) {

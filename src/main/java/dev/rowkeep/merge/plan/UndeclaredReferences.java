@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
@@ -81,10 +82,12 @@ public final class UndeclaredReferences {
                             + unsafe.stream().map(Suspect::option).collect(joining("\n")));
         }
         if (!others.isEmpty()) {
-            notices.warn(String.join(", ", others)
-                    + (others.size() == 1 ? " is named like an id, and is" : " are named like ids, and are")
-                    + " copied without translation. Say which table is meant with --reference "
-                    + Suggestions.shellWord(others.get(0) + "=TABLE") + ", or =none");
+            notices.warn(
+                    Warning.UNDECLARED_REFERENCE,
+                    String.join(", ", others)
+                            + (others.size() == 1 ? " is named like an id, and is" : " are named like ids, and are")
+                            + " copied without translation. Say which table is meant with --reference "
+                            + Suggestions.shellWord(others.get(0) + "=TABLE") + ", or =none");
         }
     }
 

@@ -9,6 +9,7 @@ import dev.rowkeep.device.app.FoundDatabase;
 import dev.rowkeep.device.content.ContentUri;
 import dev.rowkeep.device.content.Deletion;
 import dev.rowkeep.device.copy.CopyResult;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;
@@ -105,7 +106,9 @@ public final class DevicePrinter {
 
     public void type(ContentUri uri, @Nullable String type) {
         if (type == null) {
-            console.warn("the provider gives no type for " + uri + ", and may not know that path");
+            console.warn(
+                    Warning.PROVIDER_PATH_UNKNOWN,
+                    "the provider gives no type for " + uri + ", and may not know that path");
         }
         if (format != Format.TEXT) {
             JsonWriter.printObject(

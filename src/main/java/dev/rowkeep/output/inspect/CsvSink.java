@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.output.Console;
@@ -67,8 +68,10 @@ public final class CsvSink implements RowSink {
                 cells[i] = CellText.plain(row[i]);
                 if (row[i] instanceof Value.Text && !warned) {
                     warned = true;
-                    console.warn("some text is not valid UTF-8,"
-                            + " and is written as CAST(X'...' AS TEXT), which import-csv reads back");
+                    console.warn(
+                            Warning.INVALID_TEXT,
+                            "some text is not valid UTF-8,"
+                                    + " and is written as CAST(X'...' AS TEXT), which import-csv reads back");
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.merge.MergeListener;
 import dev.rowkeep.merge.MergedRow;
 import dev.rowkeep.output.Console;
@@ -34,6 +35,7 @@ public final class MergeOutput extends WriteOutput implements MergeListener {
     public void beforeCommit(List<String> rebuiltIndexes) {
         if (undo != null) {
             rebuiltIndexes.forEach(index -> console.warn(
+                    Warning.UNDO_INCOMPLETE,
                     "--undo does not cover the full-text index " + index + ". Rebuild it after taking the merge back"));
         }
         beforeCommit();

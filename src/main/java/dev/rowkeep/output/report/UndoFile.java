@@ -7,6 +7,7 @@ import dev.rowkeep.apply.undo.UndoLog;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -116,6 +117,7 @@ public final class UndoFile implements AutoCloseable {
         } catch (IOException | UncheckedIOException error) {
             // The rows are committed, so the run has not failed. Without the mark, apply looks at the rows themselves.
             notices.warn(
+                    Warning.UNDO_STEP_UNMARKED,
                     "cannot mark step " + steps + " as committed in " + name + ", which can be applied all the same");
         }
         List<String> lasting = steps == 1 ? log.listLastingEffects() : List.of();
@@ -138,7 +140,9 @@ public final class UndoFile implements AutoCloseable {
                 file.truncate(committedSize);
             }
         } catch (IOException error) {
-            notices.warn(cannotWrite(error) + ". It may end in a step that was not committed, which apply passes over");
+            notices.warn(
+                    Warning.UNDO_STEP_UNMARKED,
+                    cannotWrite(error) + ". It may end in a step that was not committed, which apply passes over");
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite.android;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.file.FileState;
@@ -200,9 +201,11 @@ public final class AndroidSqlite {
             allowRebuild();
             return Optional.empty();
         }
-        notices.warn("the UNICODE indexes of " + database.name()
-                + " are in the root order, and are kept so; if the device's locale is " + deviceLocale
-                + ", they need the REINDEX that `rowkeep keys-check` prints");
+        notices.warn(
+                Warning.COLLATION_ORDER,
+                "the UNICODE indexes of " + database.name()
+                        + " are in the root order, and are kept so; if the device's locale is " + deviceLocale
+                        + ", they need the REINDEX that `rowkeep keys-check` prints");
         return Optional.of(unsound);
     }
 

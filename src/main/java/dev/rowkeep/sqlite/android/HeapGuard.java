@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite.android;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import java.util.Optional;
@@ -65,7 +66,7 @@ final class HeapGuard {
      * thread, so the other hooks get a moment and no more.
      */
     private void exit() {
-        notices.warn(database.name() + ": " + PROBLEM + ", so rowkeep must stop. " + ADVICE);
+        notices.warn(Warning.SORT_TOO_LARGE, database.name() + ": " + PROBLEM + ", so rowkeep must stop. " + ADVICE);
         new Thread(() -> Runtime.getRuntime().exit(EXIT_STATUS)).start();
         try {
             Thread.sleep(SHUTDOWN_MILLIS);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
@@ -104,7 +105,7 @@ final class Opener {
             last.execute("PRAGMA schema_version");
         } catch (SqliteFailure failure) {
             if (failure.code() != SqliteFailure.Code.LOCKED && !failure.isDamage()) {
-                notices.warn("cannot remove the side files of " + failure.getMessage());
+                notices.warn(Warning.FILE_LEFT_BEHIND, "cannot remove the side files of " + failure.getMessage());
             }
         }
     }
@@ -115,7 +116,9 @@ final class Opener {
         Database database = connect(file, Access.READ, Database.UNLOCKED);
         database.afterClose(() -> {
             if (!before.equals(FileState.of(file))) {
-                notices.warn(name + " changed while it was being read, so the result may be wrong; run this again");
+                notices.warn(
+                        Warning.DATABASE_CHANGED,
+                        name + " changed while it was being read, so the result may be wrong; run this again");
             }
         });
         return database;
@@ -161,10 +164,11 @@ final class Opener {
             }
         } catch (SqliteFailure failure) {
             if (failure.code() != SqliteFailure.Code.LOCKED) {
-                notices.warn("cannot remove the empty " + failure.getMessage());
+                notices.warn(Warning.FILE_LEFT_BEHIND, "cannot remove the empty " + failure.getMessage());
             }
         } catch (IOException error) {
-            notices.warn("cannot remove the empty " + name + ": " + FileErrors.describe(error));
+            notices.warn(
+                    Warning.FILE_LEFT_BEHIND, "cannot remove the empty " + name + ": " + FileErrors.describe(error));
         }
     }
 

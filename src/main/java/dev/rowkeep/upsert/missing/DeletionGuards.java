@@ -2,6 +2,7 @@ package dev.rowkeep.upsert.missing;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.MissingRowPolicy;
@@ -48,8 +49,10 @@ final class DeletionGuards {
         if (policy.limit() == null
                 && missing.storedBefore() >= SMALLEST_TABLE_TO_WARN_OF
                 && missing.size() * 2 > missing.storedBefore()) {
-            notices.warn("the input lacks " + describeShare() + ". If it may be cut off, guard " + policy.option()
-                    + " with --max-delete");
+            notices.warn(
+                    Warning.MANY_MISSING,
+                    "the input lacks " + describeShare() + ". If it may be cut off, guard " + policy.option()
+                            + " with --max-delete");
         }
     }
 

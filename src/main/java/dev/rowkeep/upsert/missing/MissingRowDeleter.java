@@ -2,6 +2,7 @@ package dev.rowkeep.upsert.missing;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.schema.Table;
@@ -114,9 +115,11 @@ public final class MissingRowDeleter {
 
     private void warnOfChangedRows(long rows) {
         if (rows > 0) {
-            notices.warn(policy.option() + " changed a foreign key in " + rows + (rows == 1 ? " row" : " rows")
-                    + " that the input names, through an action such as ON DELETE SET NULL."
-                    + " The report does not show that change");
+            notices.warn(
+                    Warning.REFERENCE_CHANGED,
+                    policy.option() + " changed a foreign key in " + rows + (rows == 1 ? " row" : " rows")
+                            + " that the input names, through an action such as ON DELETE SET NULL."
+                            + " The report does not show that change");
         }
     }
 

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.row;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
@@ -81,8 +82,10 @@ final class PrimaryKeyRule {
         }
         if (!warned) {
             warned = true;
-            notices.warn(row.describePlace() + ": " + given + " matches the stored " + kept
-                    + ". A primary key keeps its stored spelling, here and in later rows");
+            notices.warn(
+                    Warning.KEY_SPELLING_KEPT,
+                    row.describePlace() + ": " + given + " matches the stored " + kept
+                            + ". A primary key keeps its stored spelling, here and in later rows");
         }
     }
 

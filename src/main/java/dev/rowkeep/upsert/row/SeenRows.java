@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert.row;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
@@ -81,6 +82,7 @@ public final class SeenRows {
     public void warnOfDuplicates(Notices notices) {
         if (duplicates > 0) {
             notices.warn(
+                    Warning.DUPLICATE_KEY,
                     firstDuplicate + " repeats the key of an earlier row"
                             + (duplicates > 1 ? ", as do " + (duplicates - 1) + " more" : "")
                             + ". Each was applied in turn, so the last one counts. To change that, use --duplicates first or fail");

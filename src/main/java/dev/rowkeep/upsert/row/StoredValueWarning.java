@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert.row;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -54,9 +55,11 @@ final class StoredValueWarning {
                         : RTreeValues.of(target.table()).isPresent()
                                 ? "an R-Tree keeps 32-bit reals, and rounded outwards to "
                                 : "the virtual table stored ";
-                notices.warn(row.describePlace() + ": " + cause
-                        + Tuple.of(altered, stored::value).describe()
-                        + ". The report shows what was given, here and in later rows");
+                notices.warn(
+                        Warning.VALUE_ALTERED,
+                        row.describePlace() + ": " + cause
+                                + Tuple.of(altered, stored::value).describe()
+                                + ". The report shows what was given, here and in later rows");
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert.run;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.NormalizedKey;
@@ -90,11 +91,13 @@ public final class LookAlikeWarning {
         normalKey = keys.areAllNormal() ? added.key().columns() : null;
         if (hasTwin && warnings++ < MOST_WARNINGS) {
             notices.warn(
+                    Warning.LOOK_ALIKE_KEY,
                     added.row().describePlace() + ": " + added.key().describe()
                             + " is a new row, although a stored key looks the same. They differ in accents, spaces or invisible characters. To match such keys, add --normalize");
         } else if (hasTwin && isWatching) {
             isWatching = false;
-            notices.warn("more keys look like stored ones. `rowkeep keys-check` lists them all");
+            notices.warn(
+                    Warning.LOOK_ALIKE_KEY, "more keys look like stored ones. `rowkeep keys-check` lists them all");
         }
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.upsert.run;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.upsert.missing.MissingRowDeleter;
 import dev.rowkeep.upsert.parents.ParentOrder;
@@ -133,7 +134,7 @@ public final class UpsertRun {
                 counts.countRow();
             }
         } catch (Failure unreadable) {
-            notices.warn("the rest of the input was not counted: " + unreadable.getMessage());
+            notices.warn(Warning.REST_NOT_COUNTED, "the rest of the input was not counted: " + unreadable.getMessage());
         }
     }
 

@@ -3,6 +3,7 @@ package dev.rowkeep.sqlite.android;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
@@ -20,7 +21,7 @@ class SortKeysTest extends CommandLineTest {
         public void note(String message) {}
 
         @Override
-        public void warn(String message) {}
+        public void warn(Warning kind, String message) {}
     };
 
     @ParameterizedTest
