@@ -3,6 +3,7 @@ package dev.rowkeep.alter;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
@@ -48,8 +49,8 @@ public final class OrphanCheck {
 
     private record Orphans(long count, List<String> rowids) {
         String describe(ForeignKey key) {
-            return count + (count == 1 ? " row of " : " rows of ") + key.child() + " without a parent in "
-                    + key.parent() + (rowids.isEmpty() ? "" : " (rowid " + String.join(", ", rowids) + ")");
+            return Counts.plural(count, "row") + " of " + key.child() + " without a parent in " + key.parent()
+                    + (rowids.isEmpty() ? "" : " (rowid " + String.join(", ", rowids) + ")");
         }
     }
 

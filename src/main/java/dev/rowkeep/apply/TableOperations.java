@@ -1,5 +1,6 @@
 package dev.rowkeep.apply;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Cell;
@@ -148,8 +149,8 @@ final class TableOperations {
         long count = selection.count();
         if (expect == null ? operation.kind() == Operation.Kind.ASSERT && count == 0 : count != expect) {
 
-            throw unexpected(table.name() + " has " + count + (count == 1 ? " row" : " rows") + describe(where)
-                    + ", not " + (expect == null ? "1 or more" : expect));
+            throw unexpected(table.name() + " has " + Counts.plural(count, "row") + describe(where) + ", not "
+                    + (expect == null ? "1 or more" : expect));
         }
         return selection;
     }

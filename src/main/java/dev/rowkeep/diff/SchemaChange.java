@@ -1,5 +1,6 @@
 package dev.rowkeep.diff;
 
+import dev.rowkeep.failure.Counts;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,6 @@ public record SchemaChange(
     /** "index by_name was added" */
     public String describe() {
         return type + " " + name + " was " + kind().name().toLowerCase(Locale.ROOT)
-                + (rows == 0 ? "" : " with " + rows + (rows == 1 ? " row" : " rows"));
+                + (rows == 0 ? "" : " with " + Counts.plural(rows, "row"));
     }
 }

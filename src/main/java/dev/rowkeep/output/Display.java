@@ -107,20 +107,6 @@ public final class Display {
         return lines;
     }
 
-    /** "1,234" */
-    public static String number(long value) {
-        StringBuilder digits = new StringBuilder(Long.toString(value));
-        for (int i = digits.length() - 3; i > (value < 0 ? 1 : 0); i -= 3) {
-            digits.insert(i, ',');
-        }
-        return digits.toString();
-    }
-
-    /** "1 row", "1,234 rows" */
-    public static String count(long value, String noun) {
-        return number(value) + " " + noun + (value == 1 ? "" : "s");
-    }
-
     /** "512 B", "1.5 MB" */
     public static String bytes(long count) {
         if (count < 1000) {

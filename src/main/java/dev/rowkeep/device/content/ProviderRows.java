@@ -1,5 +1,6 @@
 package dev.rowkeep.device.content;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.sqlite.Value;
@@ -43,7 +44,7 @@ public final class ProviderRows implements AutoCloseable {
         if (uncertain > 0) {
             warn.accept(
                     Warning.PROVIDER_VALUES_LOST,
-                    uncertain + (uncertain == 1 ? " row" : " rows")
+                    Counts.plural(uncertain, "row")
                             + " cannot be parsed with certainty, as the device prints text without quotes" + remedy);
         }
         if (output.count(entry -> hidesBlob(reader.apply(entry))) > 0) {

@@ -1,5 +1,6 @@
 package dev.rowkeep.input.grid;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
@@ -105,8 +106,8 @@ final class ColumnNames {
                 || width > Limits.COLUMNS) {
             return names.size();
         }
-        String mismatch = place + ": the header has " + names.size() + (names.size() == 1 ? " cell" : " cells")
-                + " and the rows have " + width;
+        String mismatch =
+                place + ": the header has " + Counts.plural(names.size(), "cell") + " and the rows have " + width;
         if (width > names.size()) {
             boolean rowNames = width == names.size() + 1 && startsWithRowNames(header);
             if (newTable || known.test(UNNAMED + (rowNames ? 1 : width))) {

@@ -1,5 +1,6 @@
 package dev.rowkeep.input.grid;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.FormulaGuard;
@@ -111,7 +112,7 @@ final class GridRecordReader implements RecordReader {
             return null;
         }
         String span = row.lastLine() > row.line() ? ", which runs to line " + row.lastLine() + "," : "";
-        return "the row" + span + " has " + row.width() + (row.width() == 1 ? " cell" : " cells")
+        return "the row" + span + " has " + Counts.plural(row.width(), "cell")
                 + (table.layout().header().isEmpty() ? ", but should have " : ", but the header has ") + least
                 + (row.width() < least ? Row.SHORT_ROW_ADVICE : "");
     }

@@ -9,6 +9,7 @@ import dev.rowkeep.device.app.FoundDatabase;
 import dev.rowkeep.device.content.ContentUri;
 import dev.rowkeep.device.content.Deletion;
 import dev.rowkeep.device.copy.CopyResult;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -126,7 +127,7 @@ public final class DevicePrinter {
                             .field("committed", deletion.committed())
                             .field("deleted", deletion.rows()));
         } else {
-            say((deletion.committed() ? "Deleted " : "Would delete ") + Display.count(deletion.rows(), "row") + " from "
+            say((deletion.committed() ? "Deleted " : "Would delete ") + Counts.plural(deletion.rows(), "row") + " from "
                     + deletion.uri() + ".");
         }
     }

@@ -7,6 +7,7 @@ import dev.rowkeep.diff.DatabaseDiff;
 import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
@@ -59,8 +60,8 @@ public final class DiffText {
         List<TableDiff> same =
                 diff.tables().stream().filter(table -> !table.hasChanges()).toList();
         String amount =
-                Display.count(same.stream().mapToLong(TableDiff::unchanged).sum(), "row") + " in "
-                        + Display.count(same.size(), changed.isEmpty() ? "table" : "other table");
+                Counts.plural(same.stream().mapToLong(TableDiff::unchanged).sum(), "row") + " in "
+                        + Counts.plural(same.size(), changed.isEmpty() ? "table" : "other table");
         if (diff.isIdentical() && same.isEmpty()) {
             console.println(style.green("No differences") + " in the schema, and no table to compare.");
         } else if (diff.isIdentical()) {
@@ -111,7 +112,7 @@ public final class DiffText {
         printBlock(table);
         String more = Stream.of(RowChange.Kind.values())
                 .filter(kind -> table.count(kind) > limit)
-                .map(kind -> Display.number(table.count(kind) - limit) + " " + EnumWords.of(kind))
+                .map(kind -> Counts.number(table.count(kind) - limit) + " " + EnumWords.of(kind))
                 .collect(joining(", "));
         if (!more.isEmpty()) {
             console.println(style.dim("  Not shown: " + more + ". Raise --limit to see more."));
@@ -183,10 +184,10 @@ public final class DiffText {
         for (TableDiff table : tables) {
             counts.add(
                     Display.escape(table.pair().name()),
-                    Display.number(table.count(RowChange.Kind.INSERTED)),
-                    Display.number(table.count(RowChange.Kind.UPDATED)),
-                    Display.number(table.count(RowChange.Kind.DELETED)),
-                    Display.number(table.unchanged()));
+                    Counts.number(table.count(RowChange.Kind.INSERTED)),
+                    Counts.number(table.count(RowChange.Kind.UPDATED)),
+                    Counts.number(table.count(RowChange.Kind.DELETED)),
+                    Counts.number(table.unchanged()));
         }
         counts.print(console);
     }

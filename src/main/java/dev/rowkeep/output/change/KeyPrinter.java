@@ -1,6 +1,7 @@
 package dev.rowkeep.output.change;
 
 import dev.rowkeep.alter.KeyReport;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -43,10 +44,10 @@ public final class KeyPrinter {
         } else {
             String rowids = report.renumbered() == 0
                     ? "Every row kept its rowid."
-                    : Display.count(report.renumbered(), "row") + " got another rowid.";
+                    : Counts.plural(report.renumbered(), "row") + " got another rowid.";
             console.println(console.style()
                             .green("Added the " + key() + " to " + table + ", which has "
-                                    + Display.count(report.rows(), "row") + ". ")
+                                    + Counts.plural(report.rows(), "row") + ". ")
                     + rowids);
         }
     }
@@ -73,7 +74,7 @@ public final class KeyPrinter {
         if (!faulty.exist()) {
             return;
         }
-        console.println(console.style().red(Display.count(faulty.count(), "row") + " " + problem + ":"));
+        console.println(console.style().red(Counts.plural(faulty.count(), "row") + " " + problem + ":"));
         ReportParts.printSamples(console, faulty, faulty.samples().size(), "  ");
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.output.change;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.merge.MergeSummary;
 import dev.rowkeep.merge.TableSummary;
 import dev.rowkeep.output.Console;
@@ -47,13 +48,13 @@ public final class MergePrinter {
             lines.add(Stream.concat(
                             Stream.of(table.name(), matchedBy(table)).map(Display::escape),
                             kinds.stream()
-                                    .map(kind -> Display.number(table.tally().count(kind))))
+                                    .map(kind -> Counts.number(table.tally().count(kind))))
                     .toList());
         }
         lines.print(console);
         String renumbered = tables.stream()
                 .filter(table -> table.changedIds() > 0)
-                .map(table -> table.name() + " (" + Display.count(table.changedIds(), "row") + ")")
+                .map(table -> table.name() + " (" + Counts.plural(table.changedIds(), "row") + ")")
                 .collect(joining(", "));
         String sentence = renumbered.isEmpty() ? "No ids changed." : "The source's ids changed in " + renumbered + ".";
         console.printWrapped(Display.escape(sentence));

@@ -1,6 +1,7 @@
 package dev.rowkeep.output.change;
 
 import dev.rowkeep.alter.Migration;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;
@@ -41,7 +42,7 @@ public final class MigrationPrinter {
                 .orElse(0);
         for (Migration.Step step : report.steps()) {
             console.println("  " + Display.padRight(name(step), width) + "  "
-                    + style.dim(Display.count(step.statements(), "statement")));
+                    + style.dim(Counts.plural(step.statements(), "statement")));
         }
         String move = "from version " + report.from() + " to " + report.to();
         if (report.steps().isEmpty()) {

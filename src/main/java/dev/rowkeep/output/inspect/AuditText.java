@@ -3,6 +3,7 @@ package dev.rowkeep.output.inspect;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.audit.Finding;
 import dev.rowkeep.inspect.audit.Fix;
 import dev.rowkeep.inspect.audit.KeyAudit;
@@ -76,7 +77,7 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
     private void printGroup(List<Finding> alike) {
         Finding first = alike.get(0);
         long tables = alike.stream().map(Finding::table).distinct().count();
-        console.println(label(first) + console.style().bold(Display.count(tables, "table")));
+        console.println(label(first) + console.style().bold(Counts.plural(tables, "table")));
         console.printWrapped("  ", summary(first.code()));
         if (alike.stream().anyMatch(finding -> finding.rows().exist())) {
             alike.forEach(finding -> console.printWrapped("    ", place(finding) + rows(finding)));
@@ -108,7 +109,7 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
     }
 
     private static String rows(Finding finding) {
-        return finding.rows().exist() ? ", " + Display.count(finding.rows().count(), "row") : "";
+        return finding.rows().exist() ? ", " + Counts.plural(finding.rows().count(), "row") : "";
     }
 
     private static String summary(Finding.Code code) {
@@ -190,8 +191,8 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
         String totals = report.findings().isEmpty()
                 ? console.style()
                         .green(report.unchecked().isEmpty() ? "the keys are sound." : "nothing wrong was found.")
-                : Display.count(errors, "error") + ", " + Display.count(warnings, "warning") + ", "
-                        + Display.count(notes, "note") + ".";
-        console.println(Display.count(report.tables().size(), "table") + " checked: " + totals);
+                : Counts.plural(errors, "error") + ", " + Counts.plural(warnings, "warning") + ", "
+                        + Counts.plural(notes, "note") + ".";
+        console.println(Counts.plural(report.tables().size(), "table") + " checked: " + totals);
     }
 }

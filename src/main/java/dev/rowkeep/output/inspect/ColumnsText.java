@@ -2,6 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.inspect.profile.BlobKind;
 import dev.rowkeep.inspect.profile.ColumnProfile;
@@ -59,7 +60,7 @@ record ColumnsText(Console console, TableProfile profile) {
                 values -> !values.blobKinds().isEmpty(),
                 values -> counts(values.blobKinds(), BlobKind::label)
                         + (values.classes().getOrDefault("blob", 0L) > ColumnProfile.SAMPLED_BLOBS
-                                ? " among the first " + Display.number(ColumnProfile.SAMPLED_BLOBS)
+                                ? " among the first " + Counts.number(ColumnProfile.SAMPLED_BLOBS)
                                 : ""));
     }
 
@@ -110,7 +111,7 @@ record ColumnsText(Console console, TableProfile profile) {
                     Display.clip(Display.escape(column.name()), nameWidth),
                     Display.escape(column.declaredType()) + (column.isGenerated() ? style.dim(" generated") : ""),
                     neverNull ? style.dim("never") : found.map(this::nullShare).orElse("?"),
-                    found.map(values -> Display.number(values.distinct()) + (values.exact() ? "" : "+"))
+                    found.map(values -> Counts.number(values.distinct()) + (values.exact() ? "" : "+"))
                             .orElse("?"),
                     bound(found, ColumnProfile::least),
                     bound(found, ColumnProfile::greatest));
@@ -163,7 +164,7 @@ record ColumnsText(Console console, TableProfile profile) {
 
     private static <T> String counts(Map<T, Long> counts, Function<T, String> label) {
         return counts.entrySet().stream()
-                .map(entry -> Display.number(entry.getValue()) + " " + label.apply(entry.getKey()))
+                .map(entry -> Counts.number(entry.getValue()) + " " + label.apply(entry.getKey()))
                 .collect(joining(", "));
     }
 

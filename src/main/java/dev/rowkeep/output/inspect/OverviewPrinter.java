@@ -2,6 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.profile.Overview;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -49,9 +50,9 @@ public record OverviewPrinter(Console console, Overview overview) {
         fact(
                 facts,
                 "size",
-                Display.bytes(overview.size()) + ", " + Display.count(number("page_count"), "page") + " of "
-                        + Display.number(number("page_size")) + " bytes"
-                        + (free == 0 ? "" : ", " + Display.number(free) + " free"));
+                Display.bytes(overview.size()) + ", " + Counts.plural(number("page_count"), "page") + " of "
+                        + Counts.number(number("page_size")) + " bytes"
+                        + (free == 0 ? "" : ", " + Counts.number(free) + " free"));
         fact(
                 facts,
                 "settings",
@@ -98,7 +99,7 @@ public record OverviewPrinter(Console console, Overview overview) {
                     List<String> cells = new ArrayList<>(List.of(
                             Display.escape(table.name()),
                             table.rows().isPresent()
-                                    ? Display.number(table.rows().getAsLong())
+                                    ? Counts.number(table.rows().getAsLong())
                                     : "?",
                             table.size().isPresent()
                                     ? Display.bytes(table.size().getAsLong())

@@ -2,6 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.profile.TableProfile;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -79,7 +80,7 @@ public record ProfileText(Console console, TableProfile profile) {
                 + EnumWords.of(table.type())
                 + (table.type() == Table.Type.VIRTUAL || table.type() == Table.Type.SHADOW ? " table" : "")
                 + (table.type() == Table.Type.TABLE && table.rowid() == Table.Rowid.NONE ? " without rowid" : ""));
-        profile.rows().ifPresent(rows -> facts.add(Display.count(rows, "row")));
+        profile.rows().ifPresent(rows -> facts.add(Counts.plural(rows, "row")));
         if (profile.rows().isEmpty() && profile.problem().isEmpty()) {
             facts.add("too slow to count");
         }

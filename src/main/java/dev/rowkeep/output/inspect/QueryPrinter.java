@@ -1,9 +1,9 @@
 package dev.rowkeep.output.inspect;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
 import dev.rowkeep.output.JsonWriter;
 import java.util.Optional;
 import java.util.function.Function;
@@ -34,7 +34,7 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
         change.ifPresent(this::printChange);
         if (change.isEmpty() && console.terminal().stdout()) {
             String hint = rows.isTooWide() ? ", too wide for this terminal: try --format vertical" : "";
-            console.println(console.style().dim(Display.count(rows.count(), "row") + hint));
+            console.println(console.style().dim(Counts.plural(rows.count(), "row") + hint));
         }
     }
 
@@ -55,7 +55,7 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
         if (console.isQuiet()) {
             return;
         }
-        String rows = Display.count(change.rows().orElse(0), "row");
+        String rows = Counts.plural(change.rows().orElse(0), "row");
         if (change.committed()) {
             console.println(change.rows().isPresent() ? rows + " changed." : "Done.");
         } else {

@@ -2,6 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.inspect.audit.Fix;
@@ -41,7 +42,7 @@ public final class ReportParts {
         table.print(console, indent);
         if (rows.count() > shown.size()) {
             console.println(
-                    console.style().dim(indent + "and " + Display.number(rows.count() - shown.size()) + " more"));
+                    console.style().dim(indent + "and " + Counts.number(rows.count() - shown.size()) + " more"));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rowkeep.output.inspect;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
@@ -30,8 +31,8 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
             });
         } else if (!console.isQuiet()) {
             String made = Display.escape(database) + " at version " + schema.version() + ", with "
-                    + Display.count(tables.size(), "table")
-                    + (views.isEmpty() ? "" : " and " + Display.count(views.size(), "view"));
+                    + Counts.plural(tables.size(), "table")
+                    + (views.isEmpty() ? "" : " and " + Counts.plural(views.size(), "view"));
             console.println(
                     committed
                             ? console.style().green("Created " + made + ".")

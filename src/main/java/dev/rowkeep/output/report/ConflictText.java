@@ -2,6 +2,7 @@ package dev.rowkeep.output.report;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Style;
@@ -50,7 +51,7 @@ final class ConflictText {
         List<String> lines = new ArrayList<>(Display.wrap(Display.escape(problem.message()), width));
         lines.addAll(grid());
         if (matchedRows.size() > MOST_ROWS) {
-            lines.add(style.dim("and " + Display.count(matchedRows.size() - (long) MOST_ROWS, "more stored row")));
+            lines.add(style.dim("and " + Counts.plural(matchedRows.size() - (long) MOST_ROWS, "more stored row")));
         }
         Display.wrap(Display.escape(problem.advice()), width).forEach(line -> lines.add(style.yellow(line)));
         return style.bold((place.isEmpty() ? "stored row" : place)

@@ -2,6 +2,7 @@ package dev.rowkeep.output.report;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -62,8 +63,8 @@ final class SummaryText {
         for (Outcome.Kind kind : Outcome.Kind.values()) {
             long count = tally.count(kind);
             String text = kind == Outcome.Kind.CONFLICT
-                    ? Display.count(count, "conflict")
-                    : Display.number(count) + " " + EnumWords.of(kind);
+                    ? Counts.plural(count, "conflict")
+                    : Counts.number(count) + " " + EnumWords.of(kind);
             if (count > 0) {
                 counts.add(TextLayout.paint(style, kind, text));
             } else if (kind != Outcome.Kind.SKIPPED && kind != Outcome.Kind.DELETED) {
@@ -71,7 +72,7 @@ final class SummaryText {
             }
         }
         if (tally.createdParents() > 0) {
-            counts.add(style.green(Display.count(tally.createdParents(), "parent") + " created"));
+            counts.add(style.green(Counts.plural(tally.createdParents(), "parent") + " created"));
         }
         return counts.toString();
     }
@@ -79,7 +80,7 @@ final class SummaryText {
     private String reasons() {
         return tally.byReason().entrySet().stream()
                 .sorted(Map.Entry.<Reason, Long>comparingByValue().reversed())
-                .map(reason -> Display.number(reason.getValue()) + " " + EnumWords.of(reason.getKey()))
+                .map(reason -> Counts.number(reason.getValue()) + " " + EnumWords.of(reason.getKey()))
                 .collect(joining(", "));
     }
 

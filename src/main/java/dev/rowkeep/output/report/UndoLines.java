@@ -2,9 +2,9 @@ package dev.rowkeep.output.report;
 
 import dev.rowkeep.apply.undo.UndoFormat;
 import dev.rowkeep.apply.undo.UndoOperation;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Limits;
-import dev.rowkeep.output.Display;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Tuple;
@@ -123,7 +123,7 @@ final class UndoLines {
             throw Failure.input(
                     "the row of " + operation.table() + " with "
                             + operation.row().describe() + " is too large for --undo: apply reads lines of up to "
-                            + Display.number(Limits.ROW_LENGTH) + " characters",
+                            + Counts.number(Limits.ROW_LENGTH) + " characters",
                     "Leave --undo out, and keep a copy of the database instead.");
         }
     }

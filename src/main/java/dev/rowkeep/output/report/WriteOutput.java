@@ -1,7 +1,7 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Display;
 import dev.rowkeep.output.ProgressBar;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -16,7 +16,7 @@ abstract class WriteOutput implements AutoCloseable {
     WriteOutput(Console console, Report report, @Nullable UndoFile undo) {
         this.report = report;
         this.undo = undo;
-        progress = new ProgressBar(console, rows -> Display.count(rows, "row"));
+        progress = new ProgressBar(console, rows -> Counts.plural(rows, "row"));
     }
 
     public void beforeWriting(Schema schema, Table table) {

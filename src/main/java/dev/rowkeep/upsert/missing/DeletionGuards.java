@@ -1,5 +1,6 @@
 package dev.rowkeep.upsert.missing;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
@@ -71,7 +72,7 @@ final class DeletionGuards {
                         + (key.refersTo(key.child()) ? " AND NOT " + isMissing("c") : ""));
         if (children > 0) {
             throw Failure.usage(
-                    "--delete-missing would pass on to " + children + (children == 1 ? " row of " : " rows of ")
+                    "--delete-missing would pass on to " + Counts.plural(children, "row") + " of "
                             + key.child() + ", whose " + String.join(", ", key.columns()) + " is declared ON DELETE "
                             + key.onDelete().sql(),
                     "Nothing was written. Add --cascade if that is what you want.");

@@ -1,5 +1,6 @@
 package dev.rowkeep.upsert.missing;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
@@ -117,7 +118,7 @@ public final class MissingRowDeleter {
         if (rows > 0) {
             notices.warn(
                     Warning.REFERENCE_CHANGED,
-                    policy.option() + " changed a foreign key in " + rows + (rows == 1 ? " row" : " rows")
+                    policy.option() + " changed a foreign key in " + Counts.plural(rows, "row")
                             + " that the input names, through an action such as ON DELETE SET NULL."
                             + " The report does not show that change");
         }

@@ -1,5 +1,6 @@
 package dev.rowkeep.write.statement;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Table;
@@ -68,9 +69,8 @@ public final class RowCountCheck {
     /** Call this once, after the last {@link #verify}. Such deletions are the user's own. */
     public void noteRowsLostToTriggers() {
         if (lostToTriggers > 0) {
-            notices.note(
-                    "triggers or cascades deleted " + lostToTriggers + (lostToTriggers == 1 ? " row of " : " rows of ")
-                            + table.name() + ", which the report does not list");
+            notices.note("triggers or cascades deleted " + Counts.plural(lostToTriggers, "row") + " of " + table.name()
+                    + ", which the report does not list");
         }
     }
 
