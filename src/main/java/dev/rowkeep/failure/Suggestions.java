@@ -67,6 +67,6 @@ public final class Suggestions {
 
     /** The text as one word of a command line that the user can paste into a shell. */
     public static String shellWord(String text) {
-        return text.matches("[\\w=,.:/+@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+        return ShellCommand.word(text);
     }
 }

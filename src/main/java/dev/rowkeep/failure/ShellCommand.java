@@ -1,0 +1,75 @@
+package dev.rowkeep.failure;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Writes a command, or an option of one, so that the user can paste it into a shell.
+ *
+ * <p>Every name or value in a suggested command passes through here. A Checkstyle rule refuses source that joins one to
+ * an option or a command with {@code +}.
+ */
+public final class ShellCommand {
+    private ShellCommand() {}
+
+    /** {@code --keep 'unit price'}. A value that starts with a dash is joined by "=", or it would be read as an option. */
+    public static String option(String name, String value) {
+        return name + (value.startsWith("-") ? "=" : " ") + word(value);
+    }
+
+    public static String option(String name, long value) {
+        return option(name, Long.toString(value));
+    }
+
+    /** An option that takes COLUMNS: {@code --key 'shop,"Name, full"'}. */
+    public static String option(String name, List<String> columns) {
+        return option(name, columnList(columns));
+    }
+
+    /** The value of an option that takes COLUMNS. In double quotes, a name keeps its commas and outer spaces. */
+    public static String columnList(List<String> columns) {
+        return columns.stream()
+                .map(name -> name.matches("(?U)\\w([\\w .-]*\\w)?") ? name : '"' + name.replace("\"", "\"\"") + '"')
+                .collect(joining(","));
+    }
+
+    /** A rowkeep command without options, in the backticks that set it off in a sentence. */
+    public static String inline(String command, String... arguments) {
+        return "`" + of(rowkeep(command, List.of(arguments), List.of())) + "`";
+    }
+
+    /**
+     * The words of a rowkeep command. If an argument starts with a dash, the arguments come last, after {@code --}.
+     *
+     * @param command such as "inspect" or "adb pull"
+     */
+    public static List<String> rowkeep(String command, List<String> arguments, List<String> options) {
+        List<String> words = new ArrayList<>(List.of(("rowkeep " + command).split(" ")));
+        if (arguments.stream().anyMatch(word -> word.startsWith("-") && !word.equals("-"))) {
+            words.addAll(options);
+            words.add("--");
+            words.addAll(arguments);
+        } else {
+            words.addAll(arguments);
+            words.addAll(options);
+        }
+        return words;
+    }
+
+    /** The words as one line for the user's shell. */
+    public static String of(List<String> words) {
+        return words.stream().map(ShellCommand::word).collect(joining(" "));
+    }
+
+    /** The text as one word for the user's shell. */
+    public static String word(String text) {
+        return posixWord(text);
+    }
+
+    /** The text as one word for a POSIX shell, and so for an options file on any system. zsh expands a leading "=". */
+    public static String posixWord(String text) {
+        return text.matches("(?!=.)[\\w=,.:/+@%-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+}
