@@ -84,7 +84,8 @@ public final class RowOptions {
     private RowPolicy.Duplicates duplicates = RowPolicy.Duplicates.LAST;
 
     public RowPolicy policy() {
-        return new RowPolicy(key, ifExists, ifMissing, keep, touch, ifNewer, append, duplicates, normalize, false);
+        RowPolicy.UpdateRules updates = new RowPolicy.UpdateRules(keep, touch, ifNewer);
+        return new RowPolicy(key, ifExists, ifMissing, updates, append, duplicates, normalize, false);
     }
 
     public LookupPolicy lookups() {

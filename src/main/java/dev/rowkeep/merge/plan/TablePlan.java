@@ -105,9 +105,8 @@ public record TablePlan(
                 quoted(chosenKey),
                 options.ifExists(),
                 RowPolicy.IfMissing.INSERT,
-                quoted(kept),
-                quoted(touched),
-                version.map(Column::name).orElse(null),
+                new RowPolicy.UpdateRules(
+                        quoted(kept), quoted(touched), version.map(Column::name).orElse(null)),
                 /* append= */ true,
                 RowPolicy.Duplicates.FAIL,
                 /* normalize= */ false,

@@ -58,7 +58,7 @@ public final class CachedUpsert {
         this.seen = seen;
         single = new SingleUpdater(writer);
         WrittenTable target = writer.target();
-        prefetcher = new Prefetcher(target, matcher, upsert.changes(), policy, pageCache);
+        prefetcher = new Prefetcher(target, matcher, upsert, policy, pageCache);
         // The INSERT for a false miss would fire triggers, which the plain path does not.
         insertsMissingRows = policy.ifMissing() == RowPolicy.IfMissing.INSERT && writer.insertIsSelfContained();
         // A later row must not be written ahead of a commit, nor ahead of the test for a repeated key.

@@ -7,9 +7,9 @@ import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Value;
-import dev.rowkeep.upsert.row.ChangePlanner;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
+import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Outcome;
@@ -28,24 +28,23 @@ final class Prefetcher {
 
     private final WrittenTable target;
     private final RowMatcher matcher;
-    private final ChangePlanner changes;
+    private final RowUpsert upsert;
     private final PageCache pageCache;
-    private final boolean comparesAhead;
+
     private final int[] keyPositions;
     private volatile @Nullable TableCache cache;
     private boolean mayLoad;
     private boolean mayHaveWrittenUnnormalizedKey;
 
-    Prefetcher(WrittenTable target, RowMatcher matcher, ChangePlanner changes, RowPolicy policy, PageCache pageCache) {
+    Prefetcher(WrittenTable target, RowMatcher matcher, RowUpsert upsert, RowPolicy policy, PageCache pageCache) {
         this.target = target;
         this.matcher = matcher;
-        this.changes = changes;
+        this.upsert = upsert;
         this.pageCache = pageCache;
         keyPositions = target.keyPositions().stream().toArray();
         mayLoad = target.isOrdinaryTable()
                 && policy.duplicates() != RowPolicy.Duplicates.EACH
                 && !WriteEffects.mayWriteTableAgain(target, Trigger.Event.INSERT, Trigger.Event.UPDATE);
-        comparesAhead = policy.ifExists() == RowPolicy.IfExists.UPDATE && policy.ifNewer() == null;
     }
 
     /** Loads the cache, unless the table is too large for so many more rows to repay that. Returns whether it did. */
@@ -108,10 +107,10 @@ final class Prefetcher {
     void compare(PrefetchedRow prefetched, KeyMatch match) {
         Row row = prefetched.row;
         StoredRow stored = match.stored();
-        if (stored == null || prefetched.isRepeat || !comparesAhead || !matcher.decidesAlone(row, match)) {
+        if (stored == null || prefetched.isRepeat || !matcher.decidesAlone(row, match)) {
             return;
         }
-        List<Change> differing = changes.findPlainChanges(row, stored);
+        List<Change> differing = upsert.findPlainChanges(row, stored);
         if (differing != null) {
             Identity identity = target.identify(stored.address(), match.key());
             prefetched.outcome = differing.isEmpty()

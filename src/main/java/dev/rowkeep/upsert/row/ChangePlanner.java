@@ -22,12 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out what an input row writes: the values of a new row, or the changes to a stored one. */
 public final class ChangePlanner {
+    private static final BitSet NO_COLUMNS = new BitSet();
+
     private final WrittenTable target;
     private final RowPolicy policy;
     private final PrimaryKeyRule primaryKey;
     private final BitSet kept = new BitSet();
     private final BitSet keyColumns;
-    private final List<Column> touched;
+    private final BitSet touched = new BitSet();
     private final @Nullable RTreeValues rtree;
 
     public ChangePlanner(WrittenTable target, RowPolicy policy, Notices notices) {
@@ -36,10 +38,11 @@ public final class ChangePlanner {
         keyColumns = target.keyPositions();
         rtree = RTreeValues.of(target.table()).orElse(null);
         primaryKey = new PrimaryKeyRule(target, policy, notices);
-        touched = target.table().columns(policy.touch()).stream()
-                .filter(column -> !primaryKey.covers(column))
-                .toList();
-        target.table().columns(policy.keep()).forEach(column -> kept.set(column.position()));
+        RowPolicy.UpdateRules rules = policy.updates();
+        target.table()
+                .columns(rules.touch())
+                .forEach(column -> touched.set(column.position(), !primaryKey.covers(column)));
+        target.table().columns(rules.keep()).forEach(column -> kept.set(column.position()));
     }
 
     /** Thread-safe, since the thread that reads the input calls it too. */
@@ -61,72 +64,71 @@ public final class ChangePlanner {
         return primaryKey.withOneRowid(Cells.values(row, columns));
     }
 
+    /** The changes to a stored row. A change to the columns of {@code --touch} alone is no change. */
+    List<Change> forUpdate(Row row, StoredRow stored) throws RowConflict {
+        List<Column> columns =
+                policy.ifExists() == RowPolicy.IfExists.REPLACE ? target.writableColumns() : target.givenColumns(row);
+        List<Change> changes = findChanges(row, stored, columns, touched);
+        return changes.isEmpty() || touched.isEmpty() ? changes : findChanges(row, stored, columns, NO_COLUMNS);
+    }
+
     /**
-     * The same as {@link #forUpdate} where that is a plain comparison, and else null: if a key column differs, a value
-     * does not fit, or an option leaves columns out. Thread-safe, since it needs no database.
+     * Calls {@link #forUpdate} for the thread that reads the input. Returns null, and so leaves the row to the thread
+     * that writes, if it is a conflict, changes a key, or has a cell that may end the run.
      */
-    public @Nullable List<Change> findPlainChanges(Row row, StoredRow stored) {
-        List<Change> changes = List.of();
+    @Nullable
+    List<Change> findPlainChanges(Row row, StoredRow stored) {
         for (Column column : target.givenColumns(row)) {
             Cell cell = requireNonNull(row.cell(column));
-            Value old = stored.value(column);
-            if (!cell.equalsStored(old)) {
-                if (cell.error() != null || keyColumns.get(column.position()) || keeps(column) || !touched.isEmpty()) {
-                    return null;
-                }
-                changes = changes.isEmpty() ? new ArrayList<>(2) : changes;
-                changes.add(new Change(column, old, cell.value()));
+            if ((cell.error() != null || keyColumns.get(column.position()))
+                    && !cell.equalsStored(stored.value(column))) {
+                return null;
             }
         }
-        return changes;
+        try {
+            return forUpdate(row, stored);
+        } catch (RowConflict reportedByPlainPath) {
+            return null;
+        }
     }
 
     /** Whether an update would write a new value in the column, if the row gave one. */
     boolean wouldUpdate(Row row, StoredRow stored, Column column) throws RowConflict {
-        return !keeps(column)
-                && (!touched.contains(column) || !forUpdate(row, stored).isEmpty());
+        return !kept.get(column.position())
+                && (!touched.get(column.position()) || !forUpdate(row, stored).isEmpty());
     }
 
-    private boolean keeps(Column column) {
-        return kept.get(column.position());
-    }
-
-    /** A change to the columns of {@code --touch} alone is no change. */
-    List<Change> forUpdate(Row row, StoredRow stored) throws RowConflict {
-        List<Column> columns =
-                policy.ifExists() == RowPolicy.IfExists.REPLACE ? target.writableColumns() : target.givenColumns(row);
-        if (!touched.isEmpty()
-                && changes(
-                                row,
-                                stored,
-                                columns.stream()
-                                        .filter(column -> !touched.contains(column))
-                                        .toList())
-                        .isEmpty()) {
-            return List.of();
-        }
-        return changes(row, stored, columns);
-    }
-
-    private List<Change> changes(Row row, StoredRow stored, List<Column> columns) throws RowConflict {
-        List<Change> changes = new ArrayList<>();
+    private List<Change> findChanges(Row row, StoredRow stored, List<Column> columns, BitSet leftOut)
+            throws RowConflict {
+        List<Change> changes = List.of();
         for (Column column : columns) {
-            Cell cell = row.cell(column);
-            if (keeps(column) || (cell == null && primaryKey.covers(column))) {
-                continue;
-            }
-            cell = cell == null ? Cell.of(target.defaultOf(column)) : cell;
-            Value old = stored.value(column);
-            if (cell.equalsStored(old) || (rtree != null && rtree.roundsTo(column, cell.value(), old))) {
-                continue;
-            }
-            if (primaryKey.covers(column)) {
-                primaryKey.requireSameKey(row, column, cell, old);
-            } else {
-                Cells.requireType(column, cell);
-                changes.add(new Change(column, old, cell.value()));
+            Change change = leftOut.get(column.position()) ? null : decide(row, column, stored.value(column));
+            if (change != null) {
+                changes = changes.isEmpty() ? new ArrayList<>(2) : changes;
+                changes.add(change);
             }
         }
         return changes;
+    }
+
+    /**
+     * The rule for one column of an update, on every path. Returns null if the stored value stays. The thread that reads
+     * the input runs this too, so it may use the database or warn only for a key column that differs, or for a default.
+     */
+    private @Nullable Change decide(Row row, Column column, Value old) throws RowConflict {
+        Cell given = row.cell(column);
+        if (kept.get(column.position()) || (given == null && primaryKey.covers(column))) {
+            return null;
+        }
+        Cell cell = given == null ? Cell.of(target.defaultOf(column)) : given;
+        if (cell.equalsStored(old) || (rtree != null && rtree.roundsTo(column, cell.value(), old))) {
+            return null;
+        }
+        if (primaryKey.covers(column)) {
+            primaryKey.requireSameKey(row, column, cell, old);
+            return null;
+        }
+        Cells.requireType(column, cell);
+        return new Change(column, old, cell.value());
     }
 }

@@ -59,7 +59,8 @@ public final class RowMatcher implements RowUpsert.Matching {
         }
         matchKeys = List.copyOf(keyWasChosen ? finders.subList(0, 1) : finders);
         decisive = keyWasChosen || table.findPrimaryKey().isPresent() ? finders.get(0) : null;
-        ifNewer = policy.ifNewer() == null ? null : table.column(policy.ifNewer());
+        String version = policy.updates().ifNewer();
+        ifNewer = version == null ? null : table.column(version);
     }
 
     /** The chosen key, then the table's primary and unique keys. */

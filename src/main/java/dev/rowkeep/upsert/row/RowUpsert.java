@@ -19,6 +19,7 @@ import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The savepoint upsert: finds the stored row by key, then updates it in place or inserts a new one. */
 public final class RowUpsert implements RowUpserter {
@@ -126,6 +127,11 @@ public final class RowUpsert implements RowUpserter {
     /** Whether an upsert of the row would write the column, if the row gave it. */
     public boolean wouldWrite(Row row, Column column) {
         return rules.wouldWrite(row, column, byKey, changes);
+    }
+
+    /** The changes that {@link #upsert} would make to the stored row, or null if that takes the database. Thread-safe. */
+    public @Nullable List<Change> findPlainChanges(Row row, StoredRow stored) {
+        return rules.updatesEveryStoredRow() ? changes.findPlainChanges(row, stored) : null;
     }
 
     public ChangePlanner changes() {

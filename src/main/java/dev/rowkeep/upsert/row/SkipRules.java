@@ -25,9 +25,9 @@ final class SkipRules {
         this.policy = policy;
 
         this.seen = seen;
-        ifNewer = policy.ifNewer() == null
-                ? null
-                : new IfNewerRule(target, target.table().column(policy.ifNewer()));
+        String version = policy.updates().ifNewer();
+        ifNewer =
+                version == null ? null : new IfNewerRule(target, target.table().column(version));
     }
 
     /** Empty if the row is to be written. The choice {@code fail} of any option is a conflict. */
@@ -82,12 +82,17 @@ final class SkipRules {
         };
     }
 
+    /** Whether {@link #whenStored} lets every row through to an update of the columns that it gives. */
+    boolean updatesEveryStoredRow() {
+        return policy.ifExists() == RowPolicy.IfExists.UPDATE && ifNewer == null;
+    }
+
     private Optional<String> whenStored(Row row, KeyMatch match, StoredRow stored) throws RowConflict {
         return switch (policy.ifExists()) {
             case UPDATE, REPLACE ->
                 ifNewer == null || ifNewer.isNewer(row, stored)
                         ? Optional.empty()
-                        : Optional.of(policy.ifNewer() + " is not newer");
+                        : Optional.of(policy.updates().ifNewer() + " is not newer");
             case SKIP -> Optional.of("already stored, and --if-exists is skip");
             case FAIL ->
                 throw new RowConflict(

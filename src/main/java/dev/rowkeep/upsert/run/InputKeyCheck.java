@@ -48,10 +48,11 @@ public final class InputKeyCheck {
 
     private void checkHeader(List<Column> header) {
         policy.keyColumns(table).forEach(column -> requireInHeader(header, column, "--key"));
-        if (policy.ifNewer() != null) {
-            requireInHeader(header, table.column(policy.ifNewer()), "--if-newer");
+        RowPolicy.UpdateRules updates = policy.updates();
+        if (updates.ifNewer() != null) {
+            requireInHeader(header, table.column(updates.ifNewer()), "--if-newer");
         }
-        for (Column column : table.columns(policy.touch())) {
+        for (Column column : table.columns(updates.touch())) {
             if (!header.contains(column) && policy.ifExists() != RowPolicy.IfExists.REPLACE) {
                 throw Failure.usage(
                         "--touch names " + column.name() + ", which the input does not give",

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * What to do with each row. Columns are named as the user typed them, perhaps several to a string.
  *
  * @param key empty to match by the table's own keys
- * @param touch columns that are written only with an insert, or with a change to another column
  * @param normalize whether keys that only look alike match
  * @param exactValues whether a program made the rows, as in {@code apply}. An empty text is then a key like any other,
  *     and a row may name a new rowid on purpose; in a file, such a match is an accident
@@ -18,13 +17,24 @@ public record RowPolicy(
         List<String> key,
         IfExists ifExists,
         IfMissing ifMissing,
-        List<String> keep,
-        List<String> touch,
-        @Nullable String ifNewer,
+        UpdateRules updates,
         boolean append,
         Duplicates duplicates,
         boolean normalize,
         boolean exactValues) {
+
+    /**
+     * What limits an update.
+     *
+     * @param keep columns that are written only with an insert
+     * @param touch columns that are written only with an insert, or with a change to another column
+     * @param ifNewer the column in which a row must be newer than the stored one
+     */
+    public record UpdateRules(
+            List<String> keep, List<String> touch, @Nullable String ifNewer) {
+        public static final UpdateRules NONE = new UpdateRules(List.of(), List.of(), null);
+    }
+
     public enum IfExists {
         UPDATE,
         REPLACE,
@@ -48,18 +58,12 @@ public record RowPolicy(
 
     /** A plain upsert of exact values. */
     public static RowPolicy byKey(List<String> key) {
-        return exact(key, IfExists.UPDATE, List.of(), null, Duplicates.LAST);
-    }
-
-    /** An upsert of exact values. */
-    public static RowPolicy exact(
-            List<String> key, IfExists ifExists, List<String> keep, @Nullable String ifNewer, Duplicates duplicates) {
-        return new RowPolicy(key, ifExists, IfMissing.INSERT, keep, List.of(), ifNewer, false, duplicates, false, true);
+        return new RowPolicy(
+                key, IfExists.UPDATE, IfMissing.INSERT, UpdateRules.NONE, false, Duplicates.LAST, false, true);
     }
 
     public RowPolicy withKey(List<String> other) {
-        return new RowPolicy(
-                other, ifExists, ifMissing, keep, touch, ifNewer, append, duplicates, normalize, exactValues);
+        return new RowPolicy(other, ifExists, ifMissing, updates, append, duplicates, normalize, exactValues);
     }
 
     /** Whether a row with the key of an earlier row is skipped or a conflict. */

@@ -34,6 +34,7 @@ class SortedUpdatesTest extends CommandLineTest {
             "--on-conflict skip --commit-every 700",
             "--on-conflict skip --duplicates fail",
             "--on-conflict skip --duplicates first --keep bin",
+            "--on-conflict skip --touch note",
             "--on-conflict skip --delete-missing");
 
     static Stream<Arguments> runs() {
