@@ -127,6 +127,16 @@ public final class Commands {
                 acceptWords(command, option.type());
             }
         }
+        if (command.getCommand() instanceof Subcommand) {
+            command.getCommandSpec()
+                    .addOption(OptionSpec.builder(ParsedCommand.OPTIONS)
+                            .type(String[].class)
+                            .arity("1")
+                            .order(990)
+                            .paramLabel("FILE")
+                            .description("Read more options from FILE, quoted as in a POSIX shell, with # comments.")
+                            .build());
+        }
         command.getCommandSpec()
                 .addOption(OptionSpec.builder("-h", "--help")
                         .usageHelp(true)

@@ -10,7 +10,6 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
 /** Runs one command line to its exit status. */
@@ -38,8 +37,6 @@ public final class Rowkeep {
     private ExitStatus runAndReport(List<String> arguments) {
         try {
             return dispatch(arguments);
-        } catch (ParameterException mistake) {
-            return report(UsageErrors.explain(mistake));
         } catch (Failure failure) {
             return report(failure);
         } catch (RuntimeException | Error bug) {
@@ -61,15 +58,17 @@ public final class Rowkeep {
     }
 
     private ExitStatus parseFully(List<String> arguments) {
-        ParseResult parsed = Commands.parserFor(arguments).parseArgs(arguments.toArray(String[]::new));
-        while (parsed.hasSubcommand() && !parsed.isUsageHelpRequested()) {
-            parsed = parsed.subcommand();
-        }
+        ParsedCommand line = ParsedCommand.of(arguments, context);
+        ParseResult parsed = line.result();
         if (parsed.isVersionHelpRequested()) {
             return printVersion();
         }
         if (!parsed.isUsageHelpRequested() && parsed.commandSpec().userObject() instanceof Subcommand command) {
-            return run(command);
+            try {
+                return run(command);
+            } catch (Failure failure) {
+                throw line.locate(failure);
+            }
         }
         HelpText.lines(
                         Help.of(parsed.commandSpec()),

@@ -13,7 +13,7 @@ final class UsageErrors {
 
     static Failure explain(ParameterException mistake) {
         CommandSpec command = mistake.getCommandLine().getCommandSpec();
-        String help = "See `" + command.qualifiedName() + " --help`.";
+        String help = seeHelp(command);
         if (!(mistake instanceof UnmatchedArgumentException unmatched)
                 || unmatched.getUnmatched().isEmpty()) {
             String message = String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", "");
@@ -21,11 +21,7 @@ final class UsageErrors {
         }
         String word = unmatched.getUnmatched().get(0);
         if (unmatched.isUnknownOption()) {
-            String option = word.replaceFirst("=.*", "");
-            Set<String> options = command.optionsMap().keySet();
-            boolean near = !Suggestions.near(option, options).isEmpty();
-            return Failure.usage(
-                    "unknown option " + option, near ? Suggestions.advise(option, options, "options") : help);
+            return unknownOption(command, word.replaceFirst("=.*", ""));
         }
         if (command.subcommands().isEmpty()) {
             return Failure.usage("unexpected argument " + word, "Put quotes around a value with spaces. " + help);
@@ -33,5 +29,16 @@ final class UsageErrors {
         return Failure.usage(
                 "unknown command " + word,
                 Suggestions.advise(word, command.subcommands().keySet(), "commands"));
+    }
+
+    static Failure unknownOption(CommandSpec command, String option) {
+        Set<String> options = command.optionsMap().keySet();
+        boolean near = !Suggestions.near(option, options).isEmpty();
+        return Failure.usage(
+                "unknown option " + option, near ? Suggestions.advise(option, options, "options") : seeHelp(command));
+    }
+
+    private static String seeHelp(CommandSpec command) {
+        return "See `" + command.qualifiedName() + " --help`.";
     }
 }

@@ -1,0 +1,96 @@
+package dev.rowkeep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowkeep.cli.RepeatedOptions.Behaviour;
+import dev.rowkeep.testing.CommandLineTest;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+class RepeatedOptionsTest extends CommandLineTest {
+    @BeforeEach
+    void createTable() {
+        workspace.sql("""
+                CREATE TABLE t (id INTEGER PRIMARY KEY, shop TEXT, month TEXT, listed INTEGER, gone TEXT);
+                INSERT INTO t VALUES (1, 'n', 'jan', 1, NULL), (2, 'n', 'feb', 1, NULL), (3, 's', 'feb', 1, NULL),
+                    (4, 'n', 'feb', 0, NULL)""").file("in.csv", "id\n2\n");
+    }
+
+    static Stream<CommandLine> commands(CommandLine parent) {
+        return Stream.concat(
+                Stream.of(parent),
+                Commands.subcommands(parent.getCommandSpec()).stream().flatMap(RepeatedOptionsTest::commands));
+    }
+
+    private static List<OptionSpec> allOptions() {
+        return commands(Commands.parser())
+                .flatMap(command -> command.getCommandSpec().options().stream())
+                .toList();
+    }
+
+    @Test
+    void refusesTwoValuesOfANewOptionThatDeclaresNothing() {
+        for (Class<?> type : List.of(String.class, Long.class, double.class)) {
+            OptionSpec option = OptionSpec.builder("--new").type(type).build();
+            assertThat(RepeatedOptions.behaviourOf(option)).isEqualTo(Behaviour.REFUSED);
+        }
+    }
+
+    @Test
+    void dropsNoConditionGuardOrAssignment() {
+        assertThat(allOptions())
+                .filteredOn(option -> !option.longestName().equals("--sort"))
+                .filteredOn(option -> option.paramLabel().matches(".*=.*|COLUMNS?|SQL|.*%"))
+                .hasSizeGreaterThan(20)
+                .noneMatch(option -> RepeatedOptions.behaviourOf(option) == Behaviour.KEEPS_LAST);
+    }
+
+    @Test
+    void namesOnlyOptionsThatExistAsSettings() {
+        assertThat(allOptions().stream().map(OptionSpec::longestName)).containsAll(RepeatedOptions.SETTINGS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "import t.db t in.csv --sheet",
+                "import t.db t in.csv --member",
+                "import t.db t in.csv --file-column",
+                "upsert t.db t in.csv --path",
+                "apply t.db in.csv --member"
+            })
+    void refusesTwoChoicesOfWhatToRead(String line) {
+        String option = line.substring(line.indexOf("--"));
+        List<String> before = workspace.dump();
+        workspace
+                .run(line + " shop " + option + "=gone")
+                .exits(2)
+                .warns(option + " is given twice, as shop and as gone");
+        assertThat(workspace.dump()).isEqualTo(before);
+        assertThat(QuickParser.parse(OptionTable.text(), List.of((line + " a " + option + " b").split(" "))))
+                .isEmpty();
+    }
+
+    @Test
+    void acceptsTheSameChoiceTwice() {
+        workspace
+                .file("in.json", "{\"items\": [{\"id\": 9}]}")
+                .run("upsert t.db t in.json --path items --path=items --format json")
+                .exits(0)
+                .hasJson("{'inserted': 1}");
+    }
+
+    @Test
+    void keepsTheLastValueOfASetting() {
+        workspace
+                .run("import t.db t in.csv --format text --timeout 1 --timeout 2 --quiet --quiet --format json")
+                .exits(0)
+                .hasJson("{'unchanged': 1}");
+    }
+}
