@@ -5,32 +5,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.rowkeep.testing.Result;
+import dev.rowkeep.testing.RunningWatch;
 import dev.rowkeep.testing.Shell;
 import dev.rowkeep.testing.Workspace;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * A command line, and how release 0.1.0 answered it. The recordings never change: a later release may add JSON fields
+ * A command line, and how a {@link Release} answered it. The recordings never change: a later release may add JSON fields
  * and reword what is meant for people, and nothing else.
  *
  * @param silent whether stderr was empty
  */
 record RecordedRun(String arguments, int status, boolean silent, String out) {
-    static final Path RELEASE = Path.of("src/test/resources/release-0.1.0");
-
     private static final Pattern ENTRY =
             Pattern.compile("^\\$ (.*)\nexit (\\d+)(, silent)?\n((?:(?!\\$ ).*\n)*)", Pattern.MULTILINE);
 
     /** These hold sentences, or depend on the machine, so only their JSON type is fixed. */
-    private static final Set<String> FREE_FIELDS = Set.of("message", "advice", "fix", "serial");
+    private static final Set<String> FREE_FIELDS = Set.of("message", "advice", "fix", "serial", "time");
 
     static List<RecordedRun> readAll(String file) throws IOException {
-        return ENTRY.matcher(Files.readString(RELEASE.resolve(file)))
+        StringBuilder entries = new StringBuilder();
+        for (Release release : Release.values()) {
+            entries.append(release.read(file));
+        }
+        return ENTRY.matcher(entries)
                 .results()
                 .map(entry -> new RecordedRun(
                         entry.group(1), Integer.parseInt(entry.group(2)), entry.group(3) != null, entry.group(4)))
@@ -50,6 +51,15 @@ record RecordedRun(String arguments, int status, boolean silent, String out) {
             assertThat(result.jsonLines()).hasSameSizeAs(out.lines().toList());
         }
         assertHolds(documents(out), documents(result.out()), "");
+    }
+
+    /** Repeats a recorded watch, whose first line has been read when the change is made. */
+    static void repeatWatch(Workspace workspace, String commandLine, Runnable change, String recorded)
+            throws IOException {
+        RunningWatch watch = new RunningWatch(workspace, commandLine);
+        change.run();
+        String out = watch.firstLine() + watch.finish().exits(0).isSilent().out();
+        assertHolds(documents(recorded), documents(out), "");
     }
 
     private static JsonNode documents(String json) throws IOException {

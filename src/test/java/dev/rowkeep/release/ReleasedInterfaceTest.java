@@ -1,12 +1,10 @@
 package dev.rowkeep.release;
 
-import static dev.rowkeep.release.RecordedRun.RELEASE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.cli.Commands;
 import dev.rowkeep.testing.CommandLineTest;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -19,12 +17,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine.ParseResult;
 
-/** A script that was written for release 0.1.0 must keep working. */
+/** A script that was written for any {@link Release} must keep working. */
 class ReleasedInterfaceTest extends CommandLineTest {
     @BeforeEach
     void createFiles() throws IOException {
-        String shop = Files.readString(RELEASE.resolve("shop.sql"));
+        String shop = Release.FIRST.read("shop.sql");
         workspace.sql(shop).copy(Path.of("examples/changes"), "examples/changes");
+        workspace.copy(Release.SECOND.path("inputs"), "");
         workspace.sql("later.db", shop + """
                 UPDATE item SET qty = 5 WHERE id = 1;
                 DELETE FROM item WHERE id = 2;
@@ -60,7 +59,11 @@ class ReleasedInterfaceTest extends CommandLineTest {
 
     /** Each entry is a command with its arguments, and below it its options with values that they take. */
     static List<String> commands() throws IOException {
-        return List.of(Files.readString(RELEASE.resolve("options.txt")).split("\n(?=\\S)"));
+        List<String> commands = new ArrayList<>();
+        for (Release release : Release.values()) {
+            commands.addAll(List.of(release.read("options.txt").split("\n(?=\\S)")));
+        }
+        return commands;
     }
 
     @ParameterizedTest
@@ -92,6 +95,21 @@ class ReleasedInterfaceTest extends CommandLineTest {
     @MethodSource("runs")
     void answersAsTheReleaseDid(RecordedRun run) throws IOException {
         run.repeatIn(workspace);
+    }
+
+    @Test
+    void watchesAsTheReleaseDid() throws IOException {
+        RecordedRun.repeatWatch(
+                workspace,
+                "watch t.db --count 4 --format jsonl",
+                () -> workspace.sql("""
+                BEGIN;
+                CREATE INDEX log_by_day ON log (day);
+                INSERT INTO item (id, sku) VALUES (4, 'D');
+                UPDATE item SET qty = 5 WHERE id = 1;
+                DELETE FROM tag;
+                COMMIT"""),
+                Release.SECOND.read("watch.jsonl"));
     }
 
     @Test
