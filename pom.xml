@@ -5,7 +5,7 @@
 
   <groupId>dev.rowkeep</groupId>
   <artifactId>rowkeep</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
 
   <name>rowkeep</name>
   <description>Merges data into SQLite files and tells you exactly what happened.</description>
@@ -353,6 +353,43 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Which lines the tests run, in target/site/jacoco/index.html: mvn -Pcoverage test -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <includes>
+                <include>dev/rowkeep/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <id>record</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <append>false</append>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
                 </goals>
               </execution>
             </executions>

@@ -189,7 +189,7 @@ public final class AndroidSqlite {
 
     /**
      * The device's locale is only a guess. UNICODE indexes in the root order come from a device in a language such as
-     * English, or from rowkeep 0.1.0. Writing in that order keeps them whole either way.
+     * English, or from the first release. Writing in that order keeps them whole either way.
      *
      * @return the indexes that are still unsound, or empty if the root order does not fit either
      */
