@@ -5,7 +5,7 @@ import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
 import dev.rowkeep.cli.option.Subcommand;
-import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.inspect.audit.Finding.Severity;
 import dev.rowkeep.inspect.audit.FixCommands;
 import dev.rowkeep.inspect.audit.KeyAudit;
@@ -76,7 +76,7 @@ public final class KeysCheckCommand extends Subcommand {
         } else {
             AuditJson.print(context.console(), report);
         }
-        if (AppDatabase.isAddress(file.name()) && report.hasAtLeast(Severity.WARNING)) {
+        if (DeviceAddress.isAddress(file.name()) && report.hasAtLeast(Severity.WARNING)) {
             context.console().note("the fixes are for a copy made with `rowkeep adb pull`");
         }
         return report.hasAtLeast(failOn) ? ExitStatus.CONFLICTS : ExitStatus.DONE;
@@ -87,7 +87,7 @@ public final class KeysCheckCommand extends Subcommand {
         String database = file.name();
 
         return new FixCommands(
-                AppDatabase.isAddress(database) ? database.substring(database.lastIndexOf('/') + 1) : database,
+                DeviceAddress.isAddress(database) ? database.substring(database.lastIndexOf('/') + 1) : database,
                 file.toRepeat());
     }
 }

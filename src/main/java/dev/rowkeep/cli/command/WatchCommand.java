@@ -4,8 +4,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseOptions;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.Subcommand;
-import dev.rowkeep.device.adb.Device;
-import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.device.copy.LiveDatabase;
 import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.watch.WatchedFile;
@@ -49,10 +48,9 @@ public final class WatchCommand extends Subcommand {
     @Override
     public ExitStatus run(Context context) {
         Connector connector = databaseOptions.connector(context);
-        if (AppDatabase.isAddress(database)) {
-            AppDatabase address = AppDatabase.ofAddress(database);
-            Device device = databaseOptions.device().connect(context);
-            LiveDatabase live = new LiveDatabase(address, () -> device, connector.timeout());
+        if (DeviceAddress.isAddress(database)) {
+            LiveDatabase live = new LiveDatabase(
+                    databaseOptions.device().remote(context, DeviceAddress.parse(database)), connector.timeout());
             return watchOptions.watch(context, live, tables, connector, DEVICE_INTERVAL);
         }
         WatchedFile file = new WatchedFile(context.path(database), database, connector);

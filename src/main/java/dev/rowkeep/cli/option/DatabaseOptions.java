@@ -1,6 +1,6 @@
 package dev.rowkeep.cli.option;
 
-import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.device.copy.Pull;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.Console;
@@ -55,7 +55,7 @@ public sealed class DatabaseOptions permits DatabaseArgument {
 
     /** Opens the database that an argument names: a file, or for reading a fresh copy of {@code adb:PACKAGE/NAME}. */
     public Database open(Context context, String argument, Access access) {
-        if (!AppDatabase.isAddress(argument)) {
+        if (!DeviceAddress.isAddress(argument)) {
             return connector(context).open(context.path(argument), access, argument);
         }
         if (access != Access.READ) {
@@ -64,7 +64,7 @@ public sealed class DatabaseOptions permits DatabaseArgument {
                     "Copy it with `rowkeep adb pull`, change the copy, and put that back with `rowkeep adb push`.");
         }
         try (TransferBar bar = new TransferBar(context.console())) {
-            return new Pull(AppDatabase.ofAddress(argument), connector(context), bar).open(device.connect(context));
+            return new Pull(device.remote(context, DeviceAddress.parse(argument)), connector(context), bar).open();
         }
     }
 

@@ -4,6 +4,8 @@ import dev.rowkeep.device.adb.Adb;
 import dev.rowkeep.device.adb.AdbLocator;
 import dev.rowkeep.device.adb.AttachedDevice;
 import dev.rowkeep.device.adb.Device;
+import dev.rowkeep.device.app.DeviceAddress;
+import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.failure.Failure;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,6 +61,10 @@ public final class DeviceOptions {
                 : AdbLocator.named(context.path(program));
         Duration limit = Duration.ofMillis(Math.round(Math.min(timeout, LONGEST_WAIT_SECONDS) * 1000));
         return new Adb(found, context.environment(), limit);
+    }
+
+    public RemoteDatabase remote(Context context, DeviceAddress address) {
+        return new RemoteDatabase(address, () -> connect(context), context.console());
     }
 
     public Device connect(Context context) {

@@ -9,7 +9,7 @@ import dev.rowkeep.failure.Failure;
  * @param path relative to the app's data folder, or absolute in the app's other storage
  */
 public record AppDatabase(PackageName app, String path) {
-    private static final String SCHEME = "adb:";
+
     private static final String USUAL_FOLDER = "databases/";
     private static final String USE_LIST = "Give a name or path that `rowkeep adb list PACKAGE` prints.";
 
@@ -26,19 +26,6 @@ public record AppDatabase(PackageName app, String path) {
                 app, name.contains("/") ? name.replaceFirst("^(\\./+)+(?=.*/)", "") : USUAL_FOLDER + name);
     }
 
-    public static boolean isAddress(String argument) {
-        return argument.startsWith(SCHEME);
-    }
-
-    /** Reads {@code adb:PACKAGE/NAME}. */
-    public static AppDatabase ofAddress(String address) {
-        int slash = address.indexOf('/');
-        if (slash < 0) {
-            throw Failure.usage(address + " names no database", "Write adb:PACKAGE/NAME. " + USE_LIST);
-        }
-        return of(address.substring(SCHEME.length(), slash), address.substring(slash + 1));
-    }
-
     /** The shortest NAME that means this database. */
     public String name() {
         return path.equals(USUAL_FOLDER + fileName()) ? fileName() : path;
@@ -49,7 +36,7 @@ public record AppDatabase(PackageName app, String path) {
     }
 
     public String address() {
-        return SCHEME + app + "/" + name();
+        return DeviceAddress.SCHEME + app + "/" + name();
     }
 
     /** The file whose name is this one's with a suffix. */

@@ -37,6 +37,7 @@ public final class AppFolder {
     private final Shell shell;
     private final Hash hash;
     private final Transfer transfer;
+    private final AppProcesses processes;
 
     private AppFolder(Device device, PackageName app, Shell shell, Hash hash, Transfer transfer) {
         this.device = device;
@@ -44,6 +45,7 @@ public final class AppFolder {
         this.shell = shell;
         this.hash = hash;
         this.transfer = transfer;
+        this.processes = new AppProcesses(device, app);
     }
 
     public static AppFolder open(Device device, PackageName app) {
@@ -75,11 +77,23 @@ public final class AppFolder {
     }
 
     public AppProcesses processes() {
-        return new AppProcesses(device, app);
+        return processes;
     }
 
     public List<FoundDatabase> databases() {
         return FoundDatabase.search(shell, app, device.user().orElse(0));
+    }
+
+    /** The databases with this file name, in any folder. */
+    public List<AppDatabase> findNamed(String fileName) {
+        return databases().stream()
+                .map(FoundDatabase::database)
+                .filter(found -> found.fileName().equals(fileName))
+                .toList();
+    }
+
+    boolean has(AppDatabase database) {
+        return run(database, "[ -f \"$db\" ] || [ -L \"$db\" ]").status() == 0;
     }
 
     public RemoteFiles readState(AppDatabase database) {

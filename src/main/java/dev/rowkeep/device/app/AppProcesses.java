@@ -41,6 +41,7 @@ public final class AppProcesses {
 
     private final Device device;
     private final PackageName app;
+    private boolean stopped;
 
     AppProcesses(Device device, PackageName app) {
         this.device = device;
@@ -56,12 +57,18 @@ public final class AppProcesses {
                     .orFail("stop " + app)
                     .stdout());
             if (running.isEmpty()) {
+                stopped = true;
                 return;
             }
         }
         throw Failure.device(
                 "cannot stop " + app + ": " + running.get(0) + " is still running",
                 "Android restarts a persistent app, or one that another app is bound to. Stop that one, and try again.");
+    }
+
+    /** Whether {@link #stop} has succeeded, though Android may have started the app again. */
+    public boolean wasStopped() {
+        return stopped;
     }
 
     /** Launches the app as its icon would. The push is done by now, so a failure is only a warning. */

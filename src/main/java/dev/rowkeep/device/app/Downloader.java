@@ -44,7 +44,9 @@ public final class Downloader {
             if (round > LEAST_ROUNDS && damaged == 0 && System.nanoTime() - start > timeout.toNanos()) {
                 throw Failure.device(
                         database.address() + " keeps changing: the app is writing to it",
-                        "Use `rowkeep adb pull --stop-app`, or try for longer with --timeout.");
+                        folder.processes().wasStopped()
+                                ? "Something starts the app again. Stop that too, or try for longer with --timeout."
+                                : "Use `rowkeep adb pull --stop-app`, or try for longer with --timeout.");
             }
             fetch(database, state, local, target);
             RemoteFiles after = folder.readState(database);

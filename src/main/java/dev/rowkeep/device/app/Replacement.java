@@ -90,6 +90,10 @@ public final class Replacement {
         return database.sibling(BACKUP);
     }
 
+    static boolean isBackup(AppDatabase database) {
+        return database.path().endsWith(BACKUP);
+    }
+
     static boolean isUnfinished(String path) {
         return Stream.of(NEW, FOLDED, SAVING).anyMatch(path::endsWith);
     }

@@ -1,14 +1,13 @@
 package dev.rowkeep.device.copy;
 
-import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.app.AppFolder;
+import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.watch.WatchedDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.function.Supplier;
 
 /** An app's database as {@code watch} follows it: copied only after its files have changed, and with the app left running. */
 public final class LiveDatabase implements WatchedDatabase {
@@ -17,9 +16,9 @@ public final class LiveDatabase implements WatchedDatabase {
     private final Duration timeout;
 
     /** The timeout is how long one copy keeps trying while the app writes. */
-    public LiveDatabase(AppDatabase database, Supplier<Device> device, Duration timeout) {
-        this.database = database;
-        this.folder = AppFolder.open(device.get(), database.app());
+    public LiveDatabase(RemoteDatabase remote, Duration timeout) {
+        this.database = remote.database();
+        this.folder = remote.folder();
         this.timeout = timeout;
     }
 

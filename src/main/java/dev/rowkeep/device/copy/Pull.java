@@ -1,9 +1,10 @@
 package dev.rowkeep.device.copy;
 
-import dev.rowkeep.device.adb.Device;
-import dev.rowkeep.device.app.AppDatabase;
-import dev.rowkeep.device.app.AppFolder;
+import dev.rowkeep.device.app.Downloader;
+import dev.rowkeep.device.app.Fingerprint;
+import dev.rowkeep.device.app.Hash;
 import dev.rowkeep.device.app.Progress;
+import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.sqlite.Database;
@@ -16,29 +17,30 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.function.Supplier;
 
 /** Brings an app's database to this machine as one consistent, self-contained file. */
 public final class Pull {
-    private final AppDatabase database;
+    private static final String COPY = "pulled.db";
+
+    private final RemoteDatabase remote;
     private final Connector connector;
     private final Progress progress;
 
-    public record Options(boolean overwrite, boolean stopApp, boolean dryRun) {}
+    /** @param raw copy the files as they are, without opening them */
+    public record Options(boolean overwrite, boolean stopApp, boolean raw, boolean dryRun) {}
 
-    public Pull(AppDatabase database, Connector connector, Progress progress) {
-        this.database = database;
+    public Pull(RemoteDatabase remote, Connector connector, Progress progress) {
+        this.remote = remote;
         this.connector = connector;
         this.progress = progress;
     }
 
     /** Opens a fresh copy for reading. Closing it removes the copy. */
-    public Database open(Device device) {
+    public Database open() {
         try {
             ScratchFolder scratch = ScratchFolder.temporary();
             try {
-                Database copy = download(AppFolder.open(device, database.app()), scratch)
-                        .open(connector);
+                Database copy = download(scratch).open(connector);
                 copy.afterClose(scratch::close);
                 return copy;
             } catch (IOException | RuntimeException failure) {
@@ -51,28 +53,28 @@ public final class Pull {
     }
 
     /** Saves a copy. The target is touched only once that copy is complete and verified. */
-    public CopyResult save(Supplier<Device> device, Path target, String name, Options options) {
+    public CopyResult save(Path target, String name, Options options) {
         requireFreeTarget(target, name, options);
         try (ScratchFolder scratch = ScratchFolder.beside(target)) {
-            AppFolder folder = AppFolder.open(device.get(), database.app());
-            if (options.stopApp()
-                    && !options.dryRun()
-                    && folder.readState(database).exists()) {
-                folder.processes().stop();
+            if (options.stopApp() && !options.dryRun() && remote.exists()) {
+                remote.folder().processes().stop();
             }
-            StandaloneCopy copy = download(folder, scratch);
+            Path file = scratch.resolve(COPY);
+            Fingerprint fingerprint =
+                    options.raw() ? downloadRaw(file) : download(scratch).fingerprint();
             if (!options.dryRun()) {
-                PlainFiles.requireNotConnected(target);
-                // SQLite would replay the former file's WAL over the new one.
-                StandaloneCopy.removeSideFiles(target);
-                Files.move(copy.file(), target, StandardCopyOption.ATOMIC_MOVE);
-                PullRecord.of(database, copy).save(target, connector.notices());
+                moveWithSideFiles(file, target);
+                if (options.raw()) {
+                    PullRecord.remove(target);
+                } else {
+                    PullRecord.of(remote.database(), fingerprint).save(target, connector.notices());
+                }
             }
             return new CopyResult(
-                    folder.device().serial(),
-                    database,
+                    remote.folder().device().serial(),
+                    remote.database(),
                     name,
-                    copy.fingerprint(),
+                    fingerprint,
                     CopyResult.Effect.PULLED,
                     null,
                     false);
@@ -84,8 +86,31 @@ public final class Pull {
         }
     }
 
-    private StandaloneCopy download(AppFolder folder, ScratchFolder scratch) throws IOException {
-        return StandaloneCopy.download(folder, database, scratch.resolve("pulled.db"), progress, connector.timeout());
+    private StandaloneCopy download(ScratchFolder scratch) throws IOException {
+        return StandaloneCopy.download(
+                remote.folder(), remote.database(), scratch.resolve(COPY), progress, connector.timeout());
+    }
+
+    private Fingerprint downloadRaw(Path file) throws IOException {
+        Downloader downloader = new Downloader(remote.folder(), progress, connector.timeout());
+        if (!downloader.download(remote.database(), file).exists()) {
+            throw remote.folder().noSuch(remote.database());
+        }
+        // The -shm file holds no rows, so it need not be of the same moment as the others.
+        downloader.download(remote.database().sibling(SideFile.SHM.suffix()), SideFile.SHM.beside(file));
+        return Hash.SHA256.of(file);
+    }
+
+    private static void moveWithSideFiles(Path file, Path target) throws IOException {
+        PlainFiles.requireNotConnected(target);
+        // SQLite would replay the former file's WAL over the new one.
+        StandaloneCopy.removeSideFiles(target);
+        Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+        for (SideFile side : SideFile.values()) {
+            if (side.existsBeside(file)) {
+                Files.move(side.beside(file), side.beside(target), StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
     }
 
     private static void requireFreeTarget(Path target, String name, Options options) {

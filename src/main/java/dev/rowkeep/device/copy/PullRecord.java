@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rowkeep.device.app.AppDatabase;
+import dev.rowkeep.device.app.Fingerprint;
+import dev.rowkeep.device.app.Replacement;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
@@ -27,23 +29,39 @@ record PullRecord(String app, String path, String sha256) {
     private static final int LARGEST_BYTES = 1 << 16;
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    static PullRecord of(AppDatabase database, StandaloneCopy copy) {
-        return new PullRecord(
-                database.app().value(), database.path(), copy.fingerprint().hash());
+    static PullRecord of(AppDatabase database, Fingerprint fingerprint) {
+        return new PullRecord(database.app().value(), database.path(), fingerprint.hash());
     }
 
     /** Why the device's data must not be replaced by the file; empty if it still is what was pulled. */
-    static Optional<String> findObjection(Path file, AppDatabase database, StandaloneCopy current, Notices notices) {
+    static Optional<Objection> findObjection(Path file, AppDatabase database, StandaloneCopy current, Notices notices) {
         List<PullRecord> records = findFor(file, database, notices);
         if (records.isEmpty()) {
-            return Optional.of("there is no record of its pull, so the device may hold data that it lacks");
+            return Optional.of(new Objection(
+                    Objection.Kind.NEWER_DATA,
+                    "there is no record of its pull, so the device may hold data that it lacks"));
         }
         return records.stream()
                 .filter(record -> !record.sha256.equals(current.fingerprint().hash()))
                 .findFirst()
-                .map(record -> record.isOf(database)
-                        ? "the device's data changed since the pull"
-                        : "it was pulled from another database, " + record.app + "/" + record.path);
+                .map(record -> record.objectionTo(database));
+    }
+
+    static Optional<PullRecord> findOwn(Path file) {
+        return read(beside(file), StandaloneCopy.PLAIN.notices());
+    }
+
+    static void remove(Path file) throws IOException {
+        Files.deleteIfExists(beside(file));
+    }
+
+    private Objection objectionTo(AppDatabase database) {
+        if (isOf(database)) {
+            return new Objection(Objection.Kind.NEWER_DATA, "the device's data changed since the pull");
+        }
+        return isOf(Replacement.backupOf(database))
+                ? new Objection(Objection.Kind.NEWER_DATA, "it is the backup, and lacks what was written since")
+                : new Objection(Objection.Kind.UNFIT_FILE, "it was pulled from another database, " + app + "/" + path);
     }
 
     /**
@@ -83,7 +101,7 @@ record PullRecord(String app, String path, String sha256) {
             notices.warn(
                     Warning.PULL_RECORD,
                     "cannot write " + beside(file) + ": " + FileErrors.describe(error)
-                            + "; the next push will need --force");
+                            + "; the next push will need --replace-data");
         }
     }
 

@@ -2,11 +2,12 @@ package dev.rowkeep.device.copy;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.app.AppFolder;
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.device.app.Downloader;
 import dev.rowkeep.device.app.Progress;
+import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.device.app.RemoteFiles;
 import dev.rowkeep.device.app.Replacement;
 import dev.rowkeep.failure.Failure;
@@ -17,19 +18,20 @@ import dev.rowkeep.sqlite.file.PrivateCopy;
 import dev.rowkeep.sqlite.file.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.function.Supplier;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a local file in the place of an app's database, if that is safe. */
 public final class Push {
-    private final AppDatabase database;
+    private final RemoteDatabase remote;
     private final Path file;
     private final String name;
     private final Options options;
     private final Connector connector;
     private final Progress progress;
 
-    public record Options(boolean force, boolean start, boolean dryRun) {}
+    /** @param overridden the objections that are only warnings. With those to the file, a missing database is created */
+    public record Options(Set<Objection.Kind> overridden, boolean start, boolean dryRun) {}
 
     /**
      * What the device holds.
@@ -42,8 +44,9 @@ public final class Push {
         }
     }
 
-    public Push(AppDatabase database, Path file, String name, Options options, Connector connector, Progress progress) {
-        this.database = database;
+    public Push(
+            RemoteDatabase remote, Path file, String name, Options options, Connector connector, Progress progress) {
+        this.remote = remote;
         this.file = file;
         this.name = name;
         this.options = options;
@@ -51,15 +54,23 @@ public final class Push {
         this.progress = progress;
     }
 
+    /** Whether the record of the file's pull names a database that the address could mean. */
+    public static boolean wasPulledFrom(DeviceAddress address, Path file) {
+        return PullRecord.findOwn(file)
+                .filter(record -> record.app().equals(address.app().value())
+                        && record.path().endsWith("/" + address.name()))
+                .isPresent();
+    }
+
     /** Connects to the device only after the checks that need none. */
-    public CopyResult to(Supplier<Device> device) {
+    public CopyResult run() {
         DatabaseFile.check(file, name);
         // A private copy, so that what is checked is exactly what is sent.
         try (PrivateCopy copy = PrivateCopy.of(file.toRealPath(), name);
                 ScratchFolder scratch = ScratchFolder.temporary()) {
             StandaloneCopy local = StandaloneCopy.checkpointed(copy.file(), name);
             PushChecks checks = new PushChecks(local, connector);
-            AppFolder folder = AppFolder.open(device.get(), database.app());
+            AppFolder folder = remote.folder();
             if (checks.hasFaults()) {
                 checks.requireSameFaults(
                         fetch(folder, scratch.resolve("original.db"), checks).data());
@@ -72,9 +83,15 @@ public final class Push {
 
     private CopyResult send(StandaloneCopy local, PushChecks checks, AppFolder folder, ScratchFolder scratch)
             throws IOException {
-        if (!options.force() && !folder.readState(database).exists()) {
-            Failure missing = folder.noSuch(database);
-            throw Failure.device(missing.getMessage(), missing.advice() + "\nTo create it, add --force.");
+        AppDatabase database = remote.database();
+        if (!remote.exists()) {
+            if (!options.overridden().contains(Objection.Kind.UNFIT_FILE)) {
+                Failure missing = folder.noSuch(database);
+                throw Failure.device(missing.getMessage(), missing.advice() + "\nTo create it, add --force.");
+            }
+            folder.findNamed(database.fileName())
+                    .forEach(other -> checks.addObjection(
+                            "this creates " + database.path() + ", and the app may be using " + other.path()));
         }
         if (!options.dryRun()) {
             folder.processes().stop();
@@ -92,14 +109,14 @@ public final class Push {
                 PullRecord.findObjection(file, database, current.data(), connector.notices())
                         .ifPresent(checks::addFirstObjection);
             }
-            checks.refuseOrWarn(options.force());
+            checks.refuseOrWarn(options.overridden());
         }
         if (!options.dryRun()) {
             if (!same) {
                 new Replacement(folder, database, progress, connector.notices())
                         .install(sent.file(), current.files(), foldedIfDifferent(current, folder));
             }
-            PullRecord.of(database, sent).save(file, connector.notices());
+            PullRecord.of(database, sent.fingerprint()).save(file, connector.notices());
         }
         return new CopyResult(
                 folder.device().serial(),
@@ -112,6 +129,7 @@ public final class Push {
     }
 
     private DeviceData fetch(AppFolder folder, Path target, PushChecks checks) throws IOException {
+        AppDatabase database = remote.database();
         RemoteFiles files = new Downloader(folder, progress, connector.timeout()).download(database, target);
         if (!files.exists()) {
             return new DeviceData(files, null);

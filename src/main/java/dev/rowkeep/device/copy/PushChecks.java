@@ -15,11 +15,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the reasons not to push a file. Damage ends the push at once. The others are objections, which --force overrides. */
+/** Finds the reasons not to push a file. Damage ends the push at once. The others are objections, which the user may override. */
 final class PushChecks {
     /** integrity_check lists faults of the pages under this heading, and those of indexes and rows under none. */
     private static final String BROKEN_PAGES = "*** in database";
@@ -28,7 +29,7 @@ final class PushChecks {
 
     private final StandaloneCopy local;
     private final Connector connector;
-    private final List<String> objections = new ArrayList<>();
+    private final List<Objection> objections = new ArrayList<>();
     private final List<String> faults;
 
     /** Makes the checks that need no device. */
@@ -45,11 +46,11 @@ final class PushChecks {
     }
 
     void addObjection(String objection) {
-        objections.add(objection);
+        objections.add(new Objection(Objection.Kind.UNFIT_FILE, objection));
     }
 
     /** For the objection that matters most, which heads the message. */
-    void addFirstObjection(String objection) {
+    void addFirstObjection(Objection objection) {
         objections.add(0, objection);
     }
 
@@ -109,19 +110,25 @@ final class PushChecks {
         added.forEach((feature, user) -> feature.findObjection(user, apiLevel).ifPresent(this::addObjection));
     }
 
-    void refuseOrWarn(boolean force) {
-        if (force) {
-            objections.forEach(objection -> connector.notices().warn(Warning.FORCED, "forced, although " + objection));
-        } else if (!objections.isEmpty()) {
-            String others = objections.stream()
+    void refuseOrWarn(Set<Objection.Kind> overridden) {
+        List<Objection> standing = objections.stream()
+                .filter(objection -> !overridden.contains(objection.kind()))
+                .toList();
+        if (!standing.isEmpty()) {
+            String others = standing.stream()
                     .skip(1)
-                    .map(other -> "Also, " + other + ".\n")
+                    .map(other -> "Also, " + other.reason() + ".\n")
                     .collect(joining());
             throw Failure.device(
-                    local.name() + " was not pushed: " + objections.get(0),
+                    local.name() + " was not pushed: " + standing.get(0).reason(),
                     others
-                            + "Correct the file, or pull again and redo the edit. --force replaces the device's data anyway.");
+                            + (standing.stream().allMatch(objection -> objection.kind() == Objection.Kind.NEWER_DATA)
+                                    ? "Pull again and redo the edit, or give up the device's data with --replace-data.\n"
+                                            + "Unlike --force, that keeps the other checks."
+                                    : "Correct the file, or pull again and redo the edit. --force replaces the device's data anyway."));
         }
+        objections.forEach(
+                objection -> connector.notices().warn(Warning.FORCED, "forced, although " + objection.reason()));
     }
 
     private void compare(String what, Function<Database, String> read, Database ours, Database theirs, String effect) {

@@ -6,10 +6,13 @@ import dev.rowkeep.device.app.Downloader;
 import dev.rowkeep.device.app.Fingerprint;
 import dev.rowkeep.device.app.Hash;
 import dev.rowkeep.device.app.Progress;
+import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.sqlite.file.DatabaseFile;
@@ -43,7 +46,25 @@ record StandaloneCopy(Path file, String name, Fingerprint fingerprint) {
         if (!new Downloader(folder, progress, timeout).download(database, file).exists()) {
             throw folder.noSuch(database);
         }
-        return checkpointed(file, database.address());
+        return checkpointedDownload(file, database);
+    }
+
+    /** The transfer was verified, so a file that cannot be opened is no better on the device, or at a second try. */
+    private static StandaloneCopy checkpointedDownload(Path file, AppDatabase database) throws IOException {
+        try {
+            return checkpointed(file, database.address());
+        } catch (Failure failure) {
+            if (failure instanceof SqliteFailure known && !known.isDamage()) {
+                throw failure;
+            }
+            throw Failure.database(
+                            failure.getMessage(),
+                            "That is how the device has it. "
+                                    + ShellCommand.inline("adb pull --raw", database.address())
+                                    + " copies it unopened.\n"
+                                    + "`rowkeep recover` can then save the rows of a damaged file. rowkeep cannot decrypt.")
+                    .causedBy(failure);
+        }
     }
 
     /** Moves the rows of a WAL into the file, or undoes an unfinished transaction. Unlike VACUUM, it keeps all rowids. */

@@ -52,23 +52,40 @@ public final class DevicePrinter {
         }
     }
 
-    public void databases(PackageName app, List<FoundDatabase> databases) {
+    public void apps(List<PackageName> apps) {
+        if (format != Format.TEXT) {
+            list(apps, (json, app) -> json.field("package", app.value()));
+        } else if (apps.isEmpty()) {
+            say("No app is debuggable. Install a debug build, or use --root on a rooted device or an emulator.");
+        } else {
+            apps.forEach(app -> say(app.value()));
+        }
+    }
+
+    /** Scripts open every database that JSON lists, so it has the other files only if all are asked for. */
+    public void databases(PackageName app, List<FoundDatabase> databases, boolean all) {
         if (format != Format.TEXT) {
             list(
-                    databases,
+                    databases.stream().filter(found -> all || found.plain()).toList(),
                     (json, found) -> json.field("name", found.database().name())
                             .field("path", found.database().path())
                             .field("bytes", found.bytes())
-                            .field("wal_bytes", found.walBytes()));
+                            .field("wal_bytes", found.walBytes())
+                            .field("plain", found.plain()));
         } else if (databases.isEmpty()) {
-            say(app + " has no databases, or only encrypted ones.");
+            say(app + " has no databases.");
         } else if (!console.isQuiet()) {
+
             TextTable table = new TextTable("path", "size", "WAL").keepWhole(0).alignRight(1, 2);
             databases.forEach(found -> table.add(
-                    Display.escape(found.database().path()),
+                    Display.escape(found.database().path())
+                            + (found.plain() ? "" : console.style().yellow(" (not plain SQLite)")),
                     Display.bytes(found.bytes()),
                     found.walBytes() == 0 ? "" : Display.bytes(found.walBytes())));
             table.print(console);
+            if (!databases.stream().allMatch(FoundDatabase::plain)) {
+                say("Such a file may be encrypted. `rowkeep adb pull --raw` copies it as it is.");
+            }
         }
     }
 

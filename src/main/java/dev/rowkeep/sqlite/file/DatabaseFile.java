@@ -34,7 +34,8 @@ public final class DatabaseFile {
     /** Random bytes show some 250 different values in the sample, and text or a database far fewer. */
     private static final int RANDOM_DISTINCT_BYTES = 230;
 
-    private static final String COPY_AGAIN = "Copy it again. From a device, use `rowkeep adb pull`.";
+    private static final String COPY_AGAIN =
+            "Copy it again. From a device, use `rowkeep adb pull`, with --raw if it is damaged there too.";
 
     private final Path file;
     private final String name;
@@ -187,6 +188,7 @@ public final class DatabaseFile {
     private Failure encrypted() {
         return Failure.database(
                 name + " looks encrypted, perhaps with SQLCipher",
-                "rowkeep cannot decrypt. Export a plain copy with the key, as sqlcipher_export() does.");
+                "rowkeep cannot decrypt. Export a plain copy with the key, as sqlcipher_export() does.\n"
+                        + "From a device, `rowkeep adb pull --raw` copies such a file with its side files.");
     }
 }

@@ -65,7 +65,7 @@ class AddressTest extends DeviceTest {
 
     @Test
     void explainsABadAddress() {
-        workspace.run("inspect adb:" + APP).exits(2).says("adb:PACKAGE/NAME");
+        workspace.run("inspect adb:/notes.db").exits(2).warns("not a package name");
         workspace.run("inspect adb:" + APP + "/typo.db").exits(7).says("no database typo.db", "notes.db");
     }
 

@@ -2,9 +2,12 @@ package dev.rowkeep.cli.device;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowkeep.testing.Result;
 import dev.rowkeep.testing.android.DeviceTest;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
@@ -73,7 +76,7 @@ class PullTest extends DeviceTest {
         AtomicInteger calls = new AtomicInteger();
         phone.beforeEachCall(() -> {
             // After the main file was copied, the app writes, empties its WAL into that file, and removes the WAL.
-            if (calls.incrementAndGet() == 4) {
+            if (calls.incrementAndGet() == 5) {
                 app.sql(NOTES, "INSERT INTO note VALUES ('late')");
             }
         });
@@ -92,12 +95,12 @@ class PullTest extends DeviceTest {
 
     @Test
     void leavesNothingWhereverTheConnectionDrops() {
-        for (int call = 1; call <= 5; call++) {
+        for (int call = 1; call <= 6; call++) {
             phone.pullCableAt(call);
             workspace.run(PULL).exits(7).says("connection to the device was lost");
             assertThat(workspace.path("")).isEmptyDirectory();
         }
-        phone.pullCableAt(6);
+        phone.pullCableAt(7);
         workspace.run(PULL).exits(0);
     }
 
@@ -153,5 +156,64 @@ class PullTest extends DeviceTest {
 
     private void assertPulled() {
         assertThat(workspace.rows(ROWS)).containsExactly("3|'a'", "70|x'0d0a1a00'");
+    }
+
+    @Test
+    void advisesNoSecondStopOfAnAppThatComesBack() {
+        phone.beforeEachCall(() -> app.sql(NOTES, "INSERT INTO note VALUES ('more')"));
+
+        Result result = workspace.run(PULL + " --timeout 0 --stop-app").exits(7).warns("starts the app again");
+
+        assertThat(result.err()).doesNotContain("--stop-app");
+    }
+
+    @Test
+    void copiesAnEncryptedFileAndItsSideFilesRaw() throws IOException {
+        List<String> suffixes = List.of("", "-journal", "-shm", "-wal");
+        Random random = new Random(2);
+        for (String suffix : suffixes) {
+            byte[] cipher = new byte[4096];
+            random.nextBytes(cipher);
+            app.file("databases/secret.db" + suffix, cipher);
+        }
+        String pull = "adb pull adb:" + APP + "/secret.db";
+        workspace.run(pull).exits(5).warns("looks encrypted", "`rowkeep adb pull --raw adb:" + APP + "/secret.db`");
+        workspace.run(pull + " --raw --dry-run").exits(0).prints("Would pull");
+        assertThat(workspace.path("")).isEmptyDirectory();
+
+        workspace
+                .run(pull + " --raw --format json")
+                .exits(0)
+                .isSilent()
+                .hasJson("{'outcome': 'pulled', 'bytes': 4096}");
+
+        assertThat(filesIn(workspace.path(""))).hasSameSizeAs(suffixes);
+        suffixes.forEach(suffix -> assertThat(workspace.path("secret.db" + suffix))
+                .hasSameBinaryContentAs(app.path("databases/secret.db" + suffix)));
+        workspace.run("inspect secret.db").exits(5).warns("looks encrypted", "--raw");
+    }
+
+    @Test
+    void copiesATruncatedFileRawInPlaceOfAnEarlierPull() throws IOException {
+        workspace.run(PULL).exits(0);
+        workspace.file("t.db-wal", "stale");
+        app.sql(NOTES, "INSERT INTO note VALUES (zeroblob(50000))");
+        byte[] cut = Arrays.copyOf(Files.readAllBytes(app.path(NOTES)), 10_000);
+        app.file(NOTES, cut);
+
+        Result refused = workspace.run(PULL + " --overwrite").exits(5).warns("is truncated", "adb pull --raw");
+        assertThat(refused.err()).doesNotContain("Copy it again");
+        workspace.run(PULL + " --raw").exits(2).warns("--overwrite");
+        workspace.run(PULL + " --raw --overwrite").exits(0);
+
+        assertThat(filesIn(workspace.path(""))).containsExactly("t.db");
+        assertThat(workspace.path("t.db")).hasBinaryContent(cut);
+    }
+
+    @Test
+    void verifiesARawCopy() {
+        phone.distortOutput(output -> output.replace("AAAAAAAA", "AAAABAAA").replace("\0\0\0", "\0\1\0"));
+        workspace.run(PULL + " --raw").exits(7).warns("keeps arriving damaged");
+        assertThat(workspace.path("")).isEmptyDirectory();
     }
 }

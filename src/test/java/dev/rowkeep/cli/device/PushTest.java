@@ -2,6 +2,7 @@ package dev.rowkeep.cli.device;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowkeep.testing.Result;
 import dev.rowkeep.testing.android.DeviceTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,6 +63,54 @@ class PushTest extends DeviceTest {
 
         assertThat(appWouldRead(ROWS)).isEmpty();
         assertThat(app.rows(NOTES + ".rowkeep-backup", ROWS)).isEqualTo(NEW);
+    }
+
+    @Test
+    void replacesNewerDataWhenAsked() throws IOException {
+        app.sql(NOTES, "INSERT INTO note VALUES ('later')");
+        workspace.run(PUSH).exits(7).warns("changed since the pull", "--replace-data");
+
+        workspace.run(PUSH + " --replace-data").exits(0).warns("although the device's data changed");
+
+        assertThat(appWouldRead(ROWS)).isEqualTo(NEW);
+    }
+
+    @Test
+    void replacesDataWithoutARecordOfAPull() throws IOException {
+        Files.delete(workspace.path("t.db.rowkeep-pull"));
+        workspace.run(PUSH + " --replace-data").exits(0).warns("no record of its pull");
+        assertThat(appWouldRead(ROWS)).isEqualTo(NEW);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            PRAGMA user_version = 4                          | user_version is 4
+            UPDATE room_master_table SET identity_hash = 123 | Room identity hash is 123
+            CREATE VIEW v AS SELECT 1_000                    | needs SQLite 3.46
+            """)
+    void keepsTheOtherChecksWhileReplacingData(String edit, String objection) throws IOException {
+        Files.delete(workspace.path("t.db.rowkeep-pull"));
+
+        Result result =
+                workspace.sql(edit).run(PUSH + " --replace-data").exits(7).warns(objection, "--force");
+
+        assertThat(result.err()).doesNotContain("no record", "--replace-data");
+        assertUntouched();
+    }
+
+    @Test
+    void replacesDataNeitherOfAMissingDatabaseNorWithAnotherOne() {
+        workspace
+                .run("adb push " + APP + " other.db t.db --replace-data")
+                .exits(7)
+                .warns("has no database other.db");
+        app.sql("databases/other.db", "CREATE TABLE other(a)");
+        workspace
+                .run("adb push " + APP + " other.db t.db --replace-data")
+                .exits(7)
+                .warns("pulled from another database");
+        assertThat(app.rows("databases/other.db", "SELECT name FROM sqlite_master"))
+                .containsExactly("'other'");
     }
 
     @Test

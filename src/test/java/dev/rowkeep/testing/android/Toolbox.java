@@ -26,6 +26,8 @@ final class Toolbox {
             "exit 1",
             "sync",
             "exit 0",
+            "pm",
+            "for app in \"$PHONE/data/user/${4:-0}\"/*; do [ ! -d \"$app\" ] || echo \"package:${app##*/}\"; done",
             "ps",
             "echo USER PID NAME",
             "am",
