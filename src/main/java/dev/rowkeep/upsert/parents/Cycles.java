@@ -1,17 +1,17 @@
 package dev.rowkeep.upsert.parents;
 
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Savepoint;
 import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.write.RowWait;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
-import dev.rowkeep.write.statement.DeferredKeyTracker;
 import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.table.WrittenTable;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Writes rows that are each other's parents. They can only go in together, with the foreign keys checked afterwards. */
@@ -31,45 +31,29 @@ public final class Cycles {
 
     /** Tries the rows under a savepoint. If all pass, writes them; otherwise reports those that failed. */
     void resolve(
-            RowQueue rows,
-            long count,
+            WaitingRows waiting,
             BiFunction<RowUpserter, RowQueue.Entry, Outcome> attempt,
             BiConsumer<RowQueue.Entry, Outcome> report) {
         ForeignKeyIndexes indexes = new ForeignKeyIndexes(database, target.schema());
-        indexes.countScans(target.table(), count);
-        Map<Long, Problem> problems = findProblems(rows, attempt);
-        if (problems.isEmpty()) {
-            RowUpserter upsert = realUpsert.get();
-            rows.forEach(entry -> report.accept(entry, attempt.apply(upsert, entry)));
-        } else {
-            rows.forEach(entry -> {
-                Problem problem = problems.get(entry.position());
-                if (problem != null) {
-                    report.accept(entry, target.conflict(entry.row(), problem));
+        indexes.countScans(target.table(), waiting.size());
+        Map<RowWait.Key, Problem> problems = new LinkedHashMap<>();
+        Supplier<Predicate<RowWait.Key>> trial = () -> {
+            RowUpserter upsert = trialUpsert.get();
+            return row -> {
+                if (attempt.apply(upsert, waiting.read(row)) instanceof Outcome.Conflict conflict) {
+                    problems.put(row, conflict.problem());
                 }
-            });
+                return !problems.containsKey(row);
+            };
+        };
+        if (waiting.rows().tryTogether(database, target.schema(), trial, problems::put)) {
+            database.execute("PRAGMA defer_foreign_keys = ON");
+            RowUpserter upsert = realUpsert.get();
+            waiting.rows().forEach(row -> report.accept(waiting.read(row), attempt.apply(upsert, waiting.read(row))));
+            database.execute("PRAGMA defer_foreign_keys = OFF");
         }
-        database.execute("PRAGMA defer_foreign_keys = OFF");
+        problems.forEach((row, problem) -> report.accept(
+                waiting.read(row), target.conflict(waiting.read(row).row(), problem)));
         indexes.drop();
-    }
-
-    private Map<Long, Problem> findProblems(RowQueue rows, BiFunction<RowUpserter, RowQueue.Entry, Outcome> attempt) {
-        Map<Long, Problem> problems = new HashMap<>();
-        Savepoint trial = new Savepoint(database, "trial");
-        trial.set();
-        DeferredKeyTracker tracker = DeferredKeyTracker.deferAll(database, target.schema());
-        RowUpserter upsert = trialUpsert.get();
-        rows.forEach(entry -> {
-            if (attempt.apply(upsert, entry) instanceof Outcome.Conflict conflict) {
-                problems.put(entry.position(), conflict.problem());
-            }
-            tracker.blame(entry.position());
-        });
-        // The children of a row that failed are found when they are tried again one by one.
-        if (problems.isEmpty()) {
-            tracker.forEachViolation(violation -> problems.put(violation.tag(), violation.problem()));
-        }
-        trial.rollBack();
-        return problems;
     }
 }

@@ -87,20 +87,17 @@ public final class ParentOrder {
         if (rest == null) {
             return;
         }
-        rest.queue().wakeAll();
+        rest.rows().forEach(rest.rows()::wake);
         retryAwake(rest);
         while (rest.size() > 0) {
-            cycles.resolve(
-                    rest.queue(), rest.size(), this::attempt, (entry, outcome) -> stopWaiting(rest, entry, outcome));
+            cycles.resolve(rest, this::attempt, (entry, outcome) -> stopWaiting(rest, entry, outcome));
             retryAwake(rest);
         }
     }
 
     private void retryAwake(WaitingRows rows) {
-        for (Optional<RowQueue.Entry> awake = rows.queue().takeNextToRetry();
-                awake.isPresent();
-                awake = rows.queue().takeNextToRetry()) {
-            RowQueue.Entry entry = awake.get();
+        rows.rows().retryAwake(key -> {
+            RowQueue.Entry entry = rows.read(key);
             if (!rows.isBehindAnother(entry)) {
                 Outcome outcome = attempt(handler, entry);
                 MissingParent parent = awaitedParent(outcome);
@@ -110,7 +107,7 @@ public final class ParentOrder {
                     stopWaiting(rows, entry, outcome);
                 }
             }
-        }
+        });
     }
 
     private Outcome attempt(RowUpserter with, RowQueue.Entry entry) {

@@ -6,6 +6,7 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.write.RowWait;
 import dev.rowkeep.write.model.MissingParent;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.Cells;
@@ -20,20 +21,21 @@ import java.util.stream.Stream;
 
 /** The rows that wait for a parent later in the input, and those that wait behind them because they share a key. */
 final class WaitingRows {
-    /** One of the table's keys, with the rows that have a value of it and the rows that need one as their parent. */
+    /** For one key: {@code holders} are the waiting rows with each value, {@code awaiting} those whose parent has it. */
     private record ByKey(List<Column> columns, KeyIndex holders, KeyIndex awaiting) {}
 
     private final WrittenTable target;
     private final Table table;
     private final RowQueue queue;
     private final List<ByKey> keys;
-    private long size;
+    private final RowWait wait;
 
     WaitingRows(WrittenTable target, List<KeyFinder> finders) {
         Database database = target.database();
         this.target = target;
         table = target.table();
         queue = new RowQueue(database, table.columns().size());
+        wait = new RowWait(database);
         keys = finders.stream()
                 .map(key -> new ByKey(
                         key.columns(), KeyIndex.of(database, key.terms()), KeyIndex.of(database, key.terms())))
@@ -41,15 +43,19 @@ final class WaitingRows {
     }
 
     long size() {
-        return size;
+        return wait.size();
     }
 
-    RowQueue queue() {
-        return queue;
+    RowWait rows() {
+        return wait;
+    }
+
+    RowQueue.Entry read(RowWait.Key row) {
+        return queue.read(row);
     }
 
     void add(RowQueue.Entry entry) {
-        size++;
+        wait.add(entry.key());
         queue.add(entry);
         Cell id = table.findRowidAlias().map(entry.row()::cell).orElse(null);
         if (id != null && id.value() instanceof Value.Int rowid) {
@@ -64,11 +70,11 @@ final class WaitingRows {
 
     /** Takes a row out, and wakes the next row with each of its keys. */
     void remove(RowQueue.Entry entry) {
-        size--;
-        queue.remove(entry.position());
+        wait.remove(entry.key());
+        queue.remove(entry);
         forEachKey(entry.row(), (key, values) -> {
             key.holders().remove(values, entry.position());
-            key.holders().findFirst(values).ifPresent(queue::wake);
+            key.holders().findFirst(values).ifPresent(next -> wait.wake(new RowWait.Key(0, next)));
         });
     }
 
@@ -79,7 +85,7 @@ final class WaitingRows {
                     child.isPresent();
                     child = key.awaiting().findFirst(values)) {
                 key.awaiting().remove(values, child.get());
-                queue.wake(child.get());
+                wait.wake(new RowWait.Key(0, child.get()));
             }
         });
     }
