@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
@@ -75,6 +76,43 @@ class RepeatedOptionsTest extends CommandLineTest {
         assertThat(workspace.dump()).isEqualTo(before);
         assertThat(QuickParser.parse(OptionTable.text(), List.of((line + " a " + option + " b").split(" "))))
                 .isEmpty();
+    }
+
+    @Test
+    void deletesOnlyRowsThatMeetEveryCondition() {
+        workspace
+                .run(List.of(
+                        "import",
+                        "t.db",
+                        "t",
+                        "in.csv",
+                        "--delete-missing",
+                        "--delete-where",
+                        "shop = 'n' OR shop = 'w' -- ours",
+                        "--delete-where",
+                        "month = 'feb'"))
+                .exits(0);
+        assertThat(workspace.rows("SELECT id FROM t")).containsExactly("1", "2", "3");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 100", "100, 2", "50%, 100%", "100%, 50%", "2, 100%", "100, 50%"})
+    void keepsEveryLimit(String first, String second) {
+        String run = "import t.db t in.csv --delete-missing --max-delete ";
+        workspace.run(run + first + " --max-delete " + second).exits(4).warns("would delete 3 of the 4 rows");
+        assertThat(workspace.rows("SELECT id FROM t")).hasSize(4);
+        workspace.run(run + "3 --max-delete 75%").exits(0);
+        assertThat(workspace.rows("SELECT id FROM t")).containsExactly("2");
+    }
+
+    @Test
+    void setsEveryMark() {
+        String run = "import t.db t in.csv --format json --mark-missing listed=0 --mark-missing ";
+        workspace.run(run + "LISTED=1").exits(2).warns("--mark-missing names listed twice");
+        workspace.run(run + "gone=monday").exits(0).hasJson("{'updated': 3}");
+        assertThat(workspace.rows("SELECT listed, gone FROM t"))
+                .containsExactly("0|'monday'", "1|NULL", "0|'monday'", "0|'monday'");
+        workspace.run(run + "gone=monday").exits(0).hasJson("{'updated': 0}");
     }
 
     @Test

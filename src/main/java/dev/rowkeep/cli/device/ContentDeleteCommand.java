@@ -7,7 +7,9 @@ import dev.rowkeep.cli.option.WritingCommand;
 import dev.rowkeep.device.content.Deletion;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.DevicePrinter;
-import org.jspecify.annotations.Nullable;
+import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,7 +34,7 @@ final class ContentDeleteCommand extends WritingCommand {
             order = 10,
             paramLabel = "SQL",
             description = "Delete the rows that meet this condition.")
-    private @Nullable String where;
+    private List<String> conditions = new ArrayList<>();
 
     @Option(names = "--all", order = 20, description = "Delete every row of the directory.")
     private boolean all;
@@ -50,15 +52,15 @@ final class ContentDeleteCommand extends WritingCommand {
 
     private String condition() {
         String advice = "Choose rows with --where SQL, or every row with --all.";
-        if (where == null) {
+        if (conditions.isEmpty()) {
             if (!all && !provider.uri().isItem()) {
                 throw Failure.usage(provider.uri() + " is a directory, not one item", advice);
             }
             return "";
         }
-        if (all || where.isBlank()) {
+        if (all || conditions.stream().anyMatch(String::isBlank)) {
             throw Failure.usage(all ? "--where and --all exclude each other" : "--where is empty", advice);
         }
-        return where;
+        return Sql.allOf(conditions);
     }
 }

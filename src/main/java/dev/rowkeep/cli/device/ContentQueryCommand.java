@@ -9,6 +9,7 @@ import dev.rowkeep.device.content.Selection;
 import dev.rowkeep.output.inspect.QueryPrinter;
 import dev.rowkeep.output.inspect.RowFormat;
 import dev.rowkeep.schema.Names;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +37,7 @@ final class ContentQueryCommand extends Subcommand {
     private List<String> columns = new ArrayList<>();
 
     @Option(names = "--where", order = 20, paramLabel = "SQL", description = "Show the rows that meet this condition.")
-    private String where = "";
+    private List<String> conditions = new ArrayList<>();
 
     @Option(names = "--sort", order = 30, paramLabel = "SQL", description = "Their order, as after ORDER BY.")
     private String sort = "";
@@ -51,7 +52,7 @@ final class ContentQueryCommand extends Subcommand {
     @Override
     public ExitStatus run(Context context) {
         Selection selection = new Selection(
-                Names.split(columns, List.of()).stream().distinct().toList(), where, sort);
+                Names.split(columns, List.of()).stream().distinct().toList(), Sql.allOf(conditions), sort);
         try (ProviderRows rows = new ProviderReader(provider.connect(context)).read(selection)) {
             new QueryPrinter(context.console(), format, true, false).print(sink -> {
                 rows.sendTo(sink);

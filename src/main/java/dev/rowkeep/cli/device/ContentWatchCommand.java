@@ -51,7 +51,7 @@ final class ContentWatchCommand extends Subcommand {
     private List<String> columnLists = new ArrayList<>();
 
     @Option(names = "--where", order = 30, paramLabel = "SQL", description = "Watch the rows that meet this condition.")
-    private String where = "";
+    private List<String> conditions = new ArrayList<>();
 
     @Mixin
     private WatchOptions watchOptions;
@@ -65,7 +65,7 @@ final class ContentWatchCommand extends Subcommand {
                 : names(Stream.concat(key.stream().map(Sql::quote), columnLists.stream())
                         .toList());
         Connector connector = new Connector(Duration.ZERO, Map.of(), () -> {}, context.console());
-        Selection selection = new Selection(columns, where, "");
+        Selection selection = new Selection(columns, Sql.allOf(conditions), "");
         WatchedProvider rows = new WatchedProvider(provider.connect(context), selection, key, connector);
         return watchOptions.watch(context, rows, List.of(), connector, INTERVAL);
     }

@@ -1,8 +1,11 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.MissingRowPolicy;
-import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,22 +18,22 @@ final class MissingOptions {
             names = "--mark-missing",
             order = 162,
             paramLabel = "COLUMN=VALUE",
-            description = "Keep them, and set a column in them.")
-    private @Nullable String mark;
+            description = "Keep them, and set a column in them. May be repeated.")
+    private List<String> marks = new ArrayList<>();
 
     @Option(
             names = "--delete-where",
             order = 164,
             paramLabel = "SQL",
             description = "Delete or mark only those that meet this condition.")
-    private @Nullable String where;
+    private List<String> conditions = new ArrayList<>();
 
     @Option(
             names = "--max-delete",
             order = 166,
             paramLabel = "N|N%",
             description = "Write nothing if more than this would be deleted or marked.")
-    private @Nullable String limit;
+    private List<String> limits = new ArrayList<>();
 
     @Option(
             names = "--cascade",
@@ -41,24 +44,27 @@ final class MissingOptions {
     /** Null if such rows are left alone. */
     @Nullable
     MissingRowPolicy policy(boolean commitsInSteps) {
-        if (delete && mark != null) {
+        if (delete && !marks.isEmpty()) {
             throw Failure.usage("--delete-missing cannot go with --mark-missing", "Choose one of the two.");
         }
         if (cascade && !delete) {
             throw Failure.usage(
                     "--cascade has no effect without --delete-missing", "Add that, or leave --cascade out.");
         }
-        if (!delete && mark == null) {
-            if (where != null || limit != null) {
+        if (!delete && marks.isEmpty()) {
+            if (!conditions.isEmpty() || !limits.isEmpty()) {
                 throw Failure.usage(
-                        (where != null ? "--delete-where" : "--max-delete")
+                        (conditions.isEmpty() ? "--max-delete" : "--delete-where")
                                 + " has no effect without --delete-missing or --mark-missing",
                         "Add one of those.");
             }
             return null;
         }
         MissingRowPolicy policy = new MissingRowPolicy(
-                mark == null ? null : parseMark(mark), cascade, where, limit == null ? null : parseLimit(limit));
+                marks.isEmpty() ? null : parseMarks(),
+                cascade,
+                conditions.isEmpty() ? null : Sql.allOf(conditions),
+                MissingRowPolicy.Limit.parse("--max-delete", limits));
         if (commitsInSteps) {
             throw Failure.usage(
                     policy.option() + " cannot go with --commit-every",
@@ -68,21 +74,14 @@ final class MissingOptions {
         return policy;
     }
 
-    private static MissingRowPolicy.Mark parseMark(String assignment) {
-        int equals = assignment.indexOf('=');
-        if (equals < 1) {
-            throw Failure.usage(
-                    "--mark-missing cannot be " + assignment, "Give a column and its value, such as active=0.");
+    private Map<String, String> parseMarks() {
+        for (String assignment : marks) {
+            if (assignment.indexOf('=') < 1) {
+                throw Failure.usage(
+                        "--mark-missing cannot be " + assignment, "Give a column and its value, such as active=0.");
+            }
         }
-        return new MissingRowPolicy.Mark(assignment.substring(0, equals).strip(), assignment.substring(equals + 1));
-    }
-
-    private static MissingRowPolicy.Limit parseLimit(String text) {
-        if (!text.matches("\\d{1,18}|(100(\\.0+)?|\\d{1,2}(\\.\\d+)?)%")) {
-            throw Failure.usage(
-                    "--max-delete cannot be " + text,
-                    "Give a number of rows or a percentage up to 100, such as 500 or 10%.");
-        }
-        return new MissingRowPolicy.Limit(new BigDecimal(text.replace("%", "")), text.endsWith("%"));
+        return Assignments.parse(
+                "--mark-missing", "COLUMN=VALUE", marks.stream().distinct().toList());
     }
 }

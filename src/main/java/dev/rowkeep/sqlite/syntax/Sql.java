@@ -35,6 +35,15 @@ public final class Sql {
         return String.join(", ", Collections.nCopies(count, "?"));
     }
 
+    /** The condition that all of the user's conditions hold; empty for none. A comment in one ends with it. */
+    public static String allOf(List<String> conditions) {
+        return conditions.size() == 1
+                ? conditions.get(0)
+                : conditions.stream()
+                        .map(condition -> "(" + condition + (condition.contains("--") ? "\n)" : ")"))
+                        .collect(joining(" AND "));
+    }
+
     /** Joins a part for each index below the count. */
     public static String join(int count, IntFunction<String> part, String separator) {
         StringJoiner joined = new StringJoiner(separator);

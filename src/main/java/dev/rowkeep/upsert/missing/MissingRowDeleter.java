@@ -91,10 +91,10 @@ public final class MissingRowDeleter {
     public boolean run(Consumer<Outcome> report) {
         // A new row that the input did not name is a trigger's work.
         missing.collect(
-                mark == null ? List.of() : List.of(mark.column()),
+                mark == null ? List.of() : mark.columns(),
                 row -> !seen.contains(row.address())
                         && !target.isNew(row.address())
-                        && (mark == null || !mark.isSetIn(row)));
+                        && (mark == null || !mark.changesTo(row).isEmpty()));
         if (missing.size() == 0) {
             return true;
         }
@@ -183,12 +183,13 @@ public final class MissingRowDeleter {
             RowUpsert.underSavepoint(writer.delete(row.address()));
             return new Outcome.Deleted(Outcome.NO_LINE, identity);
         }
-        StoredRow stored = target.read(row.address(), List.of(mark.column())).stream()
+        StoredRow stored = target.read(row.address(), mark.columns()).stream()
                 .findFirst()
                 .orElseThrow(() -> new RowConflict(Reason.TRIGGER, "a trigger has removed it", SKIP_TRIGGER));
-        List<Change> changes = List.of(new Change(
-                mark.column(), stored.value(mark.column()), mark.cell().value()));
-        RowUpsert.underSavepoint(writer.update(row.address(), Change.newValues(changes)));
+        List<Change> changes = mark.changesTo(stored);
+        if (!changes.isEmpty()) { // A trigger may have marked it meanwhile.
+            RowUpsert.underSavepoint(writer.update(row.address(), Change.newValues(changes)));
+        }
         return new Outcome.Updated(Outcome.NO_LINE, identity, changes);
     }
 

@@ -117,6 +117,14 @@ class ContentTest extends DeviceTest {
     }
 
     @Test
+    void heedsEveryCondition() {
+        String both = " --where _id=1 --where '_id=1 OR _id=2' --format json";
+        assertThat(workspace.run("content query " + URI + both).exits(0).json()).hasSize(1);
+        workspace.run("content delete " + URI + both).exits(0).hasJson("{'deleted': 1}");
+        assertThat(ids()).containsExactly("2");
+    }
+
+    @Test
     void deletesNothingWhereTheConditionWouldBeIgnored() {
         phone.provider().add(Quirk.IGNORES_SELECTION);
         workspace.run("content delete " + URI + " --where _id=1").exits(7).says("ignores conditions");
