@@ -7,9 +7,9 @@ import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.inspect.audit.ParentKey;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
@@ -144,7 +144,7 @@ public final class OrphanCheck {
         try {
             Optional<String> condition = schema.findEntry(key.parent()).isEmpty()
                     ? Optional.of(ParentKey.needsParent(key))
-                    : ParentKey.find(database, schema, key).map(parent -> parent.lacksParent("main."));
+                    : ParentKey.find(schema, key).map(parent -> parent.lacksParent("main."));
             if (condition.isEmpty()) {
                 return new Scan(
                         id, key, primaryKey, definition, 0, Optional.of("it refers to no key of " + key.parent()));

@@ -26,7 +26,7 @@ final class FullTextIndexes {
         indexes = Schema.read(database).entries().stream()
                 .flatMap(entry -> entry.findVirtual().stream())
                 .filter(index -> index.findContentOption().isPresent())
-                .filter(index -> triggers.stream().anyMatch(trigger -> trigger.mentions(index.name())))
+                .filter(index -> triggers.stream().anyMatch(trigger -> trigger.writesTo(index.name())))
                 .toList();
     }
 
@@ -63,7 +63,7 @@ final class FullTextIndexes {
         for (VirtualTable index : indexes) {
             triggers.stream()
                     .filter(trigger -> skipped.stream().anyMatch(name -> Sql.sameName(name, trigger.name())))
-                    .filter(trigger -> trigger.mentions(index.name()))
+                    .filter(trigger -> trigger.writesTo(index.name()))
                     .findFirst()
                     .ifPresent(trigger -> notices.warn(
                             Warning.FULL_TEXT_STALE,
@@ -73,9 +73,10 @@ final class FullTextIndexes {
         }
     }
 
+    /** A trigger on UPDATE or DELETE takes the old row out of the index. */
     private List<String> removers(VirtualTable index) {
         return triggers.stream()
-                .filter(trigger -> trigger.mentions(index.name()) && trigger.mentions("delete"))
+                .filter(trigger -> trigger.writesTo(index.name()) && trigger.event() != Trigger.Event.INSERT)
                 .map(Trigger::name)
                 .toList();
     }

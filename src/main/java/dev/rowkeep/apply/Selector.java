@@ -76,7 +76,7 @@ final class Selector {
     private Selection list(List<Term> terms, Tuple values, List<Column> wanted) {
         if (listed == null) {
             listed = database.createTemporaryTable(
-                    "selected", "(" + Sql.join(target.address().size(), i -> "a" + i, ", ") + ")");
+                    "selected", "(" + target.address().columns("a") + ")");
         }
         // A virtual table uses its own index for "=", but not for "IS".
         String condition = Sql.join(

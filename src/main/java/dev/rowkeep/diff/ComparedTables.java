@@ -6,6 +6,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Chooses the tables whose rows are compared. */
 final class ComparedTables {
@@ -38,15 +39,15 @@ final class ComparedTables {
     }
 
     private static List<Schema.Entry> tablesWithRowsOf(Schema.Entry virtual, Schema schema) {
+        List<Schema.Entry> owned = schema.entries().stream()
+                .filter(entry ->
+                        entry.isOrdinaryTable() && schema.findOwner(entry).equals(Optional.of(virtual)))
+                .toList();
         if (!schema.canOpen(virtual)) {
-            // Its module or tokenizer is unknown here, so the tables in which it keeps its data are compared.
-            return schema.entries().stream()
-                    .filter(entry -> entry.isOrdinaryTable()
-                            && Sql.fold(entry.name()).startsWith(Sql.fold(virtual.name()) + "_"))
-                    .toList();
+            return owned; // Its module or tokenizer is unknown here.
         }
-        List<Schema.Entry> shadows = schema.entries().stream()
-                .filter(entry -> schema.findOwner(entry).filter(virtual::equals).isPresent())
+        List<Schema.Entry> shadows = owned.stream()
+                .filter(entry -> entry.type() == Table.Type.SHADOW)
                 .toList();
         if (shadows.isEmpty()) {
             return List.of(); // It stores nothing.
@@ -62,6 +63,6 @@ final class ComparedTables {
         return schema.entries().stream()
                 .filter(entry -> entry.type() == Table.Type.TABLE)
                 .flatMap(entry -> schema.table(entry).triggers().stream())
-                .anyMatch(trigger -> trigger.mentions(virtual.name()));
+                .anyMatch(trigger -> trigger.writesTo(virtual.name()));
     }
 }

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  * @param fromOld every row of OLD, with its partner or NULLs
  */
 record Pairing(String fromNew, String fromOld) {
-    private static final String ADDRESS_PREFIX = "row";
+    private static final String ADDRESS_PREFIX = "row#";
 
     /** With {@code mustIdentify}, a key that repeats is a failure. */
     static Pairing of(TablePair pair, List<Term> key, boolean mustIdentify, ComparisonConnection connection) {
@@ -133,10 +133,11 @@ record Pairing(String fromNew, String fromOld) {
             String equal = keyColumns().stream()
                     .map(column -> "b." + column + " IS a." + column)
                     .collect(joining(" AND "));
-            return keys + " a CROSS JOIN " + side.sql() + " " + alias + " ON " + side.isAt(alias, "a", ADDRESS_PREFIX)
+            return keys + " a CROSS JOIN " + side.sql() + " " + alias + " ON "
+                    + side.address().matches(alias, "a", ADDRESS_PREFIX)
                     + " LEFT JOIN " + otherKeys + " b ON " + equal + " AND b.ordinal = a.ordinal"
                     + " LEFT JOIN " + other.sql() + " " + otherAlias + " ON "
-                    + other.isAt(otherAlias, "b", ADDRESS_PREFIX);
+                    + other.address().matches(otherAlias, "b", ADDRESS_PREFIX);
         }
 
         private String list(Side side, String label) {
@@ -146,10 +147,9 @@ record Pairing(String fromNew, String fromOld) {
                                     ? " COLLATE BINARY"
                                     : connection.collate(key.get(i).collation())))
                     .toList();
-            List<String> addressColumns = side.addressColumns(ADDRESS_PREFIX);
-            String keys = connection.createTable(Stream.of(collated, addressColumns, List.of("ordinal INTEGER"))
-                    .flatMap(List::stream)
-                    .toList());
+            String addressColumns = side.address().columns(ADDRESS_PREFIX);
+            String keys =
+                    connection.createTable(List.of(String.join(", ", collated), addressColumns, "ordinal INTEGER"));
             String values = key.stream()
                     .map(term -> usesSortKey(term)
                             ? AndroidSqlite.sortKey(valueSql.apply(side, term), term.collation())
@@ -158,11 +158,11 @@ record Pairing(String fromNew, String fromOld) {
             connection
                     .database()
                     .execute("WITH \"keys#\"(" + String.join(", ", keyColumns()) + ", "
-                            + String.join(", ", addressColumns)
+                            + addressColumns
                             + ") AS (SELECT "
-                            + values + ", " + side.addressOf("t") + " FROM " + side.sql() + " t) INSERT INTO " + keys
+                            + values + ", " + side.address().of("t") + " FROM " + side.sql() + " t) INSERT INTO " + keys
                             + " SELECT *, row_number() OVER (PARTITION BY " + String.join(", ", collated) + " ORDER BY "
-                            + String.join(", ", addressColumns) + ") FROM \"keys#\"");
+                            + addressColumns + ") FROM \"keys#\"");
             if (mustIdentify) {
                 refuseRepeats(keys, side, label);
             }
@@ -180,7 +180,7 @@ record Pairing(String fromNew, String fromOld) {
         private void refuseRepeats(String keys, Side side, String label) {
             String sql = "SELECT "
                     + key.stream().map(term -> valueSql.apply(side, term)).collect(joining(", ")) + " FROM " + keys
-                    + " a CROSS JOIN " + side.sql() + " t ON " + side.isAt("t", "a", ADDRESS_PREFIX)
+                    + " a CROSS JOIN " + side.sql() + " t ON " + side.address().matches("t", "a", ADDRESS_PREFIX)
                     + " WHERE a.ordinal = 2 AND "
                     + keyColumns().stream()
                             .map(column -> "a." + column + " NOTNULL")

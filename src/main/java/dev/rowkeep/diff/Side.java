@@ -1,17 +1,12 @@
 package dev.rowkeep.diff;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,37 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record Side(Table table, String sql, @Nullable String copyRowid) {
     /** What finds a stored row again: the rowid, or else the primary key. */
-    List<Term> address() {
+    Address address() {
         return Optional.ofNullable(copyRowid)
                 .or(table::findRowidSql)
-                .map(rowid -> List.of(new Term(null, rowid, "BINARY")))
-                .or(() -> table.findPrimaryKey().map(Key::terms))
+                .map(rowid -> Address.ofRowid(null, rowid))
+                .or(() -> table.findPrimaryKey().map(key -> new Address(key.terms())))
                 .orElseThrow(() -> Failure.usage(
                         table.name() + " has no primary key, and its columns hide every name of the rowid",
                         "Name the other tables to compare only those."));
-    }
-
-    /** The address of the aliased row, as a list for SELECT or ORDER BY. */
-    String addressOf(String alias) {
-        return address().stream().map(term -> alias + "." + term.sql()).collect(joining(", "));
-    }
-
-    /** Names for the columns of a temporary table that holds addresses. The # keeps them apart from users' names. */
-    List<String> addressColumns(String prefix) {
-        return IntStream.range(0, address().size())
-                .mapToObj(i -> Sql.quote(prefix + "#" + i))
-                .toList();
-    }
-
-    /** The condition that the aliased row is the one whose address the other alias holds in its address columns. */
-    String isAt(String alias, String holder, String prefix) {
-        List<String> addressColumns = addressColumns(prefix);
-        return Term.matchAll(alias, address(), i -> holder + "." + addressColumns.get(i));
-    }
-
-    /** The condition that an outer join found no row for the alias. */
-    String isAbsent(String alias) {
-        return alias + "." + address().get(0).sql() + " IS NULL";
     }
 
     /** An index would be quicker to count, but may need a collation that only the database's own app has. */

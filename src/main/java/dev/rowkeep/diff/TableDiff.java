@@ -19,8 +19,10 @@ public final class TableDiff {
     public static final String NUMBER = "c.\"number#\"";
 
     private static final String MASK = "c.\"mask#\"";
-    private static final String OLD = "old";
-    private static final String NEW = "new";
+
+    // The # keeps the columns of addresses apart from users' names.
+    private static final String OLD = "old#";
+    private static final String NEW = "new#";
 
     private final TablePair pair;
     private final List<Term> key;
@@ -37,8 +39,8 @@ public final class TableDiff {
         this.database = connection.database();
         List<String> columns =
                 new ArrayList<>(List.of("\"number#\" INTEGER PRIMARY KEY", "\"kind#\" TEXT", "\"mask#\" INTEGER"));
-        columns.addAll(pair.before().addressColumns(OLD));
-        columns.addAll(pair.after().addressColumns(NEW));
+        columns.add(pair.before().address().columns(OLD));
+        columns.add(pair.after().address().columns(NEW));
         this.changes = connection.createTable(columns);
     }
 
@@ -125,7 +127,7 @@ public final class TableDiff {
     /** SQL for the changes joined to their rows on one side, which go by the alias. */
     public String joinedTo(Side side, String alias) {
         return changes + " c CROSS JOIN " + side.sql() + " " + alias + " ON "
-                + side.isAt(alias, "c", side.equals(pair.before()) ? OLD : NEW);
+                + side.address().matches(alias, "c", side.equals(pair.before()) ? OLD : NEW);
     }
 
     /** The SQL condition that a change is an update which may alter one of the columns. */
@@ -159,7 +161,7 @@ public final class TableDiff {
     }
 
     private void find(Pairing pairing) {
-        String isNew = pair.before().isAbsent("o");
+        String isNew = pair.before().address().isAbsent("o");
         long found = collect(
                 "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + mask.sql() + ")",
                 pairing.fromNew() + " WHERE " + isNew + " OR " + pair.differ(pair.compared()));
@@ -167,7 +169,9 @@ public final class TableDiff {
         long paired = pair.after().countRows(database) - inserted;
         long deleted = pair.before().countRows(database) - paired;
         if (deleted > 0) {
-            collect("'D', 0", pairing.fromOld() + " WHERE " + pair.after().isAbsent("n"));
+            collect(
+                    "'D', 0",
+                    pairing.fromOld() + " WHERE " + pair.after().address().isAbsent("n"));
         }
         counts.put(RowChange.Kind.INSERTED, inserted);
         counts.put(RowChange.Kind.UPDATED, found - inserted);
@@ -177,6 +181,7 @@ public final class TableDiff {
 
     private long collect(String kindAndMask, String rows) {
         return database.update("INSERT INTO " + changes + " SELECT NULL, " + kindAndMask + ", "
-                + pair.before().addressOf("o") + ", " + pair.after().addressOf("n") + " FROM " + rows);
+                + pair.before().address().of("o") + ", "
+                + pair.after().address().of("n") + " FROM " + rows);
     }
 }

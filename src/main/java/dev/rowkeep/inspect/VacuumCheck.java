@@ -30,7 +30,7 @@ public final class VacuumCheck {
 
     private static Optional<String> findTablesAtRisk(Database database) {
         Schema schema = Schema.read(database);
-        return UserTables.of(schema).stream()
+        return schema.entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
                 .filter(Schema.Entry::isOrdinaryTable)
                 .map(schema::table)
                 .filter(table -> table.rowid() == Table.Rowid.IMPLICIT && hasGaps(database, table))

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
@@ -44,16 +44,16 @@ final class WholeRowIndex {
     WholeRowIndex(WrittenTable target, TablePlan plan, boolean isParent) {
         database = target.database();
         taken = isParent ? database.createTemporaryTable("taken", "(hash INTEGER PRIMARY KEY)") : null;
-        List<Term> address = target.address();
+        Address address = target.address();
         this.plan = plan;
         addressSize = address.size();
-        String addressColumns = Sql.join(addressSize, i -> "a" + i, ", ");
+        String addressColumns = address.columns("a");
         String index = database.createTemporaryTable(
                 "rows",
                 "(hash INTEGER, " + addressColumns + ", PRIMARY KEY (hash, " + addressColumns + ")) WITHOUT ROWID");
         String select = "SELECT "
                 + Stream.concat(
-                                address.stream().map(term -> "t." + term.sql()),
+                                Stream.of(address.of("t")),
                                 plan.compared().stream().map(this::comparedSql))
                         .collect(joining(", "));
         Statement add =
@@ -65,7 +65,7 @@ final class WholeRowIndex {
         }
         search = database.statement(select + " FROM " + index + " i CROSS JOIN "
                 + plan.stored().quoted() + " t ON "
-                + Term.matchAll("t", address, i -> "i.a" + i)
+                + address.matches("t", "i", "a")
                 + " WHERE i.hash = ? ORDER BY " + Sql.join(addressSize, i -> "i.a" + i, ", "));
         remove = database.statement("DELETE FROM " + index + " WHERE (hash, " + addressColumns + ") = ("
                 + Sql.parameters(1 + addressSize) + ")");

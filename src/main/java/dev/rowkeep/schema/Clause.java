@@ -5,6 +5,7 @@ import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 
 /** A run of tokens in a CREATE statement, such as one column's definition. */
 public record Clause(String source, List<Token> tokens) {
@@ -62,23 +63,34 @@ public record Clause(String source, List<Token> tokens) {
         return slice(index, tokens.size());
     }
 
-    /** The comma-separated items in the first parentheses. */
-    public List<Clause> items() {
-        List<Clause> items = new ArrayList<>();
-        int start = find("(").orElse(tokens.size()) + 1;
-        int depth = tokens.get(0).depth();
-        for (int i = start; i < tokens.size(); i++) {
-            Token token = tokens.get(i);
-            boolean closes = token.depth() == depth;
-            if (closes || (token.is(",") && token.depth() == depth + 1)) {
-                items.add(slice(start, i));
+    /** The parts between the separators that stand outside any parentheses of the clause. */
+    public List<Clause> split(Predicate<Token> isSeparator) {
+        List<Clause> parts = new ArrayList<>();
+        int start = 0;
+        for (int i = 0; i < tokens.size(); i++) {
+            if (tokens.get(i).depth() == tokens.get(0).depth() && isSeparator.test(tokens.get(i))) {
+                parts.add(slice(start, i));
                 start = i + 1;
             }
-            if (closes) {
-                break;
+        }
+        parts.add(from(start));
+        return parts;
+    }
+
+    /** The comma-separated items in the first parentheses. */
+    public List<Clause> items() {
+        int start = find("(").orElse(tokens.size()) + 1;
+        for (int end = start; end < tokens.size(); end++) {
+            if (tokens.get(end).depth() == tokens.get(0).depth()) {
+                return slice(start, end).split(token -> token.is(","));
             }
         }
-        return items;
+        return List.of();
+    }
+
+    /** The name of the table at this index, without its quotes and without a schema such as "main.". */
+    String nameAt(int index) {
+        return tokens.get(has(index + 1, ".") ? index + 2 : index).unquoted();
     }
 
     /** The items of a CREATE TABLE statement that are not table constraints. */

@@ -8,6 +8,7 @@ import java.util.List;
  *
  * @param id its number in {@code PRAGMA foreign_key_list} and {@code foreign_key_check}
  * @param parentColumns as declared, or else the parent's primary key; empty if there is neither
+ * @param namesParentColumns true for REFERENCES parent(columns), false for a bare REFERENCES parent
  */
 public record ForeignKey(
         int id,
@@ -15,6 +16,7 @@ public record ForeignKey(
         List<String> columns,
         String parent,
         List<String> parentColumns,
+        boolean namesParentColumns,
         Action onUpdate,
         Action onDelete,
         boolean deferred) {

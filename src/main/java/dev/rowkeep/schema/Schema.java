@@ -4,6 +4,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,6 +19,26 @@ import org.jspecify.annotations.Nullable;
  * that SQLite cannot compile does not hide the rest.
  */
 public final class Schema {
+    /** What follows a virtual table's name and an underscore in the names of its internal tables, by module. */
+    private static final Map<String, String> INTERNAL_SUFFIXES = Map.of(
+            "vec0", "info|chunks|rowids|auxiliary|(vector_chunks|metadatachunks|metadatatext)\\d+",
+            "vss0", "index|data",
+            "spellfix1", "vocab",
+            "geopoly", "node|parent|rowid");
+
+    private static final String SPATIALITE_TABLES =
+            "(views_|virts_)?geometry_columns.*|spatial_ref_sys.*|spatialite_history|sql_statements_log|data_licenses";
+
+    /** Whose rows a table holds. */
+    public enum Role {
+        /** An ordinary or virtual table with a user's data. */
+        USER,
+        /** By its name an extension's own, though SQLite takes it for an ordinary table. */
+        EXTENSION,
+        /** A view, a shadow table, or a table that SQLite, Android or Room keeps for itself. */
+        NO_USER_DATA
+    }
+
     /** What is known of a table without compiling it. */
     public record Entry(String name, Table.Type type, boolean hasRowid, boolean strict, String sql) {
         /** Whether it is an ordinary table with a B-tree of its own. */
@@ -99,15 +120,35 @@ public final class Schema {
                 : new Entry(entry.name(), Table.Type.TABLE, entry.hasRowid(), entry.strict(), entry.sql());
     }
 
+    public Role roleOf(Entry entry) {
+        if (entry.type() == Table.Type.VIEW
+                || entry.type() == Table.Type.SHADOW
+                || entry.isInternal()
+                || AndroidMetadata.isMetadataTable(entry.name())) {
+            return Role.NO_USER_DATA;
+        }
+        boolean isSpatialite = findEntry("geometry_columns").isPresent()
+                && findEntry("spatial_ref_sys").isPresent()
+                && Sql.fold(entry.name()).matches(SPATIALITE_TABLES);
+        return isSpatialite || findOwner(entry).isPresent() ? Role.EXTENSION : Role.USER;
+    }
+
     /**
-     * The virtual table that keeps its data in this table. Where the module is missing, as sqlite-vec's is without its
-     * extension, that is a guess from the name, and the entry's type is {@code TABLE}.
+     * The virtual table that keeps its data in this table. Unless SQLite calls it a shadow table, that is a guess from
+     * the name. For a missing module whose tables are not known here, any suffix after the virtual table's name counts.
      */
     public Optional<Entry> findOwner(Entry entry) {
+        String name = Sql.fold(entry.name());
         return entries.stream()
-                .filter(owner -> owner.type() == Table.Type.VIRTUAL && entry.isOrdinaryTable())
-                .filter(owner -> Sql.fold(entry.name()).startsWith(Sql.fold(owner.name()) + "_"))
-                .filter(owner -> entry.type() == Table.Type.SHADOW || !hasModule(owner))
+                .filter(owner -> owner.type() == Table.Type.VIRTUAL && name.startsWith(Sql.fold(owner.name()) + "_"))
+                .filter(owner -> {
+                    String suffixes = INTERNAL_SUFFIXES.get(
+                            owner.findVirtual().orElseThrow().module());
+                    return entry.type() == Table.Type.SHADOW
+                            || (suffixes == null
+                                    ? !hasModule(owner)
+                                    : name.substring(owner.name().length() + 1).matches(suffixes));
+                })
                 .max(Comparator.comparingInt(owner -> owner.name().length()));
     }
 
@@ -128,6 +169,13 @@ public final class Schema {
         return entries;
     }
 
+    /** The tables that have one of these roles, in the order of creation. */
+    public List<Entry> entries(Role... roles) {
+        return entries.stream()
+                .filter(entry -> List.of(roles).contains(roleOf(entry)))
+                .toList();
+    }
+
     public Table table(Entry entry) {
         return tables.computeIfAbsent(entry.name(), name -> new TableReader(database, entry).read(forUpsert));
     }
@@ -142,6 +190,13 @@ public final class Schema {
     /** Finds a table or view by a name that a user typed, in any letter case. */
     public Optional<Table> findTable(String name) {
         return Names.find(entries, Entry::name, name).map(this::table);
+    }
+
+    /** Whether a typed name means this table. "Ä" means the table ä only if there is no table Ä. */
+    public boolean isNameOf(String typed, String table) {
+        return Names.find(entries, Entry::name, typed)
+                .filter(entry -> Sql.sameName(entry.name(), table))
+                .isPresent();
     }
 
     /** The table that the user named, or a failure that suggests near names. */
@@ -181,5 +236,13 @@ public final class Schema {
 
     public List<ForeignKey> referencesTo(Table parent) {
         return foreignKeys().stream().filter(key -> key.refersTo(parent.name())).toList();
+    }
+
+    /** The references to the table, but for those to its primary key, which an upsert never changes. */
+    public List<ForeignKey> referencesToOtherKeys(Table parent) {
+        List<String> primaryKey = parent.findPrimaryKey().map(Key::labels).orElse(List.of());
+        return referencesTo(parent).stream()
+                .filter(key -> !primaryKey.containsAll(key.parentColumns()))
+                .toList();
     }
 }

@@ -51,7 +51,7 @@ public record Table(
         return Column.names(columns);
     }
 
-    /** The columns that are not generated. */
+    /** The columns that hold data of their own: all but the generated ones. An FTS4 table's language is among them. */
     public List<Column> writableColumns() {
         return columns.stream().filter(column -> !column.isGenerated()).toList();
     }
@@ -171,6 +171,11 @@ public record Table(
 
     public boolean hasAutoincrement() {
         return Token.stream(sql).anyMatch(token -> token.is("AUTOINCREMENT"));
+    }
+
+    /** Whether a key says ON CONFLICT REPLACE, so that a write may delete another row. */
+    public boolean hasReplacingKey() {
+        return keys.stream().anyMatch(key -> key.onConflict() == ConflictClause.REPLACE);
     }
 
     public boolean hasCheck() {

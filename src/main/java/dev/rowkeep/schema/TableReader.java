@@ -47,7 +47,7 @@ final class TableReader {
                 List.copyOf(keys),
                 indexes,
                 foreignKeys(),
-                triggers(),
+                Trigger.read(database, "tbl_name = ? COLLATE NOCASE", Value.of(entry.name())),
                 entry.sql());
     }
 
@@ -75,6 +75,7 @@ final class TableReader {
                     key.stream().map(Part::from).toList(),
                     first.parent(),
                     declared.isEmpty() ? primaryKeyNames(first.parent()) : declared,
+                    !declared.isEmpty(),
                     ForeignKey.Action.valueOf(first.onUpdate().replace(' ', '_')),
                     ForeignKey.Action.valueOf(first.onDelete().replace(' ', '_')),
                     definition.isDeferred(first.id())));
@@ -85,9 +86,14 @@ final class TableReader {
     private List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         try (Cursor row = database.query(
-                "SELECT name, type, \"notnull\", dflt_value FROM pragma_table_xinfo(?, 'main') WHERE hidden <> ?",
+                "SELECT name, type, \"notnull\", dflt_value FROM pragma_table_xinfo(?, 'main')"
+                        + " WHERE hidden <> ? OR name = ?",
                 Value.of(entry.name()),
-                Value.of(HIDDEN_COLUMN))) {
+                Value.of(HIDDEN_COLUMN),
+                entry.findVirtual()
+                        .flatMap(VirtualTable::findLanguageColumn)
+                        .map(Value::of)
+                        .orElse(Value.NULL))) {
             while (row.next()) {
                 if (row.value(0) instanceof Value.Text name && !name.isValid()) {
                     throw invalidName("the column " + name.value() + " of " + entry.name());
@@ -208,12 +214,5 @@ final class TableReader {
                 "SELECT name FROM pragma_table_info(?, 'main') WHERE pk ORDER BY pk",
                 row -> row.text(0),
                 Value.of(table));
-    }
-
-    private List<Trigger> triggers() {
-        return database.list(
-                "SELECT name, sql FROM main.sqlite_master WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE",
-                row -> Trigger.parse(row.text(0), row.text(1)),
-                Value.of(entry.name()));
     }
 }

@@ -1,12 +1,19 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A trigger on a table or view. */
-public record Trigger(String name, Timing timing, Event event, String sql) {
+public record Trigger(String name, String table, Timing timing, Event event, String sql) {
+    private static final int TOKENS_BEFORE_TIMING = 3;
+    private static final List<String> VERBS =
+            List.of("INSERT", "REPLACE", "UPDATE", "DELETE", "SELECT", "VALUES", "WITH");
+
     public enum Timing {
         BEFORE,
         AFTER,
@@ -19,30 +26,78 @@ public record Trigger(String name, Timing timing, Event event, String sql) {
         DELETE
     }
 
+    /**
+     * What one statement of a trigger's body writes. An upsert counts as an insert and as an update.
+     *
+     * @param replaces whether it says REPLACE, and so may delete the rows in its way
+     * @param assignments the {@code column = value} items of an UPDATE statement
+     */
+    public record Write(Event verb, String table, boolean replaces, List<Clause> assignments) {
+        public boolean is(Event wanted, String name) {
+            return verb == wanted && Sql.sameName(table, name);
+        }
+    }
+
     /** The triggers of all tables and views, in the order of their creation. */
     public static List<Trigger> readAll(Database database) {
+        return read(database, "1");
+    }
+
+    /** The triggers that meet a condition on sqlite_master. */
+    static List<Trigger> read(Database database, String condition, Value... values) {
         return database.list(
-                "SELECT name, sql FROM main.sqlite_master WHERE type = 'trigger'",
-                row -> parse(row.text(0), row.text(1)));
+                "SELECT name, tbl_name, sql FROM main.sqlite_master WHERE type = 'trigger' AND " + condition,
+                row -> parse(row.text(0), row.text(1), row.text(2)),
+                values);
     }
 
     public static boolean exists(Database database, String name) {
         return readAll(database).stream().anyMatch(trigger -> Sql.sameName(trigger.name(), name));
     }
 
-    /** Whether its text has the name or the keyword, outside comments. */
-    public boolean mentions(String word) {
-        return Token.stream(sql).anyMatch(token -> Sql.sameName(token.unquoted(), word));
+    /** Whether a statement of its body inserts into, updates or deletes from the table. */
+    public boolean writesTo(String other) {
+        return writes().stream().anyMatch(write -> Sql.sameName(write.table(), other));
+    }
+
+    /** What its body writes, in order. See https://sqlite.org/lang_createtrigger.html for the statements allowed. */
+    public List<Write> writes() {
+        List<Write> writes = new ArrayList<>();
+        Clause text = Clause.of(sql).from(TOKENS_BEFORE_TIMING);
+        // A column or a table in the heading may be named begin too, but no verb follows that.
+        int body = IntStream.range(1, text.tokens().size())
+                .filter(i -> text.has(i - 1, "BEGIN") && VERBS.stream().anyMatch(verb -> text.has(i, verb)))
+                .findFirst()
+                .orElseThrow();
+        text.from(body).split(token -> token.is(";")).forEach(statement -> readStatement(statement, writes));
+        return writes;
+    }
+
+    private static void readStatement(Clause statement, List<Write> writes) {
+        boolean replaces = statement.has(0, "REPLACE") || statement.has(1, "OR", "REPLACE");
+        int next = statement.has(1, "OR") ? 3 : 1;
+        if (statement.has(0, "DELETE", "FROM")) {
+            writes.add(new Write(Event.DELETE, statement.nameAt(2), false, List.of()));
+        } else if (statement.has(0, "UPDATE")) {
+            Clause set = statement.from(statement.find("SET").orElseThrow() + 1);
+            Clause list =
+                    set.split(token -> token.is("WHERE") || token.is("FROM")).get(0);
+            writes.add(new Write(Event.UPDATE, statement.nameAt(next), replaces, list.split(token -> token.is(","))));
+        } else if (statement.has(next, "INTO")) {
+            writes.add(new Write(Event.INSERT, statement.nameAt(next + 1), replaces, List.of()));
+            if (statement.find("DO", "UPDATE").isPresent()) {
+                writes.add(new Write(Event.UPDATE, statement.nameAt(next + 1), false, List.of()));
+            }
+        }
     }
 
     /** Reads {@code CREATE TRIGGER name [timing] event}, the form in which SQLite stores every trigger. */
-    static Trigger parse(String name, String sql) {
+    private static Trigger parse(String name, String table, String sql) {
         Timing timing = Timing.BEFORE;
-        List<Token> tokens = Token.split(sql);
-        for (Token token : tokens.subList(3, tokens.size())) {
+        for (Token token : Clause.of(sql).from(TOKENS_BEFORE_TIMING).tokens()) {
             for (Event event : Event.values()) {
                 if (token.is(event.name())) {
-                    return new Trigger(name, timing, event, sql);
+                    return new Trigger(name, table, timing, event, sql);
                 }
             }
             if (token.is("AFTER") || token.is("INSTEAD")) {

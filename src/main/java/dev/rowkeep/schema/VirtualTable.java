@@ -46,6 +46,11 @@ public record VirtualTable(String name, String module, List<Clause> arguments) {
         return findOption("content", 1);
     }
 
+    /** The one hidden column that holds data. See https://sqlite.org/fts3.html#the_languageid_option. */
+    Optional<String> findLanguageColumn() {
+        return findOption("languageid", "languageid".length());
+    }
+
     /** The statement that fills a full-text index anew from its content table. */
     public String rebuildSql() {
         return "INSERT INTO %1$s (%1$s) VALUES ('rebuild')".formatted(Sql.quote(name));

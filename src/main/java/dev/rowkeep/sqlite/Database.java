@@ -186,6 +186,17 @@ public final class Database implements AutoCloseable {
         return table;
     }
 
+    /** Creates a trigger outside the user's file, for an event such as "AFTER INSERT" on one of its tables. */
+    public void createTemporaryTrigger(String event, String table, String condition, String statements) {
+        execute("CREATE TEMP TRIGGER " + temporaryName("trigger") + " " + event + " ON main." + Sql.quote(table)
+                + " WHEN " + condition + " BEGIN " + statements + " END");
+    }
+
+    /** Creates an index on a temporary table. */
+    public void createTemporaryIndex(String table, String columns) {
+        execute("CREATE INDEX temp." + temporaryName("index") + " ON " + table + " (" + columns + ")");
+    }
+
     /** Runs the action at the start of {@link #close()}, while the connection still works. A signal skips it. */
     public void beforeClose(Runnable action) {
         lastActions.add(action);

@@ -4,10 +4,7 @@ import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Finds the other tables that an undo has to restore together with one that is written. */
 final class DependentTables {
@@ -31,15 +28,12 @@ final class DependentTables {
         // Triggers write all of a view's rows. A child row that a trigger inserted would block the undo of its parent.
         boolean anyWriteCounts = table.type() == Table.Type.VIEW || !references.isEmpty();
         return table.triggers().stream()
-                .anyMatch(trigger -> anyWriteCounts ? trigger.mentions(other) : cascadesTo(trigger, other));
+                .anyMatch(trigger -> anyWriteCounts ? trigger.writesTo(other) : cascadesTo(trigger, other));
     }
 
     /** Many apps cascade with a trigger where others declare a foreign key. */
     private static boolean cascadesTo(Trigger trigger, String table) {
-        List<Token> tokens = trigger.event() == Trigger.Event.DELETE ? Token.split(trigger.sql()) : List.of();
-        return IntStream.range(2, tokens.size())
-                .anyMatch(i -> tokens.get(i - 2).is("DELETE")
-                        && tokens.get(i - 1).is("FROM")
-                        && Sql.sameName(tokens.get(i).unquoted(), table));
+        return trigger.event() == Trigger.Event.DELETE
+                && trigger.writes().stream().anyMatch(write -> write.is(Trigger.Event.DELETE, table));
     }
 }

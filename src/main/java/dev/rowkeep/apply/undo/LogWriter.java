@@ -5,17 +5,16 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.apply.undo.LoggedTable.Entry;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.ConflictClause;
 import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.schema.VirtualTable;
+import dev.rowkeep.schema.WriteEffects;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.write.statement.DeferredKeyTracker;
-import dev.rowkeep.write.statement.WriteEffects;
-import dev.rowkeep.write.table.WrittenTable;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -93,17 +92,19 @@ final class LogWriter {
                 .flatMap(key -> key.parentColumns().stream())
                 .flatMap(name -> table.findColumn(name).stream())
                 .toList();
-        return WriteEffects.mayWriteTableAgain(
-                        new WrittenTable(database, schema, table, List.of()), Trigger.Event.values())
+        return new WriteEffects(schema, List.of(table), List.of(Trigger.Event.values())).mayWrite(table)
                 ? columns
                 : List.of();
     }
 
     /** REPLACE fires no delete trigger for the rows that it removes. See https://sqlite.org/lang_conflict.html. */
     private boolean triggerMayReplaceRows() {
-        boolean byClause = table.keys().stream().anyMatch(key -> key.onConflict() == ConflictClause.REPLACE);
-        return Trigger.readAll(database).stream()
-                .anyMatch(trigger -> trigger.mentions(table.name()) && (byClause || trigger.mentions("REPLACE")));
+        List<Trigger.Write> writes = Trigger.readAll(database).stream()
+                .flatMap(trigger -> trigger.writes().stream())
+                .toList();
+        // A statement's OR REPLACE also holds in the triggers that it fires.
+        return writes.stream().anyMatch(write -> Sql.sameName(write.table(), table.name()))
+                && (table.hasReplacingKey() || writes.stream().anyMatch(Trigger.Write::replaces));
     }
 
     private String logRowWithNewKey(Key key) {
@@ -122,7 +123,8 @@ final class LogWriter {
                 entry,
                 row,
                 logged.columns().stream().map(column -> row + "." + column.quoted()),
-                logged.foreignKeys().stream().map(key -> DeferredKeyTracker.isOrphan(key, row)));
+                logged.foreignKeys().stream()
+                        .map(key -> ParentKey.of(schema, key).isOrphan(row)));
     }
 
     private String logChanges(Entry entry) {
@@ -136,7 +138,8 @@ final class LogWriter {
                         .map(key -> "CASE WHEN "
                                 + anyChanged(key.columns().stream()
                                         .map(table::column)
-                                        .toList()) + " THEN " + DeferredKeyTracker.isOrphan(key, "old") + " END"));
+                                        .toList()) + " THEN "
+                                + ParentKey.of(schema, key).isOrphan("old") + " END"));
     }
 
     /** An INSERT ... SELECT, to which FROM and WHERE may be added. */
@@ -150,8 +153,7 @@ final class LogWriter {
     }
 
     private void createTrigger(String event, String condition, String statements) {
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("undo") + " " + event + " ON " + table.quoted()
-                + " WHEN " + condition + " BEGIN " + statements + " END");
+        database.createTemporaryTrigger(event, table.name(), condition, statements);
     }
 
     /** CASE, because a chain of ORs over a wide table would pass SQLite's limit on the depth of an expression. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
@@ -15,7 +16,6 @@ import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.DeferredKeyTracker;
-import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +59,7 @@ record LoggedTable(
     static LoggedTable of(Schema schema, Table table, int number) {
         Optional<Column> rowid = table.findImplicitRowid();
         List<Term> address = rowid.map(column -> List.of(Term.of(column)))
-                .or(() -> WrittenTable.findAddress(table))
+                .or(() -> Address.find(table).map(Address::terms))
                 .orElseThrow(() -> unsupported(table, "its rows have no rowid that can be read"));
         return new LoggedTable(
                 table,

@@ -2,6 +2,7 @@ package dev.rowkeep.apply.undo;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
@@ -10,7 +11,6 @@ import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.Tuple;
-import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -72,15 +72,17 @@ public final class TriggerWriteFilter {
      * skips one write of the calling trigger, which then goes on.
      */
     private void createTrigger(String event, Table table, String statements) {
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("filter") + " BEFORE " + event + " ON "
-                + table.quoted()
-                + " BEGIN " + statements + " SELECT RAISE(IGNORE) FROM " + state + " WHERE NOT allowed; UPDATE " + state
-                + " SET allowed = 0; END");
+        database.createTemporaryTrigger(
+                "BEFORE " + event,
+                table.name(),
+                "1",
+                statements + " SELECT RAISE(IGNORE) FROM " + state + " WHERE NOT allowed; UPDATE " + state
+                        + " SET allowed = 0;");
     }
 
     private String noteSparedRow(Table table) {
         String row = Value.of(table.name()).literal() + ", "
-                + WrittenTable.findAddress(table).orElseThrow().stream()
+                + Address.find(table).orElseThrow().terms().stream()
                         .map(term -> Value.of(term.label() + " = ").literal() + " || quote(old." + term.sql() + ")")
                         .collect(joining(" || ', ' || "));
         return "DELETE FROM " + spared + " WHERE (name, address) = (" + row + ") AND (SELECT allowed FROM " + state

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.inspect.FreeNames;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
@@ -41,7 +42,7 @@ record AuditedTable(
     }
 
     Optional<ParentKey> findParentKey(ForeignKey reference) {
-        return ParentKey.find(database, schema, reference);
+        return ParentKey.find(schema, reference);
     }
 
     RowFinder rows(List<Column> shown) {

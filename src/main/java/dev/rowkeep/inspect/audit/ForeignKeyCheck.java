@@ -2,10 +2,10 @@ package dev.rowkeep.inspect.audit;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
@@ -44,7 +44,7 @@ final class ForeignKeyCheck {
     private Fix restoreParent() {
         if (audited.hasRow(ParentKey.needsParent(reference))) {
             String parent = Sql.fold(reference.parent());
-            String similar = UserTables.of(audited.schema()).stream()
+            String similar = audited.schema().entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
                     .map(Schema.Entry::name)
                     .filter(name -> !name.equals(reference.child())
                             && (parent.contains(Sql.fold(name))
@@ -75,7 +75,7 @@ final class ForeignKeyCheck {
         List<Column> found = wanted.stream()
                 .flatMap(name -> parent.findColumn(name).stream())
                 .toList();
-        if (!ParentKey.namesColumns(audited.database(), reference)) {
+        if (!reference.namesParentColumns()) {
             return mismatch(
                     "the primary key of " + parent.name() + ", which has "
                             + (wanted.isEmpty() ? "none" : "another number of columns"),

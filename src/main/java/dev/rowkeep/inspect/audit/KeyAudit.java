@@ -1,7 +1,6 @@
 package dev.rowkeep.inspect.audit;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.inspect.audit.Finding.Severity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
@@ -91,8 +90,8 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
                 audit.run(); // An error must end the run, or the proposed key would seem to have passed.
             }
         }
-        findings.removeIf(finding ->
-                finding.severity() != Severity.ERROR && UserTables.belongsToExtension(schema, finding.table()));
+        findings.removeIf(
+                finding -> finding.severity() != Severity.ERROR && belongsToExtension(schema, finding.table()));
         findings.sort(Comparator.comparing(Finding::code));
 
         boolean holds =
@@ -128,8 +127,9 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
 
     private List<String> chosen(Schema schema) {
         if (tables.isEmpty()) {
-            List<String> all =
-                    UserTables.of(schema).stream().map(Schema.Entry::name).toList();
+            List<String> all = schema.entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
+                    .map(Schema.Entry::name)
+                    .toList();
             if (!proposedKey.isEmpty() && all.size() != 1) {
                 throw Failure.usage(
                         "--key needs a table",
@@ -156,7 +156,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
     }
 
     private static List<List<String>> suggestions(AuditedTable audited) {
-        if (UserTables.belongsToExtension(audited.schema(), audited.table().name())) {
+        if (belongsToExtension(audited.schema(), audited.table().name())) {
             return List.of();
         }
         return new KeySuggester(audited.database(), audited.table())
@@ -173,5 +173,11 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
             }
             unchecked.add(new Unchecked(table, failure.detail()));
         }
+    }
+
+    private static boolean belongsToExtension(Schema schema, String table) {
+        return schema.findEntry(table)
+                .filter(entry -> schema.roleOf(entry) == Schema.Role.EXTENSION)
+                .isPresent();
     }
 }

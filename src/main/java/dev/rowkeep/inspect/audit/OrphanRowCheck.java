@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.rowkeep.inspect.profile;
 
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -18,10 +17,8 @@ public record Diagram(List<Table> tables, List<ForeignKey> foreignKeys) {
         return Transaction.snapshot(database, () -> {
             Schema schema = Schema.read(database);
             Optional<Schema.Entry> centre = focus.map(schema::entry);
-            List<Schema.Entry> entries = centre.map(entry -> neighbours(schema, entry))
-                    .orElseGet(() -> UserTables.of(schema).stream()
-                            .filter(entry -> !UserTables.belongsToExtension(schema, entry.name()))
-                            .toList());
+            List<Schema.Entry> entries =
+                    centre.map(entry -> neighbours(schema, entry)).orElseGet(() -> schema.entries(Schema.Role.USER));
             List<Table> tables = entries.stream()
                     .flatMap(entry -> findReadable(schema, entry, notices).stream())
                     .toList();

@@ -48,9 +48,9 @@ public record MergeOptions(
         });
     }
 
-    List<String> keyOf(Table table) {
+    List<String> keyOf(Schema schema, Table table) {
         List<String> lists = keys.stream()
-                .filter(key -> key.getKey().equalsIgnoreCase(table.name()))
+                .filter(key -> schema.isNameOf(key.getKey(), table.name()))
                 .map(Map.Entry::getValue)
                 .toList();
         return Names.split(lists, table.columnNames());

@@ -3,7 +3,6 @@ package dev.rowkeep.merge.plan;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -46,7 +45,7 @@ public final class MergePlan {
         this.notices = notices;
         sourceSchema = Schema.read(source);
         schema = Schema.readForUpsert(database);
-        triggers = new TriggerEffects(schema, sourceSchema);
+        triggers = new TriggerEffects(schema, sourceSchema, List.of(Trigger.Event.INSERT, Trigger.Event.UPDATE));
         TableSelection selection = new TableSelection(source, sourceSchema, options, notices);
         List<Schema.Entry> candidates = selection.candidates();
         createTables(candidates);
@@ -126,7 +125,7 @@ public final class MergePlan {
                 table,
                 written,
                 references.of(table),
-                options.keyOf(table.stored()),
+                options.keyOf(schema, table.stored()),
                 stamps.stream().map(TriggerEffects.Stamp::column).toList(),
                 addedColumns.getOrDefault(table.name(), List.of()),
                 source);
@@ -156,7 +155,7 @@ public final class MergePlan {
 
     /** Adds the tables that are not written, but that a written one refers to or seems to. */
     private void planParents() {
-        List<SharedTable> ordinary = UserTables.of(schema).stream()
+        List<SharedTable> ordinary = schema.entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
                 .filter(entry -> entry.type() == Table.Type.TABLE)
                 .flatMap(entry -> findShared(entry.name()).stream())
                 .toList();

@@ -75,6 +75,14 @@ final class SchemaCopy {
 
     /** Applies {@code --extra-columns}, and returns the names of the columns that it added. */
     List<String> addColumns(SharedTable table, ColumnRules.Extra choice) {
+        for (Column column : table.source().writableColumns()) {
+            if (table.findColumn(column.name()).filter(Column::isGenerated).isPresent()) {
+                notices.warn(
+                        Warning.GENERATED_COLUMN,
+                        table.name() + "." + column.name() + " is generated in " + database.name()
+                                + ", so its values in " + source.name() + " are left out");
+            }
+        }
         List<Column> extra = table.source().writableColumns().stream()
                 .filter(column -> table.findColumn(column.name()).isEmpty())
                 .toList();

@@ -19,7 +19,7 @@ public record SharedTable(Table stored, Table source) {
     static Optional<SharedTable> find(String name, Schema stored, Schema source, MergeOptions options) {
         return findTable(stored, name)
                 .flatMap(ours -> findTable(source, name)
-                        .map(theirs -> new SharedTable(withRowidIfNeeded(ours, options), theirs)));
+                        .map(theirs -> new SharedTable(withRowidIfNeeded(ours, options.keyOf(stored, ours)), theirs)));
     }
 
     static Optional<Schema.Entry> findEntry(Schema schema, String name) {
@@ -56,9 +56,8 @@ public record SharedTable(Table stored, Table source) {
                 .isPresent();
     }
 
-    private static Table withRowidIfNeeded(Table table, MergeOptions options) {
-        boolean needsRowid = table.findPrimaryKey().isEmpty()
-                || options.keyOf(table).stream().anyMatch(table::isRowidName);
+    private static Table withRowidIfNeeded(Table table, List<String> key) {
+        boolean needsRowid = table.findPrimaryKey().isEmpty() || key.stream().anyMatch(table::isRowidName);
         return table.findImplicitRowid()
                 .filter(rowid -> needsRowid && !isRTree(table))
                 .map(rowid -> table.withRowidColumn(rowid.name()))

@@ -6,7 +6,6 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.inspect.UserTables;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
@@ -31,7 +30,7 @@ final class TableSelection {
 
     /** The source's tables that hold a user's data and were asked for. The database need not have them. */
     List<Schema.Entry> candidates() {
-        List<Schema.Entry> users = UserTables.of(sourceSchema);
+
         List<Schema.Entry> candidates = new ArrayList<>();
         for (Schema.Entry entry : sourceSchema.entries()) {
             if (!options.tables().isEmpty() && !isNamed(entry)) {
@@ -42,11 +41,15 @@ final class TableSelection {
                         entry,
                         "SQLite cannot open this virtual table here",
                         "If it comes from an extension, add --load-extension.");
-            } else if (users.contains(entry) && !UserTables.belongsToExtension(sourceSchema, entry.name())) {
+            } else if (sourceSchema.roleOf(entry) == Schema.Role.USER) {
                 candidates.add(entry);
             } else if (isNamed(entry)) {
                 leaveOut(entry, "it holds internal data", "Name the table that holds the rows.");
-            } else if (users.contains(entry) && sourceSchema.findOwner(entry).isEmpty()) {
+            } else if (sourceSchema.roleOf(entry) == Schema.Role.EXTENSION
+                    && sourceSchema
+                            .findOwner(entry)
+                            .map(sourceSchema::hasModule)
+                            .orElse(true)) {
                 leaveOut(entry, "it belongs to an extension", "Merge it with that extension's own tools.");
             }
         }
@@ -93,7 +96,7 @@ final class TableSelection {
     }
 
     private boolean isNamed(Schema.Entry entry) {
-        return options.tables().stream().anyMatch(entry.name()::equalsIgnoreCase);
+        return options.tables().stream().anyMatch(name -> sourceSchema.isNameOf(name, entry.name()));
     }
 
     /** These modules only show what other tables hold. */

@@ -53,7 +53,7 @@ final class MultiRowUpdate {
     private @Nullable Statement prepareMany() {
         String given = Sql.quote("new " + target.table().name());
         IntFunction<String> value = i -> given + ".column" + (i + 1);
-        List<Term> address = target.address();
+        List<Term> address = target.address().terms();
         Statement statement = target.prepare(update(value)
                 + " FROM (VALUES " + Sql.join(MANY_ROWS, row -> "(" + Sql.parameters(width()) + ")", ", ") + ") AS "
                 + given

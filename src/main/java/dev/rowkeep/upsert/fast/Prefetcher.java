@@ -14,7 +14,6 @@ import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.RowPolicy;
-import dev.rowkeep.write.statement.WriteEffects;
 import dev.rowkeep.write.table.KeyFinder;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -44,7 +43,7 @@ final class Prefetcher {
         keyPositions = target.keyPositions().stream().toArray();
         mayLoad = target.isOrdinaryTable()
                 && policy.duplicates() != RowPolicy.Duplicates.EACH
-                && !WriteEffects.mayWriteTableAgain(target, Trigger.Event.INSERT, Trigger.Event.UPDATE);
+                && !target.mayBeWrittenAgain(Trigger.Event.INSERT, Trigger.Event.UPDATE);
     }
 
     /** Loads the cache, unless the table is too large for so many more rows to repay that. Returns whether it did. */

@@ -65,7 +65,7 @@ final class TableCache implements AutoCloseable {
                 wanted.stream().filter(column -> !key.contains(column)).toList();
         List<String> selected = Stream.of(
                         key.stream().map(Column::quoted),
-                        target.address().stream()
+                        target.address().terms().stream()
                                 .filter(term -> !isAddress(target, finder))
                                 .map(Term::sql),
                         others.stream().map(Column::quoted))

@@ -80,7 +80,7 @@ final class DeletionGuards {
     }
 
     private String isMissing(String alias) {
-        return "(" + missing.addressOf(alias) + ") IN (SELECT " + missing.addressNames() + " FROM "
+        return "(" + target.address().of(alias) + ") IN (SELECT " + missing.addressNames() + " FROM "
                 + missing.tableName() + ")";
     }
 }

@@ -1,7 +1,5 @@
 package dev.rowkeep.upsert.missing;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Cursor;
@@ -109,7 +107,7 @@ final class MissingRows {
     }
 
     String addressNames() {
-        return Sql.join(target.address().size(), i -> "a" + i, ", ");
+        return target.address().columns("a");
     }
 
     /** The address stands in where the table has no key. */
@@ -120,11 +118,6 @@ final class MissingRows {
     /** A query for every row of the table, in the form of the list. */
     String selectStored() {
         return target.select(keyColumns) + " FROM " + target.table().quoted();
-    }
-
-    /** SQL for the address of the row with this alias. */
-    String addressOf(String alias) {
-        return target.address().stream().map(term -> alias + "." + term.sql()).collect(joining(", "));
     }
 
     /** Turns double quotes into backticks: SQLite would read a misspelt "name" as a string, which may match every row. */

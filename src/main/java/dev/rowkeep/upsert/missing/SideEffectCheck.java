@@ -2,12 +2,12 @@ package dev.rowkeep.upsert.missing;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.write.statement.WriteEffects;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.function.BiConsumer;
@@ -39,27 +39,26 @@ final class SideEffectCheck {
                 + (keepsMissingRows ? "" : " EXCEPT SELECT * FROM " + missing.tableName()));
         current = database.createTemporaryTable("current", "AS SELECT " + UNKNOWN + " AS number");
         written = database.createTemporaryTable("written", "(" + address + ", number)");
-        createIndex(written, address);
+        database.createTemporaryIndex(written, address);
         changedChildren = database.createTemporaryTable("children", "(" + address + ")");
         if (target.isOrdinaryTable()) {
             watchForeignKeys(target);
-            createIndex(missing.tableName(), address);
-            String noteCause =
-                    "INSERT INTO " + written + " SELECT " + missing.addressOf("old") + ", number FROM " + current + ";";
+            database.createTemporaryIndex(missing.tableName(), address);
+            String noteCause = "INSERT INTO " + written + " SELECT "
+                    + target.address().of("old") + ", number FROM " + current + ";";
             createTrigger("DELETE", target, noteCause);
             // A missing row whose primary key is changed by an earlier deletion still has to be found.
             createTrigger(
                     "UPDATE",
                     target,
                     noteCause + " UPDATE " + missing.tableName() + " SET (" + address + ") = ("
-                            + missing.addressOf("new") + ") WHERE " + sameAddress(target, "old") + ";");
+                            + target.address().of("new") + ") WHERE " + sameAddress(target, "old") + ";");
         }
     }
 
     /** Whether a write to the table can come back to it. */
     static boolean isNeeded(WrittenTable target) {
-        return !target.isOrdinaryTable()
-                || WriteEffects.mayWriteTableAgain(target, Trigger.Event.DELETE, Trigger.Event.UPDATE);
+        return !target.isOrdinaryTable() || target.mayBeWrittenAgain(Trigger.Event.DELETE, Trigger.Event.UPDATE);
     }
 
     /** Call this before the missing row with this number is written. */
@@ -105,8 +104,7 @@ final class SideEffectCheck {
 
     private void watchForeignKeys(WrittenTable target) {
         String differs = target.table().foreignKeys().stream()
-                .filter(key ->
-                        key.onDelete().changesChildren() || key.onUpdate().changesChildren())
+                .filter(ForeignKey::changesChildren)
                 .flatMap(key -> key.columns().stream())
                 .map(column -> "old." + Sql.quote(column) + " IS NOT new." + Sql.quote(column))
                 .collect(joining(" OR "));
@@ -114,8 +112,8 @@ final class SideEffectCheck {
             createTrigger(
                     "UPDATE",
                     target,
-                    "INSERT INTO " + changedChildren + " SELECT " + missing.addressOf("old") + " WHERE " + differs
-                            + ";");
+                    "INSERT INTO " + changedChildren + " SELECT "
+                            + target.address().of("old") + " WHERE " + differs + ";");
         }
     }
 
@@ -129,17 +127,12 @@ final class SideEffectCheck {
     private static String sameAddress(WrittenTable target, String row) {
         return Sql.join(
                 target.address().size(),
-                i -> "a" + i + " = +" + row + "." + target.address().get(i).sql(),
+                i -> "a" + i + " = +" + row + "."
+                        + target.address().terms().get(i).sql(),
                 " AND ");
     }
 
-    private void createIndex(String table, String columns) {
-        database.execute(
-                "CREATE INDEX temp." + database.temporaryName("index") + " ON " + table + " (" + columns + ")");
-    }
-
     private void createTrigger(String event, WrittenTable target, String statements) {
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("missing") + " AFTER " + event + " ON "
-                + target.table().quoted() + " BEGIN " + statements + " END");
+        database.createTemporaryTrigger("AFTER " + event, target.table().name(), "1", statements);
     }
 }

@@ -57,6 +57,7 @@ final class LookupFinder {
                 List.of(column.name()),
                 parent.name(),
                 List.of(lookup.key().name()),
+                /* namesParentColumns= */ true,
                 ForeignKey.Action.NO_ACTION,
                 ForeignKey.Action.NO_ACTION,
                 false);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.write.model.Reason;
@@ -30,7 +31,7 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
     private final Map<KeyFinder, KeyIndex> resumeAt = new HashMap<>();
 
     OccurrenceMatcher(WrittenTable target, RowMatcher matcher, SeenRows seen) {
-        if (WrittenTable.findAddress(target.table()).isEmpty()) {
+        if (Address.find(target.table()).isEmpty()) {
             throw Failure.usage(
                     "--duplicates each cannot tell the rows of "
                             + target.table().name() + " apart, since it has no rowid",

@@ -9,7 +9,6 @@ import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.RTreeValues;
-import dev.rowkeep.write.statement.WriteEffects;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -28,8 +27,7 @@ final class StoredValueWarning {
         Table table = target.table();
         byModule = table.findVirtual().filter(virtual -> !virtual.isFullText()).isPresent();
         isWatching = byModule
-                || (!table.triggers().isEmpty()
-                        && (target.isView() || WriteEffects.mayWriteTableAgain(target, Trigger.Event.UPDATE)));
+                || (!table.triggers().isEmpty() && (target.isView() || target.mayBeWrittenAgain(Trigger.Event.UPDATE)));
     }
 
     void afterInsert(Row row, RowAddress address, Tuple written) {

@@ -1,10 +1,12 @@
 package dev.rowkeep.write.statement;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
@@ -16,6 +18,7 @@ import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,6 +27,7 @@ import java.util.stream.IntStream;
 final class ConstraintDiagnosis {
     private final WrittenTable target;
     private final Table table;
+    private final IdentityHashMap<ForeignKey, ParentKey> parentKeys = new IdentityHashMap<>();
 
     ConstraintDiagnosis(WrittenTable target) {
         this.target = target;
@@ -40,9 +44,7 @@ final class ConstraintDiagnosis {
             List<Column> columns = columns(key.columns());
             if (columns.stream().anyMatch(row::touches)) {
                 List<Value> values = columns.stream().map(row::value).toList();
-                if (!values.contains(Value.NULL)
-                        && !exists(key.parent(), key.parentColumns(), values)
-                        && !isOwnParent(row, key, values)) {
+                if (!values.contains(Value.NULL) && !hasParent(row, key, values)) {
                     return Optional.of(Problem.missingParent(key, values));
                 }
             }
@@ -178,14 +180,17 @@ final class ConstraintDiagnosis {
         return Optional.empty();
     }
 
-    private boolean isOwnParent(ProposedRow row, ForeignKey key, List<Value> values) {
-        List<Column> parents = columns(key.parentColumns());
-        return key.refersTo(table.name())
-                && IntStream.range(0, values.size()).allMatch(i -> {
-                    Column parent = parents.get(i);
-                    return target.compare(row.value(parent), parent.affinity().apply(values.get(i)), parent.collation())
-                            == 0;
-                });
+    /** A row may be its own parent. SQLite compares its two values by their bytes, whatever the collation. */
+    private boolean hasParent(ProposedRow row, ForeignKey key, List<Value> values) {
+        ParentKey parent = parentKeys.computeIfAbsent(key, unknown -> ParentKey.of(target.schema(), key));
+        return target.database().statement(parent.searchSql()).hasRow(values.toArray(Value[]::new))
+                || (key.refersTo(table.name())
+                        && IntStream.range(0, values.size()).allMatch(i -> {
+                            Column column = requireNonNull(parent.terms().get(i).column());
+                            return target.compare(
+                                            row.value(column), column.affinity().apply(values.get(i)), "BINARY")
+                                    == 0;
+                        }));
     }
 
     private boolean exists(String other, List<String> columns, List<Value> values) {

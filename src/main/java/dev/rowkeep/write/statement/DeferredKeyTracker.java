@@ -1,19 +1,20 @@
 package dev.rowkeep.write.statement;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.schema.Term;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.RowConflict;
-import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +30,7 @@ public final class DeferredKeyTracker {
     /** A child row that still has no parent, and the tag of the write that left it so. */
     public record Violation(long tag, Problem problem) {}
 
-    private record Tracked(ForeignKey key, Table child, List<Term> address, Table parent) {}
+    private record Tracked(ForeignKey key, Table child, Address address, ParentKey parent) {}
 
     // What a row of the table of suspects stands for. The first two have a child's address, the last a parent's key.
     private static final int CHILD_WITHOUT_PARENT = 0;
@@ -48,15 +49,16 @@ public final class DeferredKeyTracker {
         for (ForeignKey key : keys) {
             if (canTrack(schema, key)) {
                 Table child = schema.table(key.child());
-                List<Term> address = WrittenTable.findAddress(child).orElseThrow();
-                tracked.add(new Tracked(key, child, address, schema.table(key.parent())));
+                Address address = Address.find(child).orElseThrow();
+                tracked.add(new Tracked(key, child, address, ParentKey.of(schema, key)));
                 width = Math.max(width, Math.max(address.size(), key.columns().size()));
             }
         }
         suspects = database.createTemporaryTable(
                 "suspects",
-                "(tag, fk, kind, " + addressColumns(width) + Sql.join(width, i -> ", n" + i + " NUMERIC", "") + ")");
-        database.execute("CREATE INDEX temp." + database.temporaryName("tags") + " ON " + suspects + " (tag)");
+                "(tag, fk, kind, " + Sql.join(width, i -> "a" + i, ", ")
+                        + Sql.join(width, i -> ", n" + i + " NUMERIC", "") + ")");
+        database.createTemporaryIndex(suspects, "tag");
         IntStream.range(0, tracked.size()).forEach(this::createTriggers);
     }
 
@@ -79,7 +81,7 @@ public final class DeferredKeyTracker {
                 && key.parentColumns().stream()
                         .allMatch(name ->
                                 schema.table(key.parent()).findColumn(name).isPresent())
-                && WrittenTable.findAddress(schema.table(key.child())).isPresent();
+                && Address.find(schema.table(key.child())).isPresent();
     }
 
     /** Blames the writes since the last call on this tag, such as a line. */
@@ -149,11 +151,13 @@ public final class DeferredKeyTracker {
                         + Sql.quote(key.columns().get(i)),
                 " AND ");
         database.statement("INSERT INTO " + suspects + " (tag, fk, kind, "
-                        + addressColumns(each.address().size())
-                        + ") SELECT s.tag, s.fk, " + CHILD_OF_REMOVED_KEY + ", " + address(each, "c") + " FROM "
+                        + each.address().columns("a")
+                        + ") SELECT s.tag, s.fk, " + CHILD_OF_REMOVED_KEY + ", "
+                        + each.address().of("c") + " FROM "
                         + suspects
                         + " AS s JOIN " + each.child().quoted() + " AS c ON " + refersToKey + " WHERE +s.fk = " + number
-                        + " AND +s.kind = " + REMOVED_KEY + " AND " + isOrphan(key, "c"))
+                        + " AND +s.kind = " + REMOVED_KEY + " AND "
+                        + each.parent().isOrphan("c"))
                 .execute();
     }
 
@@ -161,10 +165,12 @@ public final class DeferredKeyTracker {
         Tracked each = tracked.get((int) suspect.integer(1));
         ForeignKey key = each.key();
         boolean parentWasRemoved = suspect.integer(2) == CHILD_OF_REMOVED_KEY;
-        String atAddress =
-                each.address().stream().map(term -> term.collated() + " = ?").collect(joining(" AND "));
+        String atAddress = each.address().terms().stream()
+                .map(term -> term.collated() + " = ?")
+                .collect(joining(" AND "));
         return database.statement("SELECT " + Sql.quoteAll(key.columns()) + " FROM "
-                        + each.child().quoted() + " AS c WHERE " + atAddress + " AND " + isOrphan(key, "c"))
+                        + each.child().quoted() + " AS c WHERE " + atAddress + " AND "
+                        + each.parent().isOrphan("c"))
                 .findFirst(
                         child -> List.of(child.values(0, key.columns().size())),
                         suspect.values(FIRST_ADDRESS_COLUMN, each.address().size()))
@@ -175,15 +181,21 @@ public final class DeferredKeyTracker {
     private void createTriggers(int number) {
         Tracked each = tracked.get(number);
         ForeignKey key = each.key();
-        String addressColumns = addressColumns(each.address().size());
-        String noteChild = note(number, CHILD_WITHOUT_PARENT, addressColumns, address(each, "new"));
-        String suspectHasMoved = "(" + address(each, "old") + ") <> (" + address(each, "new") + ") AND "
-                + isOrphan(key, "new") + " AND EXISTS (SELECT 1 FROM "
+        String addressColumns = each.address().columns("a");
+        String noteChild = note(
+                number, CHILD_WITHOUT_PARENT, addressColumns, each.address().of("new"));
+        String suspectHasMoved = "(" + each.address().of("old") + ") <> ("
+                + each.address().of("new") + ") AND "
+                + each.parent().isOrphan("new") + " AND EXISTS (SELECT 1 FROM "
                 + suspects + " WHERE fk = " + number + " AND kind = " + CHILD_WITHOUT_PARENT + " AND (" + addressColumns
                 + ") = ("
-                + address(each, "old") + "))";
-        createTrigger("INSERT", key.child(), isOrphan(key, "new"), noteChild);
-        createTrigger("UPDATE", key.child(), changed(key.columns()) + " AND " + isOrphan(key, "new"), noteChild);
+                + each.address().of("old") + "))";
+        createTrigger("INSERT", key.child(), each.parent().isOrphan("new"), noteChild);
+        createTrigger(
+                "UPDATE",
+                key.child(),
+                changed(key.columns()) + " AND " + each.parent().isOrphan("new"),
+                noteChild);
         createTrigger("UPDATE", key.child(), suspectHasMoved, noteChild);
         String noteKey = note(
                 number,
@@ -203,8 +215,7 @@ public final class DeferredKeyTracker {
     }
 
     private void createTrigger(String event, String table, String condition, String action) {
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("foreign_key") + " AFTER " + event
-                + " ON main." + Sql.quote(table) + " WHEN " + condition + " BEGIN " + action + "; END");
+        database.createTemporaryTrigger("AFTER " + event, table, condition, action + ";");
     }
 
     /** The column for a part of a removed key. It has the parent's kind of affinity, so that it compares as that does. */
@@ -213,29 +224,12 @@ public final class DeferredKeyTracker {
     }
 
     private static Column parentColumn(Tracked each, int part) {
-        return each.parent().column(each.key().parentColumns().get(part));
-    }
-
-    private static String address(Tracked each, String row) {
-        return each.address().stream().map(term -> row + "." + term.sql()).collect(joining(", "));
-    }
-
-    /** SQL for whether the row lacks its parent. The unary plus leaves the comparison to the parent's affinity. See https://sqlite.org/foreignkeys.html. */
-    public static String isOrphan(ForeignKey key, String row) {
-        return key.columns().stream()
-                        .map(column -> row + "." + Sql.quote(column) + " IS NOT NULL AND ")
-                        .collect(joining())
-                + "NOT EXISTS (SELECT 1 FROM main." + Sql.quote(key.parent()) + " AS p WHERE "
-                + key.joinSql("p.", "+" + row + ".") + ")";
+        return requireNonNull(each.parent().terms().get(part).column());
     }
 
     private static String changed(List<String> columns) {
         return columns.stream()
                 .map(column -> "old." + Sql.quote(column) + " IS NOT new." + Sql.quote(column) + " COLLATE BINARY")
                 .collect(joining(" OR ", "(", ")"));
-    }
-
-    private static String addressColumns(int count) {
-        return Sql.join(count, i -> "a" + i, ", ");
     }
 }

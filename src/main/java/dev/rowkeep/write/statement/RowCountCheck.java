@@ -42,7 +42,7 @@ public final class RowCountCheck {
         this.database = target.database();
         this.table = target.table();
         this.notices = notices;
-        boolean mayWriteTableAgain = othersInsert || WriteEffects.mayWriteTableAgain(target, Trigger.Event.values());
+        boolean mayWriteTableAgain = othersInsert || target.mayBeWrittenAgain(Trigger.Event.values());
         enabled = target.isOrdinaryTable()
                 && (mayWriteTableAgain || !table.triggers().isEmpty() || target.fileBytes() <= MOST_FILE_BYTES);
         insertCounter = enabled && mayWriteTableAgain ? createInsertCounter() : null;
@@ -106,8 +106,7 @@ public final class RowCountCheck {
 
     private String createInsertCounter() {
         String counter = database.createTemporaryTable("inserts", "AS SELECT 0 AS n");
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("inserts") + " AFTER INSERT ON "
-                + table.quoted() + " BEGIN UPDATE " + counter + " SET n = n + 1; END");
+        database.createTemporaryTrigger("AFTER INSERT", table.name(), "1", "UPDATE " + counter + " SET n = n + 1;");
         return counter;
     }
 }

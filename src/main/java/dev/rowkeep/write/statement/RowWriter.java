@@ -42,8 +42,7 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
                 : WriteChecks.DeferredKeys.NONE;
         String scratch = ProposedRow.createScratchTable(target);
         List<ForeignKey> references = target.schema().referencesTo(target.table());
-        List<ForeignKey> updated =
-                onlyUpserts ? WriteEffects.referencesToOtherKeys(target.schema(), target.table()) : references;
+        List<ForeignKey> updated = onlyUpserts ? target.schema().referencesToOtherKeys(target.table()) : references;
         insertChecks = new WriteChecks(target, Trigger.Event.INSERT, List.of(), deferred, scratch);
         updateChecks = new WriteChecks(target, Trigger.Event.UPDATE, updated, deferred, scratch);
         deleteChecks = new WriteChecks(target, Trigger.Event.DELETE, references, deferred, scratch);
@@ -113,7 +112,7 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
     final RowAddress movedAddress(RowAddress address, Tuple values) {
         List<Value> moved = null;
         for (int i = 0; i < target.address().size(); i++) {
-            Column column = target.address().get(i).column();
+            Column column = target.address().terms().get(i).column();
             if (column != null && values.has(column)) {
                 moved = moved == null ? new ArrayList<>(address.values()) : moved;
                 moved.set(i, values.find(column).orElseThrow());

@@ -20,8 +20,7 @@ final class TableWriter extends RowWriter {
         super(target, foreignKeys);
         addressColumns = target.addressColumns();
         lastRowid = target.database().statement("SELECT last_insert_rowid()");
-        triggersMayDelete =
-                !target.table().triggers().isEmpty() && WriteEffects.mayWriteTableAgain(target, Trigger.Event.values());
+        triggersMayDelete = !target.table().triggers().isEmpty() && target.mayBeWrittenAgain(Trigger.Event.values());
     }
 
     @Override

@@ -47,8 +47,7 @@ final class WriteChecks {
                             column.isGenerated() || column.defaultSql() != null || table.isRowidAlias(column));
             if (valuesAreKnown
                     && table.triggers().isEmpty()
-                    && WriteEffects.referencesToOtherKeys(target.schema(), table)
-                            .isEmpty()) {
+                    && target.schema().referencesToOtherKeys(table).isEmpty()) {
                 return new DeferredKeys(own, null);
             }
             List<ForeignKey> all = target.schema().foreignKeys().stream()

@@ -196,7 +196,7 @@ public final class KeyFinder {
                 + Sql.join(terms.size(), i -> target.collated(terms.get(i)) + test.sql(i), " AND ");
         if (ordered) {
             List<String> address = index == null
-                    ? target.address().stream().map(target::collated).toList()
+                    ? target.address().terms().stream().map(target::collated).toList()
                     : index.addressSql();
             sql += (target.hasRowid() ? " AND " + address.get(0) + " >= ?" : "") + " ORDER BY "
                     + String.join(", ", address);

@@ -1,5 +1,6 @@
 package dev.rowkeep.write.table;
 
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -35,7 +36,8 @@ final class TemporaryIndex {
         this.target = target;
         this.database = target.database();
         this.key = key;
-        this.entry = Stream.concat(key.stream(), target.address().stream()).toList();
+        this.entry =
+                Stream.concat(key.stream(), target.address().terms().stream()).toList();
     }
 
     /** Empty if the table has an index for the key, or if its rows have no address to point at. */
@@ -46,7 +48,7 @@ final class TemporaryIndex {
         boolean leadsIndex = table.indexes().stream()
                 .anyMatch(index -> index.where() == null
                         && index.terms().stream().limit(key.size()).toList().containsAll(key));
-        return holdsUniqueKey || leadsIndex || WrittenTable.findAddress(table).isEmpty()
+        return holdsUniqueKey || leadsIndex || Address.find(table).isEmpty()
                 ? Optional.empty()
                 : Optional.of(new TemporaryIndex(target, key));
     }
@@ -130,10 +132,12 @@ final class TemporaryIndex {
 
     /** A trigger also sees what other triggers write. It avoids OR IGNORE, which the writer's OR ABORT would override. */
     private void follow(String table, String event, String changed) {
-        database.execute("CREATE TEMP TRIGGER " + database.temporaryName("index") + " AFTER " + event + " ON "
-                + target.table().quoted() + " WHEN (" + changed + ") AND "
-                + Sql.join(key.size(), i -> "new." + sql(i) + " IS NOT NULL", " AND ") + " BEGIN INSERT INTO " + table
-                + " VALUES (" + Sql.join(entry.size(), i -> "new." + sql(i), ", ") + ") ON CONFLICT DO NOTHING; END");
+        database.createTemporaryTrigger(
+                "AFTER " + event,
+                target.table().name(),
+                "(" + changed + ") AND " + Sql.join(key.size(), i -> "new." + sql(i) + " IS NOT NULL", " AND "),
+                "INSERT INTO " + table + " VALUES (" + Sql.join(entry.size(), i -> "new." + sql(i), ", ")
+                        + ") ON CONFLICT DO NOTHING;");
     }
 
     private String definition(int i) {

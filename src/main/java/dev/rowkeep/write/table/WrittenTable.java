@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
 import dev.rowkeep.schema.Trigger;
+import dev.rowkeep.schema.WriteEffects;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
@@ -25,7 +27,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public final class WrittenTable {
     private final Database database;
     private final Schema schema;
     private final Table table;
-    private final List<Term> address;
+    private final Address address;
     private final boolean hasRowid;
     private final List<Column> key;
     private final List<Column> addressColumns;
@@ -48,24 +49,18 @@ public final class WrittenTable {
         this.database = database;
         this.schema = schema;
         this.table = table;
-        address = findAddress(table).orElseGet(() -> key.stream().map(Term::of).toList());
+        address = Address.find(table)
+                .orElseGet(() -> new Address(key.stream().map(Term::of).toList()));
         hasRowid = table.findRowidSql().isPresent();
         this.key = key;
-        addressColumns =
-                address.stream().map(Term::column).filter(Objects::nonNull).toList();
+        addressColumns = address.terms().stream()
+                .map(Term::column)
+                .filter(Objects::nonNull)
+                .toList();
         writableColumns = table.writableColumns();
         rowids = new Rowids(database, table, isOrdinaryTable());
         byAddress = new StatementCache(
                 columns -> prepare(select(columns) + " FROM " + table.quoted() + " WHERE " + atAddress()));
-    }
-
-    /** The rowid, or else the primary key of a WITHOUT ROWID table. */
-    public static Optional<List<Term>> findAddress(Table table) {
-        if (table.rowid() == Table.Rowid.NONE) {
-            return table.findPrimaryKey().map(Key::terms);
-        }
-        return table.findRowidSql()
-                .map(rowid -> List.of(new Term(table.findRowidAlias().orElse(null), rowid, "BINARY")));
     }
 
     /** The same table, with no memory of the rows that were inserted. */
@@ -88,7 +83,7 @@ public final class WrittenTable {
     }
 
     /** What tells one row from all others. Empty for a view without a key. */
-    public List<Term> address() {
+    public Address address() {
         return address;
     }
 
@@ -105,6 +100,11 @@ public final class WrittenTable {
             }
         }
         return positions;
+    }
+
+    /** Whether one of these writes to a row may lead to another write to this table. In doubt it may. */
+    public boolean mayBeWrittenAgain(Trigger.Event... events) {
+        return new WriteEffects(schema, List.of(table), List.of(events)).mayWrite(table);
     }
 
     public boolean hasRowid() {
@@ -172,7 +172,9 @@ public final class WrittenTable {
 
     /** "SELECT" with the address and the columns. */
     public String select(List<Column> columns) {
-        return Stream.concat(address.stream().map(Term::sql), columns.stream().map(Column::quoted))
+        return Stream.concat(
+                        address.terms().stream().map(Term::sql),
+                        columns.stream().map(Column::quoted))
                 .map(this::qualified)
                 .collect(joining(", ", "SELECT ", ""));
     }
@@ -180,7 +182,7 @@ public final class WrittenTable {
     /** A condition with one parameter for each part of the address. */
     public String atAddress() {
         // A view's key may hold NULL. A virtual table finds a rowid quickly for "=", but scans for "IS".
-        return address.stream()
+        return address.terms().stream()
                 .map(term -> collated(term) + (hasRowid ? " = ?" : " IS ?"))
                 .collect(joining(" AND "));
     }
