@@ -22,6 +22,8 @@ public record Field(String name, Kind kind, String text) {
         NAN,
         /** A number that a workbook displays as a percentage. The text is the fraction, such as 0.125. */
         PERCENT,
+        /** A whole number that a workbook displays with a format of zeros. The text is as displayed, such as 02035. */
+        CODE,
         /** A date, a time of day or both, in ISO spelling. */
         DATE,
         TRUE,
@@ -42,7 +44,7 @@ public record Field(String name, Kind kind, String text) {
     /** The exact value, with objects and arrays as JSON text. Empty for an error or a number that SQLite cannot hold. */
     public Optional<Value> findValue() {
         return switch (kind) {
-            case UNTYPED, STRING, DATE, OBJECT, ARRAY -> Optional.of(Value.of(text));
+            case UNTYPED, STRING, CODE, DATE, OBJECT, ARRAY -> Optional.of(Value.of(text));
             case NUMBER, PERCENT -> Numerals.findValue(text);
             case TRUE -> Optional.of(Value.of(1));
             case FALSE -> Optional.of(Value.of(0));

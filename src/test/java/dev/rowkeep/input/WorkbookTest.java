@@ -46,6 +46,14 @@ class WorkbookTest extends ImportTest {
                 "<c s='3'><v>0.5000028935</v></c> -> '12:00:00.250'",
                 "<c s='5'><v>1.5</v></c> -> '36:00:00'",
                 "<c s='1' t='d'><v>2024-03-25T00:00:00Z</v></c> -> '2024-03-25'",
+                "<c s='2' t='d'><v>2024-03-25</v></c> -> '2024-03-25 00:00:00'",
+                "<c s='2' t='d'><v>2024-03-25T23:59:59.99999979045242400</v></c> -> '2024-03-26 00:00:00'",
+                "<c s='3' t='d'><v>10:59:59.9999999999984025</v></c> -> '11:00:00'",
+                "<c s='3' t='d'><v>1899-12-31T08:30:00.25</v></c> -> '08:30:00.250'",
+                "<c s='5' t='d'><v>PT36H0M0.000S</v></c> -> '36:00:00'",
+                "<c s='5' t='d'><v>-PT0H17M</v></c> -> '-00:17:00'",
+                "<c t='d'><v>2024-03-25T08:00:00+02:00</v></c> -> '2024-03-25 08:00:00+02:00'",
+                "<c s='3'><v>-0.0625</v></c> -> '-01:30:00'",
                 "<c t='b'><v>1</v></c> -> 1",
                 "<c><f>1+1</f><v>2</v></c> -> 2",
                 "<c t='str'><f>A1</f><v>=x</v></c> -> '=x'",
@@ -64,6 +72,165 @@ class WorkbookTest extends ImportTest {
                 "xl/workbook.xml", (name, xml) -> xml.replace("<workbookPr/>", "<workbookPr date1904='true'/>"));
         importCsv(zip(parts), CREATE).exits(0);
         assertThat(stored()).containsExactly("1|'2024-03-25'");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiterString = " -> ",
+            quoteCharacter = '`',
+            value = {
+                "00000 -> 2035 -> '02035'",
+                "00000 -> 90210 -> 90210",
+                "00000 -> 20.5 -> 20.5",
+                "00000 -> -7 -> -7",
+                "0 -> 7 -> 7",
+                "00.00 -> 7 -> 7",
+                "000\\-00\\-0000 -> 12345678 -> '012-34-5678'",
+                "[&lt;=99999]00000;00000\\-0000 -> 2035 -> '02035'",
+                "[&lt;=99999]00000;00000\\-0000 -> 20351234 -> '02035-1234'",
+                "[=0]?;hh:mm -> 0.375 -> '09:00:00'",
+                "[=0]\"\";[hh]:mm -> 1.5 -> '36:00:00'",
+                "[=0]\"none\";yyyy\\-mm\\-dd -> 45376 -> '2024-03-25'",
+                "0;-0;nothing -> 5 -> 5",
+                "hh:mm:ss\\.000 -> 0.5 -> '12:00:00'",
+                "h\":\"mm\":\"ss\".\"000 -> 0.5 -> '12:00:00'",
+                "[$-411]ggge\"年\" -> 45376 -> '2024-03-25'",
+                "[$-411]ge/m/d -> 45376 -> '2024-03-25'",
+                "\\(aaa\\) -> 45376 -> '2024-03-25'",
+                "G/標準 -> 45376 -> 45376",
+                "General\\ \"pcs\" -> 45376 -> 45376",
+                "0.00E+00 -> 45376 -> 45376"
+            })
+    void readsANumberAsItsFormatMeansIt(String format, String number, String value) {
+        importFormatted(format, rows("id,v", "1," + number(1, number)), CREATE).exits(0);
+        assertThat(stored()).containsExactly("1|" + value);
+    }
+
+    @Test
+    void padsACodeOnlyForAColumnOfText() {
+        table("zip TEXT PRIMARY KEY, n INTEGER, loose");
+        workspace.sql("INSERT INTO t VALUES ('02035', 1, 1)");
+        String code = number(1, "2035");
+        assertThat(importFormatted("00000", rows("zip,n,loose", code + "," + code + "," + code))
+                        .exits(0)
+                        .err())
+                .doesNotContain("warning");
+        assertThat(stored()).containsExactly("'02035'|2035|2035");
+    }
+
+    @Test
+    void countsAFormatInAlternateContentOnce() {
+        Map<String, String> parts = workbookParts("S", rows("id,day", "1," + number(1, "45376")));
+        parts.put("xl/styles.xml", """
+                <styleSheet xmlns:mc='u'><cellXfs><mc:AlternateContent><mc:Choice><xf numFmtId='0'/></mc:Choice>
+                <mc:Fallback><xf numFmtId='0'/></mc:Fallback></mc:AlternateContent><xf numFmtId='14'/></cellXfs></styleSheet>""");
+        importCsv(zip(parts), CREATE).exits(0);
+        assertThat(stored()).containsExactly("1|'2024-03-25'");
+    }
+
+    @Test
+    void knowsThatLibreOfficeHasNoFalseLeapDay() {
+        Map<String, String> parts = workbookParts(
+                "S", rows("id,day", "1," + number(1, "0"), "2," + number(1, "2"), "3," + number(1, "60")));
+        parts.computeIfPresent(
+                "xl/workbook.xml", (name, xml) -> xml.replace("<workbookPr/>", "<fileVersion appName='Calc'/>"));
+        importCsv(zip(parts), CREATE).exits(0);
+        assertThat(stored()).containsExactly("1|'1899-12-30'", "2|'1900-01-01'", "3|'1900-02-28'");
+    }
+
+    @Test
+    void givesAValueMergedDownwardsToEachRow() {
+        table("id INTEGER PRIMARY KEY, region TEXT, day DATE");
+        workspace.sql("INSERT INTO t VALUES (2, 'North', NULL)");
+        String sheet = rows("id,region,day", "1,North," + number(1, "45376"), "2", "3,covered", "4", "5,South", "");
+        importMerged(sheet, "B6:B7", "C2:C3", "B2:B4").exits(0).warns("merged downwards");
+        assertThat(stored())
+                .containsExactly(
+                        "1|'North'|'2024-03-25'",
+                        "2|'North'|'2024-03-25'",
+                        "3|'North'|NULL",
+                        "4|NULL|NULL",
+                        "5|'South'|NULL");
+    }
+
+    @Test
+    void leavesMergedHeadersAndCellsMergedSidewaysAlone() {
+        table("id INTEGER PRIMARY KEY, fare_air, fare_rail");
+        String sheet = rows("id,Fare,", ",Air,Rail", "1,5,", "2,,6");
+        assertThat(importMerged(sheet, "A1:A2", "B1:C1", "B3:C3").exits(0).err())
+                .doesNotContain("merged");
+        assertThat(stored()).containsExactly("1|5|NULL", "2|NULL|6");
+    }
+
+    @Test
+    void findsMergedCellsAtTheEndOfALongSheet() {
+        table(NOTES);
+        Stream<String> lines = IntStream.rangeClosed(2, 5000).mapToObj(Integer::toString);
+        String sheet = rows(Stream.concat(Stream.of("id,note", "1,all"), lines).toArray(String[]::new));
+        importMerged(sheet, "B2:B5001").exits(0);
+        assertThat(workspace.rows("SELECT count(*) FROM t WHERE note = 'all'")).containsExactly("5000");
+    }
+
+    @Test
+    void notesHiddenRowsOnce() {
+        String sheet = rows("id", "1", "2", "3", "").replaceAll("<row r='[345]'", "$0 hidden='1'");
+        assertThat(importSheet(sheet, CREATE).exits(0).err())
+                .containsOnlyOnce("line 3 and 1 more row are hidden in the sheet");
+        assertThat(stored()).containsExactly("1", "2", "3");
+    }
+
+    @Test
+    void warnsOfARowOfUnitsThatHasDashes() {
+        importSheet(rows("name,qty,price", ",-,$", "a,1,2", "b,3,4"), "--create --append")
+                .exits(0)
+                .warns("line 2 has words above numbers", "--header-rows 2");
+    }
+
+    @Test
+    void makesNoColumnForTheLabelOfATotal() {
+        importSheet(rows(",id,qty", ",1,2", ",2,3", "Total,,5"), CREATE)
+                .exits(0)
+                .warns("is the total");
+        assertThat(stored()).containsExactly("1|2", "2|3");
+    }
+
+    @Test
+    void notesNumbersTypedAsTextInNewColumns() {
+        String twelve = "<c t='inlineStr'><is><t>12</t></is></c>";
+        String sheet = rows("id,qty,code", "1," + twelve + ",007", "2,5," + twelve);
+        importSheet(sheet, CREATE, "--dry-run").exits(0).warns("typed as text in qty, and", "--type qty=NUMERIC");
+        assertThat(importSheet(sheet, CREATE, "--type qty=NUMERIC").exits(0).err())
+                .doesNotContain("typed as text");
+        assertThat(stored()).containsExactly("1|12|'007'", "2|5|'12'");
+    }
+
+    @Test
+    void takesTheOnlySheetThatHasTheColumns() {
+        table(NOTES);
+        importCsv(zip(workbookParts("About", rows("Author,Ann", "Remark,none"), "Data", rows("id,note", "1,a"))))
+                .exits(0)
+                .warns("the sheet \"Data\"");
+        assertThat(stored()).containsExactly("1|'a'");
+    }
+
+    @Test
+    void takesTheSheetWithTheNameOfTheTableAmongThoseThatFit() {
+        table(NOTES);
+        importCsv(zip(workbookParts("old", rows("id,note", "1,a"), "new", rows("id,note", "1,b"))))
+                .exits(4)
+                .warns("--sheet");
+        importCsv(zip(workbookParts("old", rows("id,note", "1,a"), "T", rows("id,note", "2,b"))))
+                .exits(0);
+        assertThat(stored()).containsExactly("2|'b'");
+    }
+
+    @Test
+    void passesOverASheetOfRemarksForANewTable() {
+        importCsv(
+                        zip(workbookParts("Read me", rows("Sent by the shop", "Prices are net"), "S", rows("id", "1"))),
+                        CREATE)
+                .exits(0);
+        assertThat(stored()).containsExactly("1");
     }
 
     @Test
@@ -247,6 +414,25 @@ class WorkbookTest extends ImportTest {
                                         "Total,,65"),
                         "April", rows("sku,name,qty", "007,bolt,38", "012,nut,<c t='e'><v>#REF!</v></c>"))));
         Transcript.of(Path.of("docs/guide/workbooks.md")).run(workspace);
+    }
+
+    /** Imports a sheet whose format 1 has this code. */
+    private Result importFormatted(String code, String rows, String... options) {
+        Map<String, String> parts = workbookParts("S", rows);
+        parts.put(
+                "xl/styles.xml",
+                "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='" + code
+                        + "'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+        return importCsv(zip(parts), options);
+    }
+
+    private Result importMerged(String rows, String... ranges) {
+        Map<String, String> parts = workbookParts("S", rows);
+        String list = Stream.of(ranges)
+                .map(range -> "<mergeCell ref='" + range + "'/>")
+                .collect(joining("", "</sheetData><mergeCells>", "</mergeCells>"));
+        parts.computeIfPresent(SHEET, (name, xml) -> xml.replace("</sheetData>", list));
+        return importCsv(zip(parts));
     }
 
     private Result importSheet(String rows, String... options) {

@@ -7,14 +7,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.Transcript;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream.UnicodeExtraFieldPolicy;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ZipTest extends ImportTest {
     private static final String ONE_ROW = "id,note\n1,a\n";
@@ -86,6 +93,29 @@ class ZipTest extends ImportTest {
         importCsv(withDirectoryField(zip(Map.of("a.csv", ONE_ROW)), 8, 0x0008_0001))
                 .exits(4)
                 .says("encrypted");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"IBM437,März.csv,Mörz.csv,false", "UTF-8,März.csv,Mörz.csv,false", "IBM866,Март.csv,Морт.csv,true"})
+    void readsNamesThatAreNotMarkedAsUtf8(String charset, String wanted, String other, boolean unicodeField)
+            throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (ZipArchiveOutputStream zip = new ZipArchiveOutputStream(packed)) {
+            zip.setEncoding(charset);
+            zip.setUseLanguageEncodingFlag(false);
+            zip.setCreateUnicodeExtraFields(
+                    unicodeField ? UnicodeExtraFieldPolicy.ALWAYS : UnicodeExtraFieldPolicy.NEVER);
+            for (String name : List.of(other, wanted)) {
+                zip.putArchiveEntry(new ZipArchiveEntry(name));
+                zip.write(("id,note\n1," + name + "\n").getBytes(UTF_8));
+                zip.closeArchiveEntry();
+            }
+        }
+        workspace.file("in.zip", packed.toByteArray());
+        workspace
+                .run("import t.db names in.zip --create --key id --member " + wanted)
+                .exits(0);
+        assertThat(workspace.rows("SELECT note FROM names")).containsExactly("'" + wanted + "'");
     }
 
     @Test

@@ -76,6 +76,10 @@ public final class CellReader {
             case STRING, OBJECT, ARRAY -> readString(rules.trimmed(text), line);
             case DATE -> form instanceof StorageForm.Date ? exact(Value.of(text)) : readString(text, line);
             case NUMBER -> readNumber(text, form, line);
+            case CODE ->
+                column.type() == DeclaredType.TEXT || form == StorageForm.Plain.TEXT
+                        ? readString(text, line)
+                        : readNumber(text.replaceAll("^[0-]+(?=\\d)|-", ""), form, line);
             case PERCENT -> readNumber(text, form == StorageForm.Plain.PERCENT ? null : form, line);
             case TRUE, FALSE ->
                 exact(

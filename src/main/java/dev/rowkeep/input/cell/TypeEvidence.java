@@ -101,7 +101,7 @@ public final class TypeEvidence {
             case NUMBER, PERCENT -> kinds.add(numberKind(text));
             case TRUE, FALSE -> kinds.add(numberKind("1"));
             case BLOB -> kinds.add(Kind.BLOB);
-            case TEXT_BYTES -> kinds.add(Kind.TEXT);
+            case CODE, TEXT_BYTES -> kinds.add(Kind.TEXT);
             case NULL, NAN, ERROR -> {}
         }
     }

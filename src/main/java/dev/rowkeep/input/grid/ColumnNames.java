@@ -149,7 +149,7 @@ final class ColumnNames {
     private void nameUnnamed() {
         List<String> made = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            if (names.get(i).isEmpty() && !Shapes.column(rows, i).isEmpty()) {
+            if (names.get(i).isEmpty() && hasData(i)) {
                 names.set(i, UNNAMED + (i + 1));
                 made.add(names.get(i));
             }
@@ -158,6 +158,14 @@ final class ColumnNames {
         if (!made.isEmpty()) {
             findings.add("empty names (called " + listed(made) + ")");
         }
+    }
+
+    /** The label of a last row of totals may stand beside the table, and makes no column. */
+    private boolean hasData(int index) {
+        List<String> cells = Shapes.column(rows, index);
+        boolean label =
+                rows.size() > 2 && TotalsRow.isWord(rows.get(rows.size() - 1).cell(index));
+        return cells.size() > (label ? 1 : 0);
     }
 
     /** A repeated name for a column that exists stays as it is, and is refused later, since either could be meant. */

@@ -136,12 +136,13 @@ public final class LayoutFinder {
     }
 
     private void warnOfUnits(List<GridRow> rows) {
-        if (rules.headerRows() > 1 || rules.keepsEveryRow() || rows.size() < 3 || !Shapes.hasOnlyWords(rows.get(0))) {
+        if (rules.headerRows() > 1 || rules.keepsEveryRow() || rows.size() < 3) {
             return;
         }
         GridRow units = rows.get(0);
         List<Integer> numbers = Shapes.numberColumns(rows.subList(1, rows.size()), units.width());
-        if (numbers.stream().anyMatch(index -> !units.cell(index).isBlank())
+        if (units.cells().stream().noneMatch(Shapes::isValue)
+                && numbers.stream().anyMatch(index -> Shapes.isWord(units.cell(index)))
                 && !units.cells().equals(sample.first().cells())) {
             notices.warn(
                     Warning.UNITS_ROW,

@@ -67,10 +67,17 @@ public final class Shapes {
         return columnsOf(Shapes::isValue, rows, width);
     }
 
+    /** Whether the cell is filled, and neither is a value nor stands for a missing one. */
+    static boolean isWord(String cell) {
+        return !cell.isBlank()
+                && !isValue(cell)
+                && !PLACEHOLDERS.contains(cell.strip().toLowerCase(Locale.ROOT));
+    }
+
     /** Whether no cell is a value, or stands for a missing one. */
     static boolean hasOnlyWords(GridRow row) {
         for (String cell : row.cells()) {
-            if (isValue(cell) || PLACEHOLDERS.contains(cell.strip().toLowerCase(Locale.ROOT))) {
+            if (!cell.isBlank() && !isWord(cell)) {
                 return false;
             }
         }

@@ -1,11 +1,14 @@
 package dev.rowkeep.input.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
+import org.apache.commons.compress.archivers.zip.UnicodePathExtraField;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +52,9 @@ public final class ZipArchive implements AutoCloseable {
                     .causedBy(error);
         }
         for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-            if (!entry.isDirectory()
-                    && members.put(entry.getName().replace('\\', '/').replaceFirst("^/", ""), entry) != null) {
-                throw Failure.input(
-                        name + " holds two files named " + entry.getName(), "Unpack the one that is meant.");
+            String path = pathOf(entry);
+            if (!path.endsWith("/") && members.put(path, entry) != null) {
+                throw Failure.input(name + " holds two files named " + path, "Unpack the one that is meant.");
             }
         }
     }
@@ -77,7 +80,7 @@ public final class ZipArchive implements AutoCloseable {
                     "If you trust it, unpack it or save it as CSV, and read that file.");
         }
         try {
-            return new MemberStream(entry, zip.getInputStream(entry));
+            return new MemberStream(member, entry, zip.getInputStream(entry));
         } catch (IOException | NoClassDefFoundError error) {
             // The library has xz and zstd only through further libraries.
             throw Failure.input(
@@ -145,6 +148,22 @@ public final class ZipArchive implements AutoCloseable {
                 : Failure.input(name + " holds " + choices.size() + " files", advice);
     }
 
+    /** Windows writes names in code page 437, and some programs add a Unicode field. Unix writes UTF-8, often unmarked. */
+    private static String pathOf(ZipArchiveEntry entry) {
+        byte[] bytes = entry.getRawName();
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes);
+        // A program that renames a member may leave the field of the old name behind.
+        if (entry.getExtraField(UnicodePathExtraField.UPATH_ID) instanceof UnicodePathExtraField field
+                && field.getNameCRC32() == checksum.getValue()
+                && field.getUnicodeName().length > 0) {
+            bytes = field.getUnicodeName();
+        }
+        String utf8 = new String(bytes, UTF_8);
+        String path = Arrays.equals(utf8.getBytes(UTF_8), bytes) ? utf8 : new String(bytes, Charset.forName("IBM437"));
+        return path.replace('\\', '/').replaceFirst("^/", "");
+    }
+
     private Failure otherDocument(String kind) {
         return Failure.input(
                 name + " is " + kind + ", which rowkeep cannot read",
@@ -153,12 +172,14 @@ public final class ZipArchive implements AutoCloseable {
 
     /** Holds a member to the size and checksum in the directory, which the library does not do. */
     private final class MemberStream extends ByteStream {
+        private final String member;
         private final ZipArchiveEntry entry;
         private final InputStream content;
         private final CRC32 checksum = new CRC32();
         private volatile long position;
 
-        MemberStream(ZipArchiveEntry entry, InputStream content) {
+        MemberStream(String member, ZipArchiveEntry entry, InputStream content) {
+            this.member = member;
             this.entry = entry;
             this.content = content;
         }
@@ -169,16 +190,16 @@ public final class ZipArchive implements AutoCloseable {
             try {
                 count = content.read(into, offset, length);
             } catch (IOException | IllegalArgumentException error) {
-                throw damaged(entry.getName(), "it cannot be unpacked").causedBy(error);
+                throw damaged(member, "it cannot be unpacked").causedBy(error);
             }
             long end = position + Math.max(0, count);
             position = end;
             checksum.update(into, offset, Math.max(0, count));
             if (end > entry.getSize() || (count < 0 && end < entry.getSize())) {
-                throw damaged(entry.getName(), "its size is not what the archive says");
+                throw damaged(member, "its size is not what the archive says");
             }
             if (end == entry.getSize() && checksum.getValue() != entry.getCrc()) {
-                throw damaged(entry.getName(), "its checksum is wrong");
+                throw damaged(member, "its checksum is wrong");
             }
             return count;
         }

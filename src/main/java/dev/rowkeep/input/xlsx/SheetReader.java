@@ -19,6 +19,7 @@ final class SheetReader implements Grid.Reader {
 
     private static final int SHEET_COLUMNS = 16_384;
 
+    private final SheetGrid grid;
     private final Workbook workbook;
     private final XmlPart xml;
     private final int width;
@@ -33,14 +34,23 @@ final class SheetReader implements Grid.Reader {
     private List<String> cells = List.of();
     private List<Field.Kind> kinds = List.of();
 
-    /** @param width how many cells a row is filled up to, since a sheet leaves out empty ones */
-    SheetReader(Workbook workbook, Workbook.Sheet sheet, int width, long linesAbove, long lastLine, boolean originals) {
-        this.workbook = workbook;
-        this.width = width;
+    /** The merged cells that reach down to the current row, and the index of the next to start. */
+    private final List<MergedValue> merged = new ArrayList<>();
+
+    private int nextMerged;
+    private long hiddenRows;
+    private long firstHiddenLine;
+
+    private record MergedValue(MergedCells.Range range, Field.Kind kind, String text) {}
+
+    SheetReader(SheetGrid grid, long linesAbove, long lastLine, boolean originals) {
+        this.grid = grid;
+        workbook = grid.workbook();
+        width = grid.width();
         this.linesAbove = linesAbove;
         this.lastLine = lastLine;
         this.originals = originals;
-        xml = workbook.open(sheet);
+        xml = workbook.open(grid.sheet());
         rowsDepth = xml.find("sheetData") ? xml.depth() : 0;
     }
 
@@ -48,14 +58,21 @@ final class SheetReader implements Grid.Reader {
     public @Nullable GridRow next() {
         while (rowsDepth > 0 && xml.nextInside(rowsDepth)) {
             if (xml.is("row")) {
+                String hidden = xml.attribute("hidden");
                 GridRow row = readRow();
                 if (row != null && line > linesAbove && line <= lastLine) {
+                    if ((hidden.equals("1") || hidden.equals("true")) && hiddenRows++ == 0) {
+                        firstHiddenLine = line;
+                    }
                     return row;
                 }
             }
         }
         rowsDepth = 0;
         xml.find(""); // The checksum is verified only at the end.
+        if (hiddenRows > 0) {
+            grid.hiddenRows().found(hiddenRows, firstHiddenLine);
+        }
         return null;
     }
 
@@ -94,9 +111,25 @@ final class SheetReader implements Grid.Reader {
         if (!hasValue()) {
             return null;
         }
+        fillMerged();
         fillTo(width);
         String original = originals ? cells.stream().map(CSV::written).collect(joining(",", "", "\n")) : "";
         return new GridRow(line, line, cells, cells.size(), kinds, 0, false, null, original);
+    }
+
+    private void fillMerged() {
+        List<MergedCells.Range> ranges = grid.merged().ranges();
+        if (ranges.isEmpty()) {
+            return;
+        }
+        merged.removeIf(value -> value.range().bottom() < line);
+        merged.forEach(value -> put(value.range().column(), value.kind(), value.text()));
+        for (; nextMerged < ranges.size() && ranges.get(nextMerged).top() <= line; nextMerged++) {
+            MergedCells.Range range = ranges.get(nextMerged);
+            if (range.top() == line && range.column() < cells.size()) {
+                merged.add(new MergedValue(range, kinds.get(range.column()), cells.get(range.column())));
+            }
+        }
     }
 
     private boolean hasValue() {
@@ -108,12 +141,17 @@ final class SheetReader implements Grid.Reader {
         return false;
     }
 
-    /** The index of the column in a reference such as AB12. */
-    private int column(String reference, int next) {
+    /** The number of the column in a reference such as AB12, from 1; 0 if it names none. */
+    static int columnNumber(String reference) {
         int number = 0;
         for (int i = 0; i < reference.length() && reference.charAt(i) >= 'A' && number <= SHEET_COLUMNS; i++) {
             number = number * 26 + Character.toUpperCase(reference.charAt(i)) - 'A' + 1;
         }
+        return number;
+    }
+
+    private int column(String reference, int next) {
+        int number = columnNumber(reference);
         int column = number == 0 ? next : number - 1;
         if (column >= SHEET_COLUMNS) {
             throw xml.damaged("row " + line + " has a cell past the last column of a sheet");
@@ -164,39 +202,41 @@ final class SheetReader implements Grid.Reader {
                 put(column, truth ? Field.Kind.TRUE : Field.Kind.FALSE, truth ? "TRUE" : "FALSE");
             }
             case "e" -> put(column, Field.Kind.ERROR, value);
-            case "d" -> putIsoDate(column, style(style), value.strip());
-            default -> putNumber(column, style(style), value.strip());
+            case "d" -> {
+                NumberStyle shown = format(style).style();
+                putDate(column, shown, DateSystem.spellIso(value.strip(), shown));
+            }
+            default -> putNumber(column, format(style), value.strip());
         }
     }
 
-    private NumberStyle style(String index) {
-        return workbook.style(index.isEmpty() ? 0 : xml.integer(index));
+    private CellFormat format(String index) {
+        return workbook.format(index.isEmpty() ? 0 : xml.integer(index));
     }
 
-    private void putNumber(int column, NumberStyle style, String stored) {
+    private void putNumber(int column, CellFormat format, String stored) {
         String plain = SheetNumbers.plain(stored);
         if (plain == null) {
             put(column, Field.Kind.STRING, stored); // Some libraries write NaN, or text without saying so.
-        } else if (style == NumberStyle.NUMBER || style == NumberStyle.PERCENT) {
-            put(column, style == NumberStyle.NUMBER ? Field.Kind.NUMBER : Field.Kind.PERCENT, plain);
+        } else if (format.style() == NumberStyle.PERCENT) {
+            put(column, Field.Kind.PERCENT, plain);
+        } else if (format.style() == NumberStyle.NUMBER) {
+            String padded = format.padded(plain);
+            put(column, padded.equals(plain) ? Field.Kind.NUMBER : Field.Kind.CODE, padded);
         } else {
-            String date = SheetNumbers.date(Double.parseDouble(stored), style, workbook.countsFrom1904());
+            String date = workbook.dates().spell(Double.parseDouble(stored), format.style());
             if (date == null) {
                 put(column, Field.Kind.ERROR, "#VALUE! (" + plain + " is formatted as a date, and is none)");
             } else {
-                put(column, style == NumberStyle.DURATION ? Field.Kind.STRING : Field.Kind.DATE, date);
+                putDate(column, format.style(), date);
             }
         }
     }
 
-    /** Strict files and some libraries store dates as ISO text. */
-    private void putIsoDate(int column, NumberStyle style, String iso) {
-        String spaced = iso.replaceFirst("(\\.0+)?Z?$", "").replace('T', ' ').strip();
-        String text = style == NumberStyle.DATE ? spaced.replaceFirst(" 00:00(:00)?$", "") : spaced;
-        put(
-                column,
-                text.matches("\\d{4}-\\d\\d-\\d\\d.*|\\d\\d:\\d\\d.*") ? Field.Kind.DATE : Field.Kind.STRING,
-                iso.startsWith("P") ? iso : text);
+    /** A duration or a negative time is mere text. */
+    private void putDate(int column, NumberStyle style, String text) {
+        boolean moment = style != NumberStyle.DURATION && !text.isEmpty() && Character.isDigit(text.charAt(0));
+        put(column, moment ? Field.Kind.DATE : Field.Kind.STRING, text);
     }
 
     private void put(int column, Field.Kind kind, String text) {

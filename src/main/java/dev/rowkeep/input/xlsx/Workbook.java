@@ -16,8 +16,8 @@ final class Workbook implements AutoCloseable {
     private final LongConsumer doubtfulZero;
     private final List<Sheet> sheets = new ArrayList<>();
     private final SharedStrings strings = new SharedStrings();
-    private List<NumberStyle> styles = List.of();
-    private boolean from1904;
+    private List<CellFormat> formats = List.of();
+    private DateSystem dates = DateSystem.EXCEL_1900;
     private boolean uncalculated;
 
     /** A worksheet. Chart sheets have no cells, and are not listed. */
@@ -39,16 +39,19 @@ final class Workbook implements AutoCloseable {
         List<Relationship> parts = relationships(path);
         XmlPart workbook = new XmlPart(archive, path);
         while (workbook.nextInside(0)) {
-            if (workbook.is("workbookPr") && workbook.depth() == 2) {
-                from1904 = workbook.attribute("date1904").matches("1|true");
+            if (workbook.is("fileVersion") && workbook.attribute("appName").equals("Calc")) {
+                dates = DateSystem.LIBREOFFICE_1900;
+            } else if (workbook.is("workbookPr")
+                    && workbook.attribute("date1904").matches("1|true")) {
+                dates = DateSystem.FROM_1904;
             } else if (workbook.is("calcPr")) {
                 uncalculated = workbook.attribute("fullCalcOnLoad").matches("1|true");
             } else if (workbook.is("sheet")) {
                 addSheet(workbook, parts);
             }
         }
-        styles = findPart(parts, "styles", "xl/styles.xml")
-                .map(part -> NumberStyle.readAll(new XmlPart(archive, part)))
+        formats = findPart(parts, "styles", "xl/styles.xml")
+                .map(part -> CellFormat.readAll(new XmlPart(archive, part)))
                 .orElse(List.of());
         findPart(parts, "sharedStrings", "xl/sharedStrings.xml")
                 .ifPresent(part -> strings.addAll(new XmlPart(archive, part)));
@@ -66,13 +69,16 @@ final class Workbook implements AutoCloseable {
         return strings;
     }
 
-    NumberStyle style(int index) {
-        return index < styles.size() ? styles.get(index) : NumberStyle.NUMBER;
+    CellFormat format(int index) {
+        return index < formats.size() ? formats.get(index) : CellFormat.GENERAL;
     }
 
-    /** Whether days count from 1904, as in workbooks from old Macs. */
-    boolean countsFrom1904() {
-        return from1904;
+    DateSystem dates() {
+        return dates;
+    }
+
+    MergedCells mergedCells(Sheet sheet) {
+        return MergedCells.read(archive, sheet.path());
     }
 
     /** Libraries that cannot calculate store 0 for every formula, and ask the spreadsheet to calculate on opening. */

@@ -1,15 +1,14 @@
 package dev.rowkeep.input.xlsx;
 
-import static java.util.stream.Collectors.joining;
-
-import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.input.Limits;
+import dev.rowkeep.input.Field;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.input.column.NameIndex;
 import dev.rowkeep.input.csv.CsvRejects;
 import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.Records;
@@ -20,24 +19,29 @@ import dev.rowkeep.input.grid.GridTable;
 import dev.rowkeep.input.grid.Layout;
 import dev.rowkeep.input.grid.LayoutFinder;
 import dev.rowkeep.input.grid.LayoutRules;
+import dev.rowkeep.input.grid.Shapes;
 import dev.rowkeep.input.grid.TableSample;
+import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.input.text.ByteSource;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One sheet of an .xlsx workbook. */
 public final class WorkbookFile implements InputFile {
+    private static final int MOST_LISTED = 5;
+
     private final ByteSource source;
     private final @Nullable String sheetName;
     private final LayoutRules layoutRules;
     private final Notices notices;
     private final Workbook workbook;
+    private boolean notedHiddenRows;
 
-    /** @param sheetName null for the only sheet that has cells */
+    /** @param sheetName null to have the sheet detected */
     public WorkbookFile(ByteSource source, @Nullable String sheetName, LayoutRules layoutRules, Notices notices) {
         this.source = source;
         this.sheetName = sheetName;
@@ -65,19 +69,21 @@ public final class WorkbookFile implements InputFile {
     @Override
     public Records open(TableHints hints) {
         workbook.load();
-        Workbook.Sheet sheet = sheetName == null ? onlyFilledSheet() : sheetNamed(sheetName);
         LayoutRules rules = layoutRules.forTable(hints);
-        SheetGrid unpadded = new SheetGrid(workbook, sheet, 0);
-        long lastLine = rules.lastLine(unpadded::filledLines);
-        int width = unpadded.sample(rules, lastLine).stream()
-                .mapToInt(GridRow::width)
-                .max()
-                .orElseThrow(() -> rules.empty("the sheet " + sheet.name() + " of " + name()));
-        TableSample sample = TableSample.of(
-                new SheetGrid(workbook, sheet, width).sample(rules, lastLine), rules, rules.knownNames(hints));
+        SheetChoice choice = new SheetChoice(workbook, name(), rules, hints);
+        Workbook.Sheet sheet = sheetName == null ? choice.detect() : choice.named(sheetName);
+        SheetGrid stored = SheetGrid.stored(workbook, sheet, 0);
+        long lastLine = rules.lastLine(stored::filledLines);
+        List<GridRow> rows = stored.sample(rules, lastLine);
+        if (rows.isEmpty()) {
+            throw rules.empty("the sheet " + sheet.name() + " of " + name());
+        }
+        TableSample sample = TableSample.of(rows, rules, rules.knownNames(hints));
         Layout layout = new LayoutFinder(name(), sample, rules, hints, notices).find();
-        announce(sheet, layout);
-        Grid grid = new SheetGrid(workbook, sheet, layout.names().size());
+        MergedCells merged = workbook.mergedCells(sheet).below(layout.linesAbove());
+        announce(sheet, layout, merged);
+        noteNumbersAsText(layout, hints);
+        Grid grid = new SheetGrid(workbook, sheet, layout.names().size(), merged, this::noteHiddenRows);
         return new GridTable(name(), grid, lastLine, layout, rules, hints, notices) {
             @Override
             public boolean pointMayGroup() {
@@ -104,71 +110,46 @@ public final class WorkbookFile implements InputFile {
         source.close();
     }
 
-    private Workbook.Sheet onlyFilledSheet() {
-        List<Workbook.Sheet> filled = workbook.sheets().stream()
-                .filter(sheet -> new SheetGrid(workbook, sheet, 0).filledLines().getAsLong() > 0)
-                .toList();
-        if (filled.size() == 1) {
-            return filled.get(0);
-        }
-        throw filled.isEmpty()
-                ? Failure.input(
-                        name() + " is empty: none of its sheets has a value", "Check the program that wrote it.")
-                : Failure.input(name() + " has " + filled.size() + " sheets with values", choices(filled));
-    }
-
-    private Workbook.Sheet sheetNamed(String wanted) {
-        List<Workbook.Sheet> sheets = workbook.sheets();
-        return sheets.stream()
-                .filter(sheet -> sheet.name().equals(wanted))
-                .findFirst()
-                .or(() -> sheets.stream()
-                        .filter(sheet -> NameIndex.folded(sheet.name()).equals(NameIndex.folded(wanted)))
-                        .findFirst())
-                .orElseThrow(() -> Failure.input(name() + " has no worksheet named " + wanted, choices(sheets)));
-    }
-
-    private static String choices(List<Workbook.Sheet> sheets) {
-        return "Choose one with --sheet:"
-                + sheets.stream().map(sheet -> "\n  " + sheet.name()).collect(joining());
-    }
-
-    private void announce(Workbook.Sheet sheet, Layout layout) {
+    private void announce(Workbook.Sheet sheet, Layout layout, MergedCells merged) {
         List<String> findings = new ArrayList<>();
         if (sheetName == null) {
             findings.add("a workbook with the sheet " + Place.excerpt(sheet.name()));
         }
         findings.addAll(layout.findings());
+        if (!merged.ranges().isEmpty()) {
+            findings.add("cells merged downwards (each row gets their value)");
+        }
         source.announce(findings, notices);
     }
 
-    private record SheetGrid(Workbook workbook, Workbook.Sheet sheet, int width) implements Grid {
-        @Override
-        public Grid.Reader read(long linesAbove, long lastLine, boolean originals) {
-            return new SheetReader(workbook, sheet, width, linesAbove, lastLine, originals);
+    private synchronized void noteHiddenRows(long count, long firstLine) {
+        if (!notedHiddenRows) {
+            notedHiddenRows = true;
+            notices.note(new Place(name(), firstLine)
+                    + (count == 1 ? " is" : " and " + Counts.plural(count - 1, "more row") + " are")
+                    + " hidden in the sheet, and read like the others");
         }
+    }
 
-        @Override
-        public LongSupplier filledLines() {
-            Grid.Reader rows = read(0, Long.MAX_VALUE, false);
-            return () -> {
-                GridRow row = rows.next();
-                return row == null ? 0 : row.line();
-            };
+    /** A new column becomes TEXT for such cells, which is right for codes, and wrong for what is to be added up. */
+    private void noteNumbersAsText(Layout layout, TableHints hints) {
+        if (!hints.createsColumns() || hints.rules().raw()) {
+            return;
         }
-
-        List<GridRow> sample(LayoutRules rules, long lastLine) {
-            Grid.Reader reader = read(rules.linesAbove(), lastLine, true);
-            List<GridRow> rows = new ArrayList<>();
-            long length = 0;
-            for (GridRow row = reader.next(); row != null; row = reader.next()) {
-                rows.add(row);
-                length += row.original().length();
-                if (rows.size() == GridTable.SAMPLE_ROWS || length > Limits.ROW_LENGTH / 8) {
-                    break;
-                }
-            }
-            return rows;
+        Predicate<String> hasType = hints.recognizer(hints.columnRules().namedColumns());
+        List<String> columns = Shapes.numberColumns(
+                        layout.firstRows(), layout.names().size())
+                .stream()
+                .filter(index -> layout.firstRows().stream().anyMatch(row -> row.kind(index) == Field.Kind.STRING))
+                .filter(index ->
+                        Shapes.column(layout.firstRows(), index).stream().noneMatch(Numerals::hasLeadingZero))
+                .map(layout.names()::get)
+                .filter(hasType.negate())
+                .toList();
+        if (!columns.isEmpty()) {
+            notices.note(name() + ": numbers are typed as text in " + Suggestions.listed(columns, MOST_LISTED)
+                    + ", and stay text; " + ShellCommand.option("--type", columns.get(0) + "=NUMERIC")
+                    + " makes numbers of them");
         }
     }
 }

@@ -61,6 +61,17 @@ final class XmlPart {
         return false;
     }
 
+    /** As {@link #nextInside}, but of the two forms in an mc:AlternateContent it gives only the standard one. */
+    boolean nextStandard(int parentDepth) {
+        while (nextInside(parentDepth)) {
+            if (!is("Choice")) {
+                return true;
+            }
+            text();
+        }
+        return false;
+    }
+
     /** Moves to the next element of this name. False at the end of the document. */
     boolean find(String name) {
         while (nextInside(0)) {
@@ -110,7 +121,7 @@ final class XmlPart {
     String richText() {
         int own = depth;
         StringBuilder text = new StringBuilder();
-        while (nextInside(own)) {
+        while (nextStandard(own)) {
             if (is("t")) {
                 requireShort(text.append(text()).length());
             } else if (is("rPh")) {
