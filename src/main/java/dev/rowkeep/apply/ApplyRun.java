@@ -11,10 +11,11 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
-import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
-import dev.rowkeep.write.model.Tally;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,12 +24,11 @@ import java.util.function.Function;
 public final class ApplyRun {
     private ApplyRun() {}
 
-    /** @param begin begins the transaction without the given triggers, once the source has shown what it needs */
+    /** @param begin begins the run without the given triggers, once the source has shown what it needs */
     public static Summary run(
             Database database,
-            Function<List<String>, Transaction> begin,
+            Function<List<String>, WriteRun> begin,
             TextSource source,
-            boolean dryRun,
             Listener listener,
             Notices notices) {
         Optional<UndoSteps.Header> undo = UndoSteps.findHeader(source);
@@ -40,28 +40,21 @@ public final class ApplyRun {
             new FullTextIndexes(database).warnOfSkipped(skipped, notices);
         }
         ForeignKeyEnforcement.Mode mode = ForeignKeyEnforcement.chooseMode(database, undo.isPresent());
-        try (Transaction transaction = begin.apply(skipped)) {
+        try (WriteRun run = begin.apply(skipped)) {
             PageCache.enlarge(database);
             Schema schema = Schema.readForUpsert(database);
+            Step step = run.addStep("", RunPolicy.OnConflict.ROLLBACK, listener);
             OperationRunner runner = new OperationRunner(
-                    database,
-                    schema,
-                    new ForeignKeyEnforcement(database, schema, mode),
-                    source.name(),
-                    listener,
-                    notices);
-            if (undo.isPresent()) {
-                new UndoRun(database, schema, runner, notices).run(source);
-            } else {
-                runAll(source, runner, notices);
-            }
-            Tally tally = runner.finish();
-            if (tally.conflicts() == 0 && !dryRun) {
-                listener.beforeCommit();
-                transaction.commit();
-                listener.afterCommit();
-            }
-            return Summary.allOrNothing("", tally, dryRun);
+                    run, step, schema, new ForeignKeyEnforcement(database, schema, mode), source.name());
+            run.run(() -> {
+                if (undo.isPresent()) {
+                    new UndoRun(database, schema, runner, notices).run(source);
+                } else {
+                    runAll(source, runner, notices);
+                }
+                runner.finish();
+            });
+            return run.summarize(step);
         } catch (Failure failure) {
             throw FullTextIndexes.mayHaveCaused(failure)
                     ? new FullTextIndexes(database).explain(database.name(), failure)

@@ -1,19 +1,19 @@
 package dev.rowkeep.apply;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Identity;
-import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.RowConflict;
-import dev.rowkeep.write.model.Tally;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.TransactionEnded;
 import java.util.ArrayList;
@@ -25,36 +25,33 @@ import java.util.function.DoubleSupplier;
 
 /** Runs operations one by one, reports their outcomes, and makes the checks that wait until the end. */
 final class OperationRunner {
-    private static final int PROGRESS_OPERATIONS = 256;
 
     private final String inputName;
-    private final Listener listener;
+    private final WriteRun run;
+    private final Step step;
     private final Schema schema;
     private final Tables tables;
     private final RowCountChecks rowCounts;
     private final RowNames names;
     private final SuspendedChecks checks;
     private final ForeignKeyEnforcement foreignKeys;
-    private final Tally tally = new Tally();
+
     private boolean isActive = true;
     private boolean reportsInLineOrder = true;
-    private long operations;
 
-    OperationRunner(
-            Database database,
-            Schema schema,
-            ForeignKeyEnforcement foreignKeys,
-            String inputName,
-            Listener listener,
-            Notices notices) {
+    OperationRunner(WriteRun run, Step step, Schema schema, ForeignKeyEnforcement foreignKeys, String inputName) {
+        Database database = run.database();
+        this.run = run;
+        this.step = step;
         this.schema = schema;
         this.inputName = inputName;
-        this.listener = listener;
+
         this.foreignKeys = foreignKeys;
-        tables = new Tables(database, schema, notices);
-        rowCounts = new RowCountChecks(database, schema, notices);
+        tables = new Tables(database, schema, run.notices());
+        rowCounts = new RowCountChecks(database, schema, run.notices());
         names = new RowNames(database);
         checks = new SuspendedChecks(database, schema);
+        run.addLastCheck(rowCounts::verify);
     }
 
     /** False once a trigger has rolled back the transaction. Any further write would commit by itself. */
@@ -63,7 +60,7 @@ final class OperationRunner {
     }
 
     boolean hasConflicts() {
-        return tally.conflicts() > 0;
+        return step.hasConflicts();
     }
 
     /** Has the report list outcomes as they come, for operations that do not run in the order of their lines. */
@@ -99,7 +96,7 @@ final class OperationRunner {
             }
             Operation resolved = rowids.isEmpty() ? operation : operation.resolved(rowids);
             if (operation.kind() != Operation.Kind.ASSERT && rowCounts.start(table)) {
-                listener.beforeWriting(schema, table);
+                run.beforeWriting(schema, table);
             }
             checks.prepare(resolved, table);
             foreignKeys.before(resolved, table);
@@ -127,29 +124,22 @@ final class OperationRunner {
 
     /** The table is empty where it is not known. */
     void report(Outcome outcome, String table) {
-        tally.add(outcome);
-        listener.outcomeIn(table, reportsInLineOrder ? outcome.line() : 0, outcome);
+        step.add(reportsInLineOrder ? outcome.line() : 0, outcome, new Origin.Line(table, null));
     }
 
     void countProgress(DoubleSupplier fractionDone) {
-        if (++operations % PROGRESS_OPERATIONS == 0) {
-            listener.progress(operations, fractionDone.getAsDouble());
-        }
+        step.countProgress(fractionDone);
     }
 
-    /** Makes the checks before the commit, and returns the counts. */
-    Tally finish() {
+    /** Reports the conflicts that only the final state shows. */
+    void finish() {
         if (isActive) {
             checks.findConflict().ifPresent(conflict -> report(conflict, ""));
             foreignKeys.finish((counted, conflict) -> {
-                tally.retract(counted);
+                step.tally().retract(counted);
                 report(conflict, "");
             });
         }
-        if (!hasConflicts()) {
-            rowCounts.verify();
-        }
-        return tally;
     }
 
     private void reportConflict(long line, Problem problem) {

@@ -9,6 +9,7 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.RowWait;
+import dev.rowkeep.write.Step;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.statement.ForeignKeyIndexes;
@@ -107,7 +108,7 @@ final class CycleMerge {
             while (waiting.size() > 0 && !waiting.tryTogether(database, schema, this::startTrial, refuse)) {
                 waiting.retryAwake(key -> pass(key, retry));
             }
-        } catch (MergeCounts.Stop stop) {
+        } catch (Step.Stop stop) {
             indexes.drop();
             throw stop;
         }

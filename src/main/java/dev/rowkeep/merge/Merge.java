@@ -15,83 +15,95 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.write.model.Outcome;
-import dev.rowkeep.write.model.RunPolicy;
-import dev.rowkeep.write.model.Summary;
-import dev.rowkeep.write.model.Tally;
-import dev.rowkeep.write.statement.TransactionEnded;
-import java.util.ArrayList;
-import java.util.HashSet;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.Listener;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
-/** Merges databases into another in one transaction, and decides what is committed. */
+/** Merges databases into another, as the one step of a run. */
 public final class Merge {
     /** The maps and a source's own cache need this much beside the database's page cache. */
     private static final long OTHER_CACHES_BYTES = 55_000_000;
 
+    private final WriteRun run;
     private final Database database;
     private final MergeOptions options;
-    private final MergeListener listener;
     private final Notices notices;
-    private final MergeCounts counts;
+    private final Step step;
+    private final Map<String, TableSummary> tables = new LinkedHashMap<>();
     private final FullTextRebuilds fullText = new FullTextRebuilds();
-    private final List<String> remarks = new ArrayList<>();
     private boolean hasVersionColumn;
+    private int sourcesBegun;
 
-    public Merge(Database database, MergeOptions options, MergeListener listener, Notices notices) {
-        this.database = database;
+    public Merge(WriteRun run, MergeOptions options, Listener listener) {
+        this.run = run;
         this.options = options;
-        this.listener = listener;
-        this.notices = new UniqueNotices(notices);
-        counts = new MergeCounts(listener, options.onConflict());
+        database = run.database();
+        notices = run.notices().once();
+        step = run.addStep("", options.onConflict(), listener);
     }
 
-    /** Whatever this leaves uncommitted, the caller rolls back by closing the transaction. */
-    public MergeSummary run(List<Database> sources, Transaction transaction) {
+    public MergeSummary run(List<Database> sources) {
         options.checkNames(
                 Schema.read(database), sources.stream().map(Schema::read).toList());
         PageCache.enlarge(database).makeRoomFor(OTHER_CACHES_BYTES);
+        run.addLastCheck(this::rebuildFullText);
+        run.run(() -> mergeAll(sources));
+        return new MergeSummary(run.summarize(step), List.copyOf(tables.values()));
+    }
+
+    private void mergeAll(List<Database> sources) {
         try {
             sources.forEach(this::merge);
-            requireVersionColumn();
-        } catch (MergeCounts.Stop stop) {
-            remarks.add("The rows after that conflict were not read, and are not counted.");
-        } catch (TransactionEnded ended) {
-            return summary(Summary.Fate.REFUSED, 0, List.of());
+        } catch (Step.Stop stop) {
+            step.remark("The rows after that conflict were not read, and are not counted.");
+            hasVersionColumn |= sources.stream().skip(sourcesBegun).anyMatch(this::sharesVersionColumn);
         }
+        requireVersionColumn();
         noteWholeRowMatches();
         warnOfRenumbering();
-        Tally tally = counts.total();
-        if (tally.conflicts() > 0 && (options.onConflict() == RunPolicy.OnConflict.ROLLBACK || tally.accepted() == 0)) {
-            return summary(Summary.Fate.REFUSED, 0, List.of());
+    }
+
+    /** For a source that a stop has kept the merge from reaching. */
+    private boolean sharesVersionColumn(Database source) {
+        String name = options.ifNewer();
+        Schema theirs = Schema.read(source);
+        return name != null
+                && theirs.entries().stream()
+                        .filter(entry -> entry.type() == Table.Type.TABLE)
+                        .anyMatch(entry ->
+                                theirs.table(entry.name()).findColumn(name).isPresent());
+    }
+
+    private void rebuildFullText() {
+        for (String index : fullText.rebuild(database)) {
+            step.remark("Rebuilt the full-text index " + index + ".");
+            if (run.hasUndoFile()) {
+                notices.warn(
+                        Warning.UNDO_INCOMPLETE,
+                        "--undo does not cover the full-text index " + index
+                                + ". Rebuild it after taking the merge back");
+            }
         }
-        List<String> rebuilt = fullText.rebuild(database);
-        rebuilt.forEach(index -> remarks.add("Rebuilt the full-text index " + index + "."));
-        // A commit with nothing in it would leave a new, empty file behind.
-        if (!options.dryRun() && !(counts.tables().isEmpty() && remarks.isEmpty())) {
-            listener.beforeCommit(rebuilt);
-            transaction.commit();
-            listener.afterCommit();
-        }
-        return summary(
-                tally.conflicts() == 0 ? Summary.Fate.ALL_KEPT : Summary.Fate.PARTLY_KEPT, tally.total(), remarks);
     }
 
     private void merge(Database source) {
+        sourcesBegun++;
         Transaction snapshot = Transaction.begin(source, Transaction.Lock.DEFERRED);
         try (snapshot) {
             MergePlan plan = new MergePlan(database, source, options, notices);
-            remarks.addAll(plan.remarks());
+            plan.remarks().forEach(step::remark);
             hasVersionColumn |= plan.hasVersionColumn();
             if (plan.groups().isEmpty()) {
                 notices.warn(
                         Warning.NOTHING_TO_MERGE, source.name() + " has no table to merge into " + database.name());
             }
             try {
-                new SourceMerge(database, source, options, plan, counts, notices).run();
+                new SourceMerge(run, step, source, options, plan, tables, notices).run();
             } finally {
-                fullText.note(plan, counts.tables());
+                fullText.note(plan, List.copyOf(tables.values()));
             }
         }
         source.execute("PRAGMA shrink_memory");
@@ -106,7 +118,7 @@ public final class Merge {
     }
 
     private void noteWholeRowMatches() {
-        List<String> keyless = counts.tables().stream()
+        List<String> keyless = tables.values().stream()
                 .filter(TableSummary::matchedWholeRows)
                 .map(TableSummary::name)
                 .toList();
@@ -120,7 +132,7 @@ public final class Merge {
 
     /** Warns where an id that changed may have been more than an id. */
     private void warnOfRenumbering() {
-        for (TableSummary table : counts.tables()) {
+        for (TableSummary table : tables.values()) {
             TablePlan plan = table.plan();
             Column id = plan.localId();
             if (id == null || table.changedIds() == 0) {
@@ -140,36 +152,6 @@ public final class Merge {
                                 + " is an integer primary key, so it is taken for an id and renumbered. "
                                 + "If it means the same in both files, add --key "
                                 + Suggestions.shellWord(table.name() + "=" + id.name()));
-            }
-        }
-    }
-
-    private MergeSummary summary(Summary.Fate fate, long committedOutcomes, List<String> sentences) {
-        return new MergeSummary(
-                new Summary("", counts.total(), fate, options.dryRun(), committedOutcomes, Outcome.NO_LINE, sentences),
-                counts.tables());
-    }
-
-    /** Says each thing once, though every source may give the same cause. */
-    private static final class UniqueNotices implements Notices {
-        private final Notices notices;
-        private final Set<String> said = new HashSet<>();
-
-        UniqueNotices(Notices notices) {
-            this.notices = notices;
-        }
-
-        @Override
-        public void note(String message) {
-            if (said.add(message)) {
-                notices.note(message);
-            }
-        }
-
-        @Override
-        public void warn(Warning kind, String message) {
-            if (said.add(message)) {
-                notices.warn(kind, message);
             }
         }
     }

@@ -15,6 +15,9 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.Upsert;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
@@ -31,7 +34,9 @@ final class SourceMerge {
     private final Database source;
     private final MergeOptions options;
     private final MergePlan plan;
-    private final MergeCounts counts;
+    private final WriteRun run;
+    private final Step step;
+    private final Map<String, TableSummary> summaries;
     private final Notices notices;
     private final Map<String, SourceTable> tables = new LinkedHashMap<>();
 
@@ -40,18 +45,25 @@ final class SourceMerge {
     /** The tables in which some id of the source does not lead to the same row in the database. */
     private final Set<String> renumbered = new HashSet<>();
 
+    private long rows;
+    private long rowsDone;
+
+    /** @param summaries what all sources so far did to each table, to which this one adds */
     SourceMerge(
-            Database database,
+            WriteRun run,
+            Step step,
             Database source,
             MergeOptions options,
             MergePlan plan,
-            MergeCounts counts,
+            Map<String, TableSummary> summaries,
             Notices notices) {
-        this.database = database;
+        this.run = run;
+        this.step = step;
+        this.database = run.database();
         this.source = source;
         this.options = options;
         this.plan = plan;
-        this.counts = counts;
+        this.summaries = summaries;
         this.notices = notices;
     }
 
@@ -61,12 +73,15 @@ final class SourceMerge {
         all.forEach(table -> tables.put(table.name(), new SourceTable(source, table, referencedKeys(table, all))));
         for (SourceTable table : tables.values()) {
             if (table.plan().written()) {
-                counts.expect(table.plan(), plan.schema(), table.countRows());
+                summaries.putIfAbsent(table.plan().name(), new TableSummary(table.plan()));
+                rows += table.countRows();
+                run.beforeWriting(
+                        plan.schema(), plan.schema().table(table.plan().name()));
             }
         }
         try {
             groups.forEach(this::merge);
-        } catch (MergeCounts.Stop stop) {
+        } catch (Step.Stop stop) {
             checkUndeclaredReferences();
             throw stop;
         }
@@ -86,28 +101,37 @@ final class SourceMerge {
         try {
             return merge.write(row);
         } catch (TransactionEnded ended) {
-            counts.goOnAfterConflicts();
-            report(table, row, merge.refuse(row, ended.problem()));
+            TableMerge.Result refused = merge.refuse(row, ended.problem());
+            step.add(step.tally().total(), refused.outcome(), count(table, row, refused));
             throw ended;
         }
     }
 
     void report(TablePlan table, SourceRow row, TableMerge.Result result) {
+        step.accept(step.tally().total(), result.outcome(), count(table, row, result));
+    }
+
+    private MergedRow count(TablePlan table, SourceRow row, TableMerge.Result result) {
         noteMatch(table, row, result.entry());
         if (!row.hasKey(table)) {
-            counts.noteWholeRows(table);
+            summaryOf(table).noteWholeRows();
         }
         Column id = table.localId();
         boolean hasRowid = table.table().source().rowid() != Table.Rowid.NONE;
-        counts.add(
-                table,
-                result.outcome(),
-                new MergedRow(
-                        table.name(),
-                        source.name(),
-                        hasRowid ? Value.of(row.position()) : Value.NULL,
-                        id == null ? Value.NULL : row.value(id),
-                        result.id()));
+        MergedRow merged = new MergedRow(
+                table.name(),
+                source.name(),
+                hasRowid ? Value.of(row.position()) : Value.NULL,
+                id == null ? Value.NULL : row.value(id),
+                result.id());
+        summaryOf(table).add(result.outcome(), merged);
+        rowsDone++;
+        step.countProgress(() -> (double) rowsDone / rows);
+        return merged;
+    }
+
+    private TableSummary summaryOf(TablePlan table) {
+        return requireNonNull(summaries.get(table.name()));
     }
 
     void noteMatch(TablePlan table, SourceRow row, IdMap.Entry entry) {
@@ -130,7 +154,7 @@ final class SourceMerge {
     }
 
     long conflicts() {
-        return counts.total().conflicts();
+        return step.tally().conflicts();
     }
 
     private void merge(List<TablePlan> group) {
@@ -151,7 +175,7 @@ final class SourceMerge {
             } else {
                 mergeAlone(members.get(0));
             }
-        } catch (MergeCounts.Stop stop) {
+        } catch (Step.Stop stop) {
             checks.forEach(Runnable::run);
             throw stop;
         }
@@ -174,9 +198,9 @@ final class SourceMerge {
         boolean othersInsert = group.size() > 1
                 && group.stream().anyMatch(member -> !member.stored().triggers().isEmpty());
         RowCountCheck check = new RowCountCheck(target(table), othersInsert, notices);
-        long before = counts.inserted(table);
+        long before = summaryOf(table).tally().count(Outcome.Kind.INSERTED);
         return () -> {
-            check.verify(counts.inserted(table) - before, 0);
+            check.verify(summaryOf(table).tally().count(Outcome.Kind.INSERTED) - before, 0);
             check.noteRowsLostToTriggers();
         };
     }

@@ -10,20 +10,16 @@ import dev.rowkeep.cli.option.OnConflictOption;
 import dev.rowkeep.cli.option.RejectsOption;
 import dev.rowkeep.cli.option.RowOptions;
 import dev.rowkeep.cli.option.RunOptions;
-import dev.rowkeep.cli.option.SkipTriggerOption;
-import dev.rowkeep.cli.option.UndoOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.output.report.Report;
-import dev.rowkeep.output.report.RunOutput;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Transaction;
-import dev.rowkeep.upsert.Upsert;
-import dev.rowkeep.write.model.PartialFailure;
+import dev.rowkeep.upsert.UpsertRun;
+import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
@@ -34,7 +30,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** All that {@code upsert} and {@code import-csv} share, which is everything but the reading. */
-abstract class AbstractUpsertCommand extends WritingCommand {
+abstract class AbstractUpsertCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
@@ -65,12 +61,6 @@ abstract class AbstractUpsertCommand extends WritingCommand {
     private final RejectsOption rejects = new RejectsOption();
 
     @Mixin
-    private final UndoOption undo = new UndoOption();
-
-    @Mixin
-    private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
-
-    @Mixin
     private final FormatOption format = new FormatOption();
 
     abstract List<String> inputFiles();
@@ -87,7 +77,7 @@ abstract class AbstractUpsertCommand extends WritingCommand {
     @Override
     public final ExitStatus run(Context context) {
         RunPolicy policy = runOptions.policy(onConflict.get(), isDryRun());
-        rejects.check(context, databaseFile.name(), inputFiles(), undo.file());
+        rejects.check(context, databaseFile.name(), inputFiles(), undoFile());
         boolean countsOccurrences = rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
         if (countsOccurrences && rejects.isGiven()) {
             throw Failure.usage(
@@ -98,31 +88,22 @@ abstract class AbstractUpsertCommand extends WritingCommand {
         Hints hints = new Hints(onConflict.hint(), countsOccurrences ? "" : rejects.hint());
         try (Report report = new Report(
                 context.console(), format.get(), requireNonNullElse(listing, defaultListing()), addHints(hints))) {
-            try {
-                Summary summary = upsert(context, policy, report);
-                report.print(summary);
-                return ExitStatus.of(summary);
-            } catch (PartialFailure failure) {
-                report.print(failure.summary());
-                throw failure;
-            }
+            report.saveRejects(rejects.opener(context, policy.dryRun()));
+            Summary summary = upsert(context, policy, report);
+            report.print(summary);
+            return ExitStatus.of(summary);
         }
     }
 
     /** Releases the database before the report is printed, which may take as long as its reader likes. */
     private Summary upsert(Context context, RunPolicy policy, Report report) {
         boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
-        Upsert.Options options =
-                new Upsert.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
+        UpsertRun.Options options =
+                new UpsertRun.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
         try (Input input = openInput(context, policy);
                 Database database = databaseFile.open(context, create ? Access.CREATE : Access.WRITE);
-                Transaction transaction = skippedTriggers.begin(context, database, runOptions.lock());
-                RunOutput output = new RunOutput(
-                        context.console(),
-                        report,
-                        rejects.opener(context, policy.dryRun()),
-                        undo.open(context, database, skippedTriggers, policy.commitEvery() > 0))) {
-            return Upsert.run(database, transaction, input, options, output, context.console());
+                WriteRun run = begin(context, database, runOptions.lock(), List.of(), policy.commitEvery() > 0)) {
+            return UpsertRun.run(run, input, options, report);
         }
     }
 }

@@ -5,18 +5,16 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
-import dev.rowkeep.cli.option.SkipTriggerOption;
 import dev.rowkeep.cli.option.SourceOptions;
-import dev.rowkeep.cli.option.UndoOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.output.report.Report;
-import dev.rowkeep.output.report.RunOutput;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Summary;
 import java.util.List;
 import java.util.function.Function;
@@ -46,7 +44,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep apply copy.db patch.jsonl --dry-run --rows conflicts",
             "echo '{\"op\":\"delete\",\"table\":\"album\",\"where\":{\"id\":7}}' | rowkeep apply music.db -"
         })
-public final class ApplyCommand extends WritingCommand {
+public final class ApplyCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
@@ -67,12 +65,6 @@ public final class ApplyCommand extends WritingCommand {
     private final SourceOptions sourceOptions = new SourceOptions();
 
     @Mixin
-    private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
-
-    @Mixin
-    private final UndoOption undo = new UndoOption();
-
-    @Mixin
     private final FormatOption format = new FormatOption();
 
     @Override
@@ -86,12 +78,10 @@ public final class ApplyCommand extends WritingCommand {
 
     private Summary apply(Context context, Report report) {
         try (TextSource source = sourceOptions.open(context, file);
-                Database database = databaseFile.open(context, Access.WRITE);
-                RunOutput output = new RunOutput(
-                        context.console(), report, null, undo.open(context, database, skippedTriggers, false))) {
-            Function<List<String>, Transaction> begin =
-                    more -> skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE, more);
-            return ApplyRun.run(database, begin, source, isDryRun(), output, context.console());
+                Database database = databaseFile.open(context, Access.WRITE)) {
+            Function<List<String>, WriteRun> begin =
+                    skipped -> begin(context, database, Transaction.Lock.IMMEDIATE, skipped, false);
+            return ApplyRun.run(database, begin, source, report, context.console());
         }
     }
 }

@@ -6,9 +6,7 @@ import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
 import dev.rowkeep.cli.option.OnConflictOption;
-import dev.rowkeep.cli.option.SkipTriggerOption;
-import dev.rowkeep.cli.option.UndoOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.merge.Merge;
@@ -17,12 +15,11 @@ import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.output.change.MergePrinter;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
-import dev.rowkeep.output.report.MergeOutput;
 import dev.rowkeep.output.report.Report;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import java.util.ArrayList;
@@ -52,7 +49,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep merge music.db old.db --reference album.artist_id=artist",
             "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
         })
-public final class MergeCommand extends WritingCommand {
+public final class MergeCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseArgument = new DatabaseArgument();
 
@@ -121,12 +118,6 @@ public final class MergeCommand extends WritingCommand {
     private Listing listing = Listing.CONFLICTS;
 
     @Mixin
-    private final SkipTriggerOption skippedTriggers = new SkipTriggerOption();
-
-    @Mixin
-    private final UndoOption undo = new UndoOption();
-
-    @Mixin
     private final FormatOption format = new FormatOption();
 
     @Override
@@ -179,10 +170,8 @@ public final class MergeCommand extends WritingCommand {
 
     private MergeSummary merge(Context context, List<Database> opened, MergeOptions options, Report report) {
         try (Database database = databaseArgument.open(context, create ? Access.CREATE : Access.WRITE);
-                MergeOutput output = new MergeOutput(
-                        context.console(), report, undo.open(context, database, skippedTriggers, false));
-                Transaction transaction = skippedTriggers.begin(context, database, Transaction.Lock.IMMEDIATE)) {
-            return new Merge(database, options, output, context.console()).run(opened, transaction);
+                WriteRun run = begin(context, database)) {
+            return new Merge(run, options, report).run(opened);
         }
     }
 

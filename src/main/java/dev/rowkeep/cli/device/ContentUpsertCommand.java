@@ -14,8 +14,8 @@ import dev.rowkeep.output.Console;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.output.report.Report;
-import dev.rowkeep.output.report.RunOutput;
 import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -86,26 +86,20 @@ final class ContentUpsertCommand extends WritingCommand {
 
     @Override
     public ExitStatus run(Context context) {
-        ProviderUpsertRun.Policy policy = policy();
+        checkOptions();
         Console console = context.console();
         try (Input input = inputOptions.open(context, file == null ? List.of() : List.of(file));
                 Report report = new Report(console, format.get(), listing, Hints.NONE)) {
             TableForInput target = ProviderUpsertRun.target(provider.uri(), input, key);
             RowSource rows = input.rows(target, false);
-            ProviderUpsertRun.Result result;
-            try (RunOutput output = new RunOutput(console, report, null, null)) {
-                output.start(rows);
-                result = new ProviderUpsertRun(provider.connect(context), policy, output).run(target, rows, console);
-            }
-            report.print(result.summary());
-            if (result.failure() != null) {
-                throw result.failure();
-            }
-            return ExitStatus.of(result.summary());
+            Summary summary = new ProviderUpsertRun(provider.connect(context), onConflict, isDryRun(), report)
+                    .run(target, rows, console);
+            report.print(summary);
+            return ExitStatus.of(summary);
         }
     }
 
-    private ProviderUpsertRun.Policy policy() {
+    private void checkOptions() {
         if (key.isEmpty() && !provider.uri().isItem()) {
             throw Failure.usage(provider.uri() + " is a directory, so rows need a key", "Name its columns with --key.");
         }
@@ -113,6 +107,5 @@ final class ContentUpsertCommand extends WritingCommand {
             throw Failure.usage(
                     "a provider cannot roll back", "Use --on-conflict skip or stop, and try --dry-run first.");
         }
-        return new ProviderUpsertRun.Policy(onConflict == RunPolicy.OnConflict.STOP, isDryRun());
     }
 }

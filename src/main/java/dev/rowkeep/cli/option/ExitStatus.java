@@ -35,7 +35,11 @@ public enum ExitStatus {
         };
     }
 
+    /** Call this once the report is printed. It throws the failure that ended the run, if one did. */
     public static ExitStatus of(Summary summary) {
+        if (summary.failure() != null) {
+            throw summary.failure();
+        }
         return switch (summary.fate()) {
             case ALL_KEPT, NOTHING_TO_KEEP -> DONE;
             case PARTLY_KEPT -> PARTIAL;

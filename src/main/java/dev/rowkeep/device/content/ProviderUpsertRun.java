@@ -15,35 +15,28 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ConflictClause;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.write.Step;
 import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
-import dev.rowkeep.write.model.Tally;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Upserts an input's rows into a provider, one after the other. Nothing can be undone, so every outcome stands. */
 public final class ProviderUpsertRun {
     private final ProviderClient content;
-    private final Policy policy;
     private final Listener listener;
-    private final Tally tally = new Tally();
-    private long lastLine = Outcome.NO_LINE;
+    private final Step step;
+    private final boolean dryRun;
 
-    public record Policy(boolean stopAtConflict, boolean dryRun) {}
-
-    /**
-     * How the run ended.
-     *
-     * @param failure what cut it short after it had written
-     */
-    public record Result(Summary summary, @Nullable Failure failure) {}
-
-    public ProviderUpsertRun(ProviderClient content, Policy policy, Listener listener) {
+    public ProviderUpsertRun(
+            ProviderClient content, RunPolicy.OnConflict onConflict, boolean dryRun, Listener listener) {
         this.content = content;
-        this.policy = policy;
+        this.dryRun = dryRun;
         this.listener = listener;
+        step = new Step(content.uri().toString(), onConflict, listener);
     }
 
     /** A provider has no schema to read, so the input's columns stand in for it. They have no affinity, which keeps values as given. */
@@ -84,52 +77,45 @@ public final class ProviderUpsertRun {
         return TableForInput.withoutDatabase(table, key);
     }
 
-    public Result run(TableForInput target, RowSource rows, Notices notices) {
+    public Summary run(TableForInput target, RowSource rows, Notices notices) {
         ItemUpsert upsert =
-                new ItemUpsert(content, requireNonNull(target.table()), target.keyColumns(), policy.dryRun(), notices);
+                new ItemUpsert(content, requireNonNull(target.table()), target.keyColumns(), dryRun, notices);
         try {
-            long skipped = upsertAll(upsert, rows);
-            return new Result(summary(tally.paddedTo(tally.total() + skipped), skipped > 0), null);
+            upsertAll(upsert, rows);
+            return summarize(!step.hasConflicts());
         } catch (Failure failure) {
             if (!upsert.hasWritten()) {
                 throw failure;
             }
             String advice = failure.advice() + "\nThe first row that is not listed may have been written too."
                     + " Running the command again finishes the job.";
-            Failure.Kind kind = tally.accepted() > 0 ? Failure.Kind.PARTIAL : failure.kind();
-            Failure explained = new Failure(kind, failure.getMessage(), advice).causedBy(failure);
-            return new Result(summary(tally, true), explained);
+            Failure.Kind kind = step.tally().accepted() > 0 ? Failure.Kind.PARTIAL : failure.kind();
+            return summarize(false).endedBy(new Failure(kind, failure.getMessage(), advice).causedBy(failure));
         }
     }
 
-    /** Returns how many rows were left out after a conflict. */
-    private long upsertAll(ItemUpsert upsert, RowSource rows) {
-        long skipped = 0;
-        for (Row row = rows.next(); row != null; row = rows.next()) {
-            if (policy.stopAtConflict() && tally.conflicts() > 0) {
-                skipped++;
-                continue;
+    private void upsertAll(ItemUpsert upsert, RowSource rows) {
+        try {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                Outcome outcome = upsert.upsert(row);
+                if (outcome instanceof Outcome.Accepted) {
+                    step.noteLastRow(row, 0);
+                }
+                step.accept(step.countRow(), outcome, Origin.Line.in(null));
+                listener.progress(step.rowsRead(), rows.fractionRead());
             }
-            Outcome outcome = upsert.upsert(row);
-            listener.outcome(tally.total(), null, outcome);
-            tally.add(outcome);
-            lastLine = outcome instanceof Outcome.Accepted ? row.line() : lastLine;
-            listener.progress(tally.total());
+        } catch (Step.Stop stop) {
+            while (rows.next() != null) {
+                step.countRow();
+            }
         }
-        return skipped;
+        if (step.rowsRead() == step.tally().total()) {
+            step.noteLastRow(null, 0);
+        }
     }
 
-    private Summary summary(Tally counts, boolean cutShort) {
-        boolean whole = !cutShort && tally.conflicts() == 0;
-        Summary.Fate fate =
-                whole ? Summary.Fate.ALL_KEPT : tally.accepted() > 0 ? Summary.Fate.PARTLY_KEPT : Summary.Fate.REFUSED;
-        return new Summary(
-                content.uri().toString(),
-                counts,
-                fate,
-                policy.dryRun(),
-                tally.total(),
-                cutShort ? lastLine : Outcome.NO_LINE,
-                List.of());
+    private Summary summarize(boolean isWhole) {
+        step.noteCommitted();
+        return step.summarize(isWhole ? Summary.Fate.ALL_KEPT : Summary.Fate.REFUSED, dryRun);
     }
 }

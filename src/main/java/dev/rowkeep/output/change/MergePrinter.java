@@ -29,6 +29,7 @@ public final class MergePrinter {
     private MergePrinter() {}
 
     public static void print(MergeSummary summary, Report report, Format format, Console console) {
+        console.status("");
         if (format == Format.TEXT && !console.isQuiet() && !summary.tables().isEmpty()) {
             printTables(summary.tables(), console);
         }

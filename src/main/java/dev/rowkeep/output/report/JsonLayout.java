@@ -1,5 +1,6 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.input.Row;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.Format;
@@ -98,11 +99,12 @@ final class JsonLayout implements ReportLayout {
         if (summary.tally().createdParents() > 0) {
             document.field("created_parents", summary.tally().createdParents());
         }
-        if (summary.lastFile() != null) {
-            document.field("last_file", summary.lastFile());
+        Row last = summary.lastRow();
+        if (last != null && last.file() != null) {
+            document.field("last_file", last.file());
         }
-        if (summary.lastLine() != Outcome.NO_LINE) {
-            document.field("last_line", summary.lastLine());
+        if (last != null) {
+            document.field("last_line", last.line());
         }
         if (!totals.rejectsFiles().isEmpty()) {
             document.field(

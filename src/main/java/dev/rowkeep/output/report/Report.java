@@ -1,9 +1,14 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.input.RowSource;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
+import dev.rowkeep.output.ProgressBar;
+import dev.rowkeep.write.model.Listener;
 import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Summary;
@@ -11,10 +16,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Collects outcomes in constant memory, and prints them once it is known which were committed. */
-public final class Report implements AutoCloseable {
+/**
+ * Collects outcomes in constant memory, and prints them once it is known which were committed. Meanwhile it draws the
+ * progress bar and saves the rejected rows.
+ */
+public final class Report implements Listener, AutoCloseable {
     private static final byte[] SAME = {};
 
     private final Hints hints;
@@ -22,6 +31,9 @@ public final class Report implements AutoCloseable {
     private final ReportLayout layout;
     private final Listing listing;
     private final ReportBuffer entries = new ReportBuffer();
+    private final ProgressBar progress;
+    private @Nullable Function<RowSource, RejectsFile> openRejects;
+    private @Nullable RejectsFile rejects;
     private List<RejectsFile.Saved> rejectsFiles = List.of();
     private boolean hasRejectedRows;
     private long reported;
@@ -31,20 +43,36 @@ public final class Report implements AutoCloseable {
         boolean onlyProblems = format == Format.TEXT && console.isQuiet() && listing != Listing.NONE;
 
         this.hints = hints;
+        this.progress = new ProgressBar(console, rows -> Counts.plural(rows, "row"));
         this.listing = onlyProblems ? Listing.CONFLICTS : listing;
         this.layout = format == Format.TEXT ? new TextLayout(console, hints) : new JsonLayout(console, format);
     }
 
-    /**
-     * Positions follow the input's order, in whatever order the outcomes arrive. The origin is asked for only if the row
-     * is listed.
-     */
-    public void add(long position, Outcome outcome, Supplier<Origin> findOrigin) {
+    /** Has the rejected rows saved in the file that the function opens, if there is one. */
+    public void saveRejects(@Nullable Function<RowSource, RejectsFile> open) {
+        openRejects = open;
+    }
+
+    @Override
+    public boolean wantsOriginals() {
+        return openRejects != null;
+    }
+
+    @Override
+    public void start(RowSource source) {
+        rejects = openRejects == null ? null : openRejects.apply(source);
+    }
+
+    @Override
+    public void outcome(long position, Outcome outcome, Origin origin) {
+        if (hints.skipLast().isPresent()) {
+            footer.see(origin.file(), outcome);
+        }
         long sequence = reported++;
         if (!listing.includes(outcome.kind())) {
             return;
         }
-        Origin origin = findOrigin.get();
+
         byte[] afterRollback = outcome instanceof Outcome.Conflict conflict && conflict.namesNewRow()
                 ? layout.render(conflict.withoutNewRowids(), origin)
                 : SAME;
@@ -60,16 +88,24 @@ public final class Report implements AutoCloseable {
         }
     }
 
-    FooterHint footer() {
-        return footer;
-    }
-
-    void noteRejectedRow() {
+    @Override
+    public void rejected(Row row) {
         hasRejectedRows = true;
+        if (rejects != null) {
+            rejects.add(row);
+        }
     }
 
-    void setRejectsFiles(List<RejectsFile.Saved> files) {
-        rejectsFiles = files;
+    @Override
+    public void progress(long rows, double fractionDone) {
+        progress.update(rows, fractionDone);
+    }
+
+    @Override
+    public void publishRejects() {
+        if (rejects != null) {
+            rejectsFiles = rejects.publish();
+        }
     }
 
     public void print(Summary summary) {
@@ -78,6 +114,7 @@ public final class Report implements AutoCloseable {
 
     /** Lets a command add fields of its own to the summary in JSON. */
     public void print(Summary summary, Consumer<JsonWriter> moreFields) {
+        progress.close();
         List<String> advice = new ArrayList<>();
         hints.skipLast().ifPresent(skipped -> advice.addAll(footer.advise(summary, skipped)));
         rejectsFiles.forEach(file -> advice.addAll(file.cautions()));
@@ -101,6 +138,10 @@ public final class Report implements AutoCloseable {
 
     @Override
     public void close() {
+        progress.close();
+        if (rejects != null) {
+            rejects.close();
+        }
         try {
             entries.close();
         } catch (IOException error) {

@@ -103,11 +103,10 @@ final class SummaryText {
 
     private String whatWasWritten() {
         String written = rejectsFiles.isEmpty() ? "written." : "written to the database.";
-        String kept = summary.lastLine() == Outcome.NO_LINE
+        String kept = summary.lastRow() == null
                 ? hints.committedPart()
-                : "the rows up to line " + summary.lastLine()
-                        + (summary.lastFile() == null ? "" : " of " + summary.lastFile())
-                        + (tally.conflicts() > 0 ? " that had no conflict" : "") + ", and none after it";
+                : "the rows up to " + summary.describeLastRow() + (tally.conflicts() > 0 ? " that had no conflict" : "")
+                        + ", and none after it";
         if (summary.dryRun()) {
             return "Dry run: nothing was " + written + " "
                     + switch (summary.fate()) {

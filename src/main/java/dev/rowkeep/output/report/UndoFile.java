@@ -12,6 +12,7 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.write.model.UndoRecorder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * The file of {@code --undo}, which docs/undo.md describes. Each transaction of the run adds one step, which is on disk
  * before the commit and is marked as committed after it.
  */
-public final class UndoFile implements AutoCloseable {
+public final class UndoFile implements UndoRecorder {
     /**
      * What the run's other options mean for the file.
      *
@@ -68,7 +69,7 @@ public final class UndoFile implements AutoCloseable {
         log = new UndoLog(database);
     }
 
-    /** Call this for each table that the run writes, before its first write and outside any savepoint. */
+    @Override
     public void beforeWriting(Schema schema, Table table) {
         if (options.commitsInSteps() && table.type() == Table.Type.VIRTUAL) {
             throw Failure.usage(
@@ -78,6 +79,7 @@ public final class UndoFile implements AutoCloseable {
         log.record(schema, table);
     }
 
+    @Override
     public void beforeCommit() {
         if (!log.finish()) {
             return;
@@ -104,6 +106,7 @@ public final class UndoFile implements AutoCloseable {
         }
     }
 
+    @Override
     public void afterCommit() {
         if (output == null || committedSteps == steps) {
             return;

@@ -33,14 +33,14 @@ public final class InputKeyCheck {
     }
 
     /** Without a header, the input's columns are those of all its rows. */
-    void see(Row row) {
+    public void see(Row row) {
         if (!satisfied && row.parseError() == null) {
             satisfied = isCovered(column -> row.cell(column) != null);
             sawKeylessRow = true;
         }
     }
 
-    void finish() {
+    public void finish() {
         if (!satisfied && sawKeylessRow) {
             throw noKey();
         }

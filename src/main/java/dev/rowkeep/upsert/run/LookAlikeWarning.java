@@ -54,7 +54,7 @@ public final class LookAlikeWarning {
         this.notices = notices;
     }
 
-    void check(Row row, Outcome outcome) {
+    public void check(Row row, Outcome outcome) {
         if (!isWatching
                 || !(outcome instanceof Outcome.Inserted inserted)
                 || !hasText(inserted.row().key())) {

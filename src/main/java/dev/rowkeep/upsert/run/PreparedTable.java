@@ -11,6 +11,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.parents.Lookup;
+import dev.rowkeep.write.Step;
 import dev.rowkeep.write.model.LookupPolicy;
 import dev.rowkeep.write.model.RowPolicy;
 import java.util.List;
@@ -59,6 +60,17 @@ public record PreparedTable(
             target = column.isEmpty() ? target : target.withLookup(column.get(), lookup.parent(), lookup.key());
         }
         return target;
+    }
+
+    /** Tells the step what its report must say of the table. */
+    public void describeIn(Step step) {
+        remarks.forEach(step::remark);
+        if (isNew) {
+            step.noteCreatedTable();
+        }
+        if (policy.append()) {
+            step.noteAppends();
+        }
     }
 
     /** The tables that the run writes directly. */

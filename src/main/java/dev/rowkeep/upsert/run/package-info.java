@@ -1,4 +1,4 @@
-/** The upsert of a whole input: what is checked, and what is committed. */
+/** The parts of UpsertRun that concern the whole input: its table, its keys, and commits on the way. */
 @NullMarked
 package dev.rowkeep.upsert.run;
 

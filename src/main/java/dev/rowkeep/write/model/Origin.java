@@ -1,41 +1,47 @@
 package dev.rowkeep.write.model;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.rowkeep.sqlite.Value;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a report says of a row besides its outcome: the table that it went to, and where it came from.
- *
- * @param table empty in a run over one table, which the summary names
- * @param file the row's file, if the run has several
- * @param label what text shows in place of a line number, for a row of another database
- * @param fields more fields for JSON
- */
-public record Origin(
-        String table, @Nullable String file, @Nullable String label, Map<String, Value> fields) {
+/** What a report says of a row besides its outcome: the table that it went to, and where it came from. */
+public interface Origin {
+    /** Empty in a step that writes one table, which the summary names. */
+    String table();
 
-    /** A row that starts on the line which its outcome gives. */
-    public static Origin ofLine(String table, @Nullable String file) {
-        return new Origin(table, file, null, Map.of());
-    }
-
-    /** A row of another database, which has no line. */
-    public static Origin ofStoredRow(String table, String label, Map<String, Value> fields) {
-        return new Origin(table, null, label, fields);
-    }
-
-    public boolean hasLine(Outcome outcome) {
-        return label == null && outcome.line() != Outcome.NO_LINE;
-    }
+    /** The row's file, if the input has several. */
+    @Nullable
+    String file();
 
     /** "b.csv, line 7". Empty for a stored row that the input did not name. */
-    public String describe(Outcome outcome) {
-        if (!hasLine(outcome)) {
-            return requireNonNullElse(label, "");
+    String describe(Outcome outcome);
+
+    default boolean hasLine(Outcome outcome) {
+        return false;
+    }
+
+    /** More fields for JSON. */
+    default Map<String, Value> fields() {
+        return Map.of();
+    }
+
+    /** A row that starts on the line which its outcome gives. */
+    record Line(String table, @Nullable String file) implements Origin {
+        private static final Line PLAIN = new Line("", null);
+
+        /** For a step that writes one table. */
+        public static Line in(@Nullable String file) {
+            return file == null ? PLAIN : new Line("", file);
         }
-        return (file == null ? "" : file + ", ") + "line " + outcome.line();
+
+        @Override
+        public boolean hasLine(Outcome outcome) {
+            return outcome.line() != Outcome.NO_LINE;
+        }
+
+        @Override
+        public String describe(Outcome outcome) {
+            return hasLine(outcome) ? (file == null ? "" : file + ", ") + "line " + outcome.line() : "";
+        }
     }
 }

@@ -1,0 +1,88 @@
+package dev.rowkeep.cli.option;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.output.report.UndoFile;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.write.WriteRun;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that writes rows, so that it can leave triggers out and write an undo file. */
+public abstract class UndoableCommand extends WritingCommand {
+    @Option(
+            names = "--skip-trigger",
+            order = 730,
+            paramLabel = "NAME",
+            description = "Do not fire this trigger. It stays in the file. May be repeated.")
+    private List<String> skippedTriggers = new ArrayList<>();
+
+    @Option(
+            names = "--undo",
+            order = 895,
+            paramLabel = "FILE",
+            description = "Write a new FILE with which `rowkeep apply` takes this run back.")
+    private @Nullable String undoFile;
+
+    protected final @Nullable String undoFile() {
+        return undoFile;
+    }
+
+    /** Begins the run with the write lock. Read the schema only afterwards, and it lacks the skipped triggers. */
+    protected final WriteRun begin(Context context, Database database) {
+        return begin(context, database, Transaction.Lock.IMMEDIATE, List.of(), false);
+    }
+
+    /**
+     * @param moreSkipped the triggers that the input asks to leave out
+     * @param commitsInSteps whether other programs may write between the run's transactions
+     */
+    protected final WriteRun begin(
+            Context context,
+            Database database,
+            Transaction.Lock lock,
+            List<String> moreSkipped,
+            boolean commitsInSteps) {
+        Map<String, String> skipped = new LinkedHashMap<>();
+        Stream.concat(skippedTriggers.stream(), moreSkipped.stream())
+                .forEach(name -> skipped.putIfAbsent(Sql.fold(name), name));
+        Transaction transaction = Transaction.begin(database, lock, List.copyOf(skipped.values()));
+        for (String name : skipped.values()) {
+            context.console().note("the trigger " + name + " is left out of this run, so what it would do is not done");
+        }
+        try {
+            UndoFile undo = undoFile == null ? null : openUndoFile(undoFile, context, database, commitsInSteps);
+            return new WriteRun(database, transaction, isDryRun(), undo, context.console());
+        } catch (Failure failure) {
+            transaction.close();
+            throw failure;
+        }
+    }
+
+    private UndoFile openUndoFile(String name, Context context, Database database, boolean commitsInSteps) {
+        if (name.equals("-")) {
+            throw Failure.usage("--undo needs a file, because stdout has the report", "Name one, such as undo.jsonl.");
+        }
+        Path path = context.path(name);
+        if (PlainFiles.belongsTo(path, database.file())) {
+            throw Failure.usage("--undo " + name + " would overwrite the database", "Name another file.");
+        }
+        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+            throw Failure.usage(
+                    "--undo " + name + " already exists",
+                    "It may be the only way to take an earlier run back. Name another file, or delete this one.");
+        }
+        UndoFile.RunOptions options = new UndoFile.RunOptions(commitsInSteps, skippedTriggers);
+        return new UndoFile(path, name, database, options, context.console());
+    }
+}

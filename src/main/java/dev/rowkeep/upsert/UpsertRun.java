@@ -1,0 +1,334 @@
+package dev.rowkeep.upsert;
+
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
+import dev.rowkeep.input.Input;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.input.RowSource;
+import dev.rowkeep.sqlite.PageCache;
+import dev.rowkeep.sqlite.Savepoint;
+import dev.rowkeep.upsert.fast.CachedUpsert;
+import dev.rowkeep.upsert.fast.FastRowPipeline;
+import dev.rowkeep.upsert.missing.MissingRowDeleter;
+import dev.rowkeep.upsert.parents.CellResolver;
+import dev.rowkeep.upsert.parents.Cycles;
+import dev.rowkeep.upsert.parents.ParentOrder;
+import dev.rowkeep.upsert.parents.RowQueue;
+import dev.rowkeep.upsert.row.PlainRowPipeline;
+import dev.rowkeep.upsert.row.RowPipeline;
+import dev.rowkeep.upsert.row.RowUpsert;
+import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.upsert.run.InputKeyCheck;
+import dev.rowkeep.upsert.run.LookAlikeWarning;
+import dev.rowkeep.upsert.run.PartialCommits;
+import dev.rowkeep.upsert.run.PreparedTable;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.LookupPolicy;
+import dev.rowkeep.write.model.Origin;
+import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.RowPolicy;
+import dev.rowkeep.write.model.RunPolicy;
+import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.RowCountCheck;
+import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.WrittenTable;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Upserts the rows of one input into one table, as a step of a {@link WriteRun}. */
+public final class UpsertRun implements AutoCloseable {
+    /**
+     * What the user asked for.
+     *
+     * @param table the name as it was typed
+     * @param create whether a missing table is created
+     * @param fastPaths false to do every row by the plain algorithm, on one thread
+     */
+    public record Options(
+            String table, boolean create, RowPolicy rows, LookupPolicy lookups, RunPolicy run, boolean fastPaths) {}
+
+    private final WriteRun run;
+    private final RunPolicy policy;
+    private final Listener listener;
+    private final Notices notices;
+    private final boolean isStream;
+    private final WrittenTable target;
+    private final Upsert engine;
+    private final Step step;
+    private final DoubleSupplier fractionRead;
+    private final InputKeyCheck keyCheck;
+    private final CellResolver resolver;
+    private final RowCountCheck rowCount;
+    private final @Nullable MissingRowDeleter deleter;
+    private final RowPipeline rows;
+    private final LookAlikeWarning lookAlikes;
+    private final ParentOrder order;
+    private final PartialCommits commits;
+
+    /** {@code stop} commits a prefix of the input, so it may have to roll back to before the first row that waits. */
+    private Step.@Nullable Checkpoint beforeWaiting;
+
+    /** Creates or widens the table if that was asked for, and checks the input's columns against it. */
+    public UpsertRun(WriteRun run, Input input, Options options, Listener listener, Notices notices) {
+        this.run = run;
+        this.listener = listener;
+        this.notices = notices;
+        policy = options.run();
+        isStream = input.isStream();
+
+        PreparedTable table = PreparedTable.of(
+                run.database(), options.table(), options.create(), input, options.rows(), options.lookups(), notices);
+        RowPolicy rowPolicy = table.policy();
+        target = new WrittenTable(run.database(), table.schema(), table.table(), rowPolicy.keyColumns(table.table()));
+        engine = new Upsert(RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW), rowPolicy, notices);
+
+        RowSource source = input.rows(table.forInput(run.database()), listener.wantsOriginals());
+        fractionRead = source::fractionRead;
+        listener.start(source);
+        table.writtenTables(options.lookups()).forEach(written -> run.beforeWriting(table.schema(), written));
+        step = run.addStep(table.table().name(), policy.onConflict(), listener);
+        table.describeIn(step);
+
+        boolean createsParents = options.lookups().createParents();
+        resolver = new CellResolver(target, engine.matcher, engine.seen, rowPolicy, table.lookups(), createsParents);
+        keyCheck = new InputKeyCheck(target.table(), rowPolicy, engine.matcher, source.findHeader());
+        rowCount = new RowCountCheck(target, createsParents, notices);
+        deleter = policy.missingRows() == null
+                ? null
+                : new MissingRowDeleter(
+                        target, engine.matcher, engine.seen, policy.missingRows(), input, source, notices);
+
+        rows = pipeline(source, options.fastPaths());
+        lookAlikes = new LookAlikeWarning(target, engine.matcher, rows, rowPolicy, notices);
+        order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
+        resolver.waitForParents(order::mayStillCome);
+        commits = new PartialCommits(run, this::afterExternalWrite);
+    }
+
+    /** Upserts a whole input as the run's only step, and ends the run. */
+    public static Summary run(WriteRun run, Input input, Options options, Listener listener) {
+        try (UpsertRun upsert = new UpsertRun(run, input, options, listener, run.notices())) {
+            run.addLastCheck(upsert::checkRowCount);
+            run.run(() -> {
+                upsert.upsertRows();
+                upsert.deleteMissingRows();
+            });
+            return run.summarize(upsert.step);
+        }
+    }
+
+    /** If the work ends early, the rest of the input is still read: to count it, and to find a mistake in the command. */
+    public void upsertRows() {
+        try {
+            upsertAll();
+            engine.seen.warnOfDuplicates(notices);
+        } catch (Step.Stop stop) {
+            undoSinceFirstWaitingRow();
+            engine.seen.warnOfDuplicates(notices);
+            readRest();
+            throw stop;
+        } catch (TransactionEnded ended) {
+            order.findInterruptedRow().ifPresent(entry -> {
+                listener.rejected(entry.row());
+                step.add(entry.position(), target.conflict(entry.row(), ended.problem()), origin(entry));
+            });
+            readRest();
+            throw ended;
+        } catch (Failure failure) {
+            // A pipe may never end, and an input that has failed cannot be read further.
+            if (step.hasCommittedRows() && !isStream && !isAboutInput(failure)) {
+                readRest();
+            }
+            throw failure;
+        }
+    }
+
+    /** Deletes or marks all missing rows, or after any conflict none. */
+    public void deleteMissingRows() {
+        if (deleter == null) {
+            return;
+        }
+        deleter.requireRows(step.rowsRead());
+        Step.Checkpoint before = step.checkpoint();
+        try {
+            if (step.hasConflicts() || !deleter.run(this::acceptMissing)) {
+                step.revertTo(before);
+                step.remark(deleter.describeRefusal());
+            }
+        } catch (TransactionEnded ended) {
+            Problem problem = ended.problem()
+                    .withAdvice("Add the row to the input, or leave the trigger out with --skip-trigger.");
+            acceptMissing(new Outcome.Conflict(Outcome.NO_LINE, Tuple.EMPTY, problem));
+            throw ended;
+        }
+    }
+
+    public void checkRowCount() {
+        rowCount.verify(inserted(), step.tally().count(Outcome.Kind.DELETED));
+        rowCount.noteRowsLostToTriggers();
+    }
+
+    @Override
+    public void close() {
+        rows.close();
+    }
+
+    private void upsertAll() {
+        try {
+            long sinceCommit = 0;
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                upsert(row, sinceCommit > 0);
+                if (++sinceCommit >= policy.commitEvery() && policy.commitEvery() > 0 && commitSoFar()) {
+                    sinceCommit = 0;
+                }
+            }
+            rows.flush();
+        } finally {
+            rows.stopWorkingAhead();
+        }
+        keyCheck.finish();
+        if (order.waiting() > 0) {
+            commits.beginIfCommitted();
+            order.finish();
+        }
+        step.noteLastRow(null, 0);
+    }
+
+    private void upsert(Row row, boolean followsOthers) {
+        RowQueue.Entry entry = new RowQueue.Entry(count(row), row);
+        commits.beginIfCommitted();
+        if (order.waiting() == 0 && !step.hasUncommittedWrites()) {
+            commits.firstWrite(followsOthers, () -> order.upsert(entry));
+        } else {
+            order.upsert(entry);
+        }
+        step.noteLastRow(row, order.waiting());
+        if (beforeWaiting != null && order.waiting() == 0) {
+            beforeWaiting = null;
+            waitingSavepoint().release();
+        }
+    }
+
+    private long count(Row row) {
+        keyCheck.see(row);
+        step.countProgress(fractionRead);
+        return step.countRow();
+    }
+
+    /** Returns false if the rows so far cannot be committed yet. */
+    private boolean commitSoFar() {
+        if (beforeWaiting != null || step.forbidsCommit()) {
+            return false;
+        }
+        rows.flush();
+        if (!step.isEmptyNewTable()) {
+            rowCount.verifyStep(inserted(), step.rowsRead());
+            commits.commit();
+        }
+        return true;
+    }
+
+    private void accept(RowQueue.Entry entry, Outcome outcome) {
+        lookAlikes.check(entry.row(), outcome);
+        if (outcome instanceof Outcome.Conflict) {
+            listener.rejected(entry.row());
+            rows.noteConflict(entry.row());
+        }
+        step.accept(entry.position(), outcome, origin(entry));
+    }
+
+    private void acceptMissing(Outcome outcome) {
+        step.add(step.rowsRead(), outcome, Origin.Line.in(null));
+    }
+
+    private void beforeWaiting() {
+        if (policy.onConflict() == RunPolicy.OnConflict.STOP) {
+            beforeWaiting = step.checkpoint();
+            waitingSavepoint().set();
+        }
+    }
+
+    private void undoSinceFirstWaitingRow() {
+        if (beforeWaiting != null) {
+            waitingSavepoint().rollBack();
+            step.revertTo(beforeWaiting);
+        }
+    }
+
+    private Savepoint waitingSavepoint() {
+        return new Savepoint(run.database(), "waiting");
+    }
+
+    private void readRest() {
+        try {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                count(row);
+            }
+            keyCheck.finish();
+        } catch (Failure failure) {
+            if (failure.kind() == Failure.Kind.USAGE) {
+                throw failure;
+            }
+            notices.warn(Warning.REST_NOT_COUNTED, "the rest of the input was not counted: " + failure.getMessage());
+        }
+    }
+
+    private void afterExternalWrite() {
+        rows.stopWorkingAhead();
+        engine.matcher.afterExternalWrite();
+        resolver.afterExternalWrite();
+        rowCount.restart(inserted(), 0);
+    }
+
+    private long inserted() {
+        return step.tally().count(Outcome.Kind.INSERTED);
+    }
+
+    private RowPipeline pipeline(RowSource source, boolean fastPaths) {
+        RowUpserter upserter = resolver.around(engine.upsert, this::countCreatedParents);
+        PageCache pageCache = PageCache.enlarge(run.database());
+        // A row from a pipe must not wait in a half-filled batch when it is due to be committed.
+        if (!fastPaths || (isStream && policy.commitEvery() > 0)) {
+            return new PlainRowPipeline(source, upserter);
+        }
+        // The cache knows a row by its cells, so it is of no use where those are replaced first.
+        CachedUpsert cached = upserter.equals(engine.upsert)
+                ? new CachedUpsert(
+                        engine.upsert, engine.matcher, engine.writer, engine.seen, engine.policy, policy, pageCache)
+                : null;
+        boolean commitsOnce = policy.commitEvery() == 0 && !policy.dryRun();
+        return new FastRowPipeline(source, upserter, cached, commitsOnce ? run.database() : null, notices);
+    }
+
+    /** The trial gets parts of its own, since its rollback also removes the temporary tables that they create. */
+    private Cycles cycles() {
+        RowWriter.ForeignKeys deferred = RowWriter.ForeignKeys.LEFT_TO_CALLER;
+        return new Cycles(
+                target,
+                () -> resolver.around(
+                        new Upsert(RowWriter.of(target.copy(), deferred), engine.policy, notices).upsert,
+                        created -> {}),
+                () -> resolver.around(
+                        new RowUpsert(
+                                engine.policy, engine.matcher, RowWriter.of(target, deferred), engine.seen, notices),
+                        this::countCreatedParents));
+    }
+
+    private void countCreatedParents(long count) {
+        step.tally().addCreatedParents(count);
+    }
+
+    private static Origin origin(RowQueue.Entry entry) {
+        return Origin.Line.in(entry.row().file());
+    }
+
+    private static boolean isAboutInput(Failure failure) {
+        return failure.kind() == Failure.Kind.INPUT || failure.kind() == Failure.Kind.USAGE;
+    }
+}
