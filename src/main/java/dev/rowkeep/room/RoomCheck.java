@@ -6,8 +6,10 @@ import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.android.AndroidMetadata;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -34,8 +36,22 @@ public record RoomCheck(Verdict verdict, List<Difference> differences) {
         return Transaction.snapshot(database, () -> compare(database, schema));
     }
 
+    /** What Room would do once a migration has left the database like this. */
+    public static RoomCheck afterMigration(Database database, RoomSchema schema) {
+        return Transaction.snapshot(database, () -> compare(database, schema).validated());
+    }
+
     public boolean opens() {
         return verdict == Verdict.HASH_MATCHES || verdict == Verdict.VALID || verdict == Verdict.VALID_AFTER_CREATION;
+    }
+
+    /** After a migration Room validates the tables and views, and then replaces the version, hash and sync triggers. */
+    RoomCheck validated() {
+        Set<Kind> replaced = EnumSet.of(Kind.VERSION, Kind.IDENTITY_HASH, Kind.TRIGGER);
+        List<Difference> rest = differences.stream()
+                .filter(difference -> !replaced.contains(difference.kind()))
+                .toList();
+        return new RoomCheck(rest.isEmpty() ? Verdict.VALID : Verdict.INVALID, rest);
     }
 
     static RoomCheck compare(Database database, RoomSchema schema) {

@@ -15,7 +15,7 @@ public final class RoomCreation {
     private final Database database;
     private final RoomSchema schema;
 
-    private RoomCreation(Database database, RoomSchema schema) {
+    RoomCreation(Database database, RoomSchema schema) {
         this.database = database;
         this.schema = schema;
     }
@@ -44,6 +44,12 @@ public final class RoomCreation {
                 "Remove it or choose another name. `rowkeep room check` compares it with the schema.");
     }
 
+    void createSyncTriggers() {
+        for (RoomSchema.Entity entity : schema.entities()) {
+            entity.syncTriggers().forEach(sql -> execute("a sync trigger of " + entity.name(), sql));
+        }
+    }
+
     private void createAll() {
         for (RoomSchema.Entity entity : schema.entities()) {
             execute("the entity " + entity.name(), entity.sql());
@@ -51,9 +57,7 @@ public final class RoomCreation {
                     .forEach(index -> execute("the index " + index.name() + " of " + entity.name(), index.sql()));
         }
         // A sync trigger stands on the content table, which may be listed after its FTS table.
-        for (RoomSchema.Entity entity : schema.entities()) {
-            entity.syncTriggers().forEach(sql -> execute("a sync trigger of " + entity.name(), sql));
-        }
+        createSyncTriggers();
         schema.views().forEach(view -> execute("the view " + view.name(), view.sql()));
         schema.setupQueries().forEach(sql -> execute("setupQueries", sql));
         database.execute("PRAGMA main.user_version = " + schema.version());
@@ -85,6 +89,6 @@ public final class RoomCreation {
     private Failure failed(String owner, String reason) {
         return Failure.input(
                 schema.file() + ": the SQL of " + owner + " failed: " + reason,
-                "No file was created. Export the schema again, and do not edit it.");
+                "Nothing was written. Export the schema again, and do not edit it.");
     }
 }

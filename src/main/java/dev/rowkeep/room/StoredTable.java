@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
  */
 record StoredTable(Database database, String name) {
     private static final Pattern FTS_OPTION =
-            Pattern.compile("(tokenize|content|prefix|order|notindexed|languageid|matchinfo|compress|uncompress)=");
+            Pattern.compile("(tokenize|content|prefix|order|notindexed|languageid|matchinfo|compress|uncompress"
+                    + "|content_rowid|columnsize|detail)=");
 
     /** Empty if there is no such table. */
     List<Field> columns() {

@@ -9,7 +9,7 @@ import dev.rowkeep.room.RoomSchemaReader;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The database, the schema and the output of both Room commands. */
+/** The database, the schema and the output of the Room commands. */
 final class RoomArguments {
     @Mixin
     private final DatabaseArgument database = new DatabaseArgument();

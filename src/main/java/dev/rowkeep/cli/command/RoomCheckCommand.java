@@ -12,6 +12,7 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.SideFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "check",
@@ -28,13 +29,21 @@ final class RoomCheckCommand extends Subcommand {
     @Mixin
     private final RoomArguments arguments = new RoomArguments();
 
+    @Option(
+            names = "--after-migration",
+            order = 10,
+            description =
+                    "Judge DB as Room does once a migration has run: by its tables and views, and not by its hash, version or sync triggers.")
+    private boolean afterMigration;
+
     @Override
     public ExitStatus run(Context context) {
         RoomSchema schema = arguments.readSchema(context);
         DatabaseArgument file = arguments.database();
         try (Database database = file.open(context, Access.READ)) {
-            RoomCheck check = RoomCheck.run(database, schema);
-            arguments.printer(context, schema).printCheck(check);
+            RoomCheck check =
+                    afterMigration ? RoomCheck.afterMigration(database, schema) : RoomCheck.run(database, schema);
+            arguments.printer(context, schema).printCheck(check, afterMigration);
             if (database.sideFiles().getOrDefault(SideFile.WAL, 0L) > 0) {
                 String advice = "fold it in with `rowkeep pragma DB journal_mode=delete`";
                 context.console()

@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "room",
         description = "Build and check a database for an Android app that uses Room.",
-        subcommands = {RoomCreateCommand.class, RoomCheckCommand.class},
+        subcommands = {RoomCreateCommand.class, RoomCheckCommand.class, RoomStampCommand.class},
         footer = {
             "rowkeep room create notes.db schemas/3.json",
             "rowkeep import-csv notes.db note notes.csv",

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Prints the results of {@code room create} and {@code room check}. */
+/** Prints the results of the {@code room} commands. */
 public record RoomPrinter(Console console, Format format, String database, RoomSchema schema) {
     public void printCreation(boolean committed) {
         List<String> tables =
@@ -40,21 +40,46 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
         }
     }
 
-    public void printCheck(RoomCheck check) {
+    public void printStamp(RoomCheck check, boolean dryRun) {
+        String stamp = Display.escape(database) + " as version " + schema.version();
         if (format != Format.TEXT) {
-            printJson(check);
+            JsonWriter.printObject(console, json -> {
+                json.field("file", database)
+                        .field("committed", check.opens() && !dryRun)
+                        .field("version", schema.version())
+                        .field("identity_hash", schema.identityHash());
+                writeDifferences(json, check);
+            });
+        } else if (!check.opens()) {
+            console.printWrapped(console.style().red("Did not stamp " + stamp) + ", since it differs from the schema:");
+            printDifferences(check);
+        } else if (!console.isQuiet()) {
+            console.println(
+                    dryRun
+                            ? console.style().yellow("Dry run: this would stamp " + stamp + ".")
+                            : console.style().green("Stamped " + stamp + "."));
+        }
+    }
+
+    public void printCheck(RoomCheck check, boolean afterMigration) {
+        if (format != Format.TEXT) {
+            JsonWriter.printObject(console, json -> writeDifferences(json.field("opens", check.opens()), check));
             return;
         }
         if (console.isQuiet() && check.differences().isEmpty() && check.opens()) {
             return;
         }
         Style style = console.style();
-        String name = Display.escape(database);
+        String name = Display.escape(database) + (afterMigration ? " after a migration" : "");
         String verdict = check.opens() ? "Room would open " + name : "Room would not open " + name;
         verdict = !check.opens()
                 ? style.red(verdict)
                 : check.differences().isEmpty() ? style.green(verdict) : style.yellow(verdict);
         console.printWrapped(verdict + reason(check));
+        printDifferences(check);
+    }
+
+    private void printDifferences(RoomCheck check) {
         check.differences().forEach(difference -> console.println("  " + describe(difference)));
     }
 
@@ -96,16 +121,13 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
         return "".equals(value) ? "no type" : Display.escape(String.valueOf(value));
     }
 
-    private void printJson(RoomCheck check) {
-        JsonWriter.printObject(console, json -> {
-            json.field("opens", check.opens());
-            json.objects("differences", check.differences(), difference -> {
-                json.field("table", difference.table())
-                        .field("kind", difference.kind())
-                        .field("name", difference.name());
-                write(json.name("expected"), difference.expected());
-                write(json.name("found"), difference.found());
-            });
+    private static void writeDifferences(JsonWriter json, RoomCheck check) {
+        json.objects("differences", check.differences(), difference -> {
+            json.field("table", difference.table())
+                    .field("kind", difference.kind())
+                    .field("name", difference.name());
+            write(json.name("expected"), difference.expected());
+            write(json.name("found"), difference.found());
         });
     }
 

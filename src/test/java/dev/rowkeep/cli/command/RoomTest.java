@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoomTest extends CommandLineTest {
     private static final String NO_HASH = "DROP TABLE room_master_table;";
@@ -164,6 +165,104 @@ class RoomTest extends CommandLineTest {
         workspace.run("query t.db 'CREATE TABLE a(x)' --write").exits(0).says("schema of a Room database");
         workspace.run("migrate t.db m").exits(0).says("schema of a Room database");
         workspace.run("keys-check t.db bird").says("make this change in the app");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"detail=none, detail", "columnsize=0, columnsize", "content_rowid=id, content_rowid"})
+    void comparesTheOptionsOfFts5(String option, String name) {
+        workspace
+                .sql("CREATE VIRTUAL TABLE mail USING FTS5(body, content='', " + option + "); PRAGMA user_version = 1")
+                .file("s.json", """
+                {"formatVersion": 1, "database": {"version": 1, "identityHash": "h", "entities": [{"tableName": "mail",
+                "createSql": "CREATE VIRTUAL TABLE mail USING FTS5(body, content='')", "ftsVersion": "FTS5",
+                "fields": [{"columnName": "body", "affinity": "TEXT"}], "primaryKey": {"columnNames": []}}]}}""");
+
+        check().exits(1)
+                .hasJson("{'opens': false, 'differences': [{'name': '" + name + "', 'found': '" + option + "'}]}");
+    }
+
+    @Test
+    void judgesAMigratedFileByItsTablesAlone() {
+        createForMigration();
+        String check = "room check t.db 3.json --after-migration";
+        workspace
+                .run(check + " --format json")
+                .exits(1)
+                .hasJson("{'opens': false, 'differences': [{'kind': 'column', 'name': 'colour'}]}");
+
+        workspace.sql("ALTER TABLE bird ADD colour TEXT; DROP TRIGGER room_fts_content_sync_search_AFTER_INSERT");
+
+        workspace.run(check).exits(0).prints("Room would open t.db after a migration");
+        workspace.run("room check t.db 3.json").exits(1);
+    }
+
+    @Test
+    void validatesAfterAMigrationEvenUnderAMatchingHash() {
+        create();
+        workspace
+                .sql("ALTER TABLE bird ADD extra")
+                .run("room check t.db s.json --after-migration")
+                .exits(1)
+                .prints("would not open");
+    }
+
+    @Test
+    void stampsOnlyAFileThatMatches() {
+        createForMigration();
+        List<String> before =
+                workspace.sql("ALTER TABLE bird ADD colour INTEGER").dump();
+
+        workspace.run("room stamp t.db 3.json").exits(1).prints("Did not stamp t.db as version 3", "affinity colour");
+        workspace
+                .run("room stamp t.db 3.json --format json")
+                .exits(1)
+                .hasJson("{'committed': false, 'differences': [{'kind': 'affinity'}]}");
+
+        assertThat(workspace.dump()).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", NO_HASH, "PRAGMA user_version = 0;"})
+    void stampsTheVersionAndTheHash(String change) {
+        createForMigration();
+        List<String> before =
+                workspace.sql(change + "ALTER TABLE bird ADD colour TEXT").dump();
+        workspace.run("room stamp t.db 3.json --dry-run").exits(0).prints("would stamp");
+        assertThat(workspace.dump()).isEqualTo(before);
+
+        workspace
+                .run("room stamp t.db 3.json --format json")
+                .exits(0)
+                .isSilent()
+                .hasJson("{'committed': true, 'version': 3, 'differences': []}");
+
+        workspace.run("room check t.db 3.json").exits(0);
+        assertThat(workspace.rows("SELECT * FROM room_master_table, pragma_user_version"))
+                .containsExactly("42|'c2b7e41f06a94d35b8e0f7a1d9c3654e'|3");
+        assertThat(workspace.rows("SELECT name FROM bird")).containsExactly("'blue tit'");
+    }
+
+    @Test
+    void stampsWithTheSchemasSyncTriggersAndIndexesWhatTheyMissed() {
+        createForMigration();
+        workspace.sql("""
+                ALTER TABLE bird ADD colour TEXT;
+                DROP TRIGGER room_fts_content_sync_search_AFTER_INSERT;
+                INSERT INTO bird(name, family) VALUES ('great tit', 'a');
+                CREATE TRIGGER room_fts_content_sync_gone_AFTER_INSERT AFTER INSERT ON bird BEGIN DELETE FROM gone; END""");
+
+        workspace.run("room stamp t.db 3.json").exits(0).warns("search lacked sync triggers");
+
+        workspace.sql("INSERT INTO bird(name, family) VALUES ('coal tit', 'a')");
+        assertThat(workspace.rows("SELECT docid FROM search WHERE search MATCH 'tit'"))
+                .containsExactly("1", "2", "3");
+    }
+
+    private void createForMigration() {
+        create();
+        workspace
+                .copy(Path.of("examples/room/3.json"), "3.json")
+                .sql("INSERT INTO family VALUES ('a', NULL); INSERT INTO bird(name, family) VALUES ('blue tit', 'a')");
     }
 
     private Result create() {
