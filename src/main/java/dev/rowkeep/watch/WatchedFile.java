@@ -2,6 +2,7 @@ package dev.rowkeep.watch;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.input.text.ZippedDatabase;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Backup;
 import dev.rowkeep.sqlite.Database;
@@ -85,7 +86,9 @@ public final class WatchedFile implements WatchedDatabase {
         }
         try (Database copy = connector.withoutPragmas().open(target, Access.CREATE, "the copy of " + name)) {
             long schemaVersion;
-            try (Database source = connector.open(file, Access.READ, name)) {
+            try (Database source = DatabaseFile.isZip(file, name)
+                    ? ZippedDatabase.open(file, name, connector)
+                    : connector.open(file, Access.READ, name)) {
                 schemaVersion = copyPages(source, copy);
             }
             copy.execute("PRAGMA journal_mode = OFF"); // A copy in WAL mode would need side files.

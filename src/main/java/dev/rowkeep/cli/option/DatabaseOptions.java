@@ -3,6 +3,7 @@ package dev.rowkeep.cli.option;
 import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.device.copy.Pull;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.text.ZippedDatabase;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.change.TransferBar;
 import dev.rowkeep.sqlite.Access;
@@ -10,7 +11,9 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.sqlite.connect.Extension;
+import dev.rowkeep.sqlite.file.DatabaseFile;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,10 +56,14 @@ public sealed class DatabaseOptions permits DatabaseArgument {
 
     private final DeviceOptions device = new DeviceOptions();
 
-    /** Opens the database that an argument names: a file, or for reading a fresh copy of {@code adb:PACKAGE/NAME}. */
+    /** Opens the database that an argument names: a file, or for reading a ZIP archive or {@code adb:PACKAGE/NAME}. */
     public Database open(Context context, String argument, Access access) {
         if (!DeviceAddress.isAddress(argument)) {
-            return connector(context).open(context.path(argument), access, argument);
+            Connector connector = connector(context);
+            Path file = context.path(argument);
+            return access == Access.READ && DatabaseFile.isZip(file, argument)
+                    ? ZippedDatabase.open(file, argument, connector)
+                    : connector.open(file, access, argument);
         }
         if (access != Access.READ) {
             throw Failure.usage(

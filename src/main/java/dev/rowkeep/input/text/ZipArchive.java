@@ -66,6 +66,10 @@ public final class ZipArchive implements AutoCloseable {
                 : members.keySet().stream().filter(path::equalsIgnoreCase).findFirst();
     }
 
+    List<String> members() {
+        return List.copyOf(members.keySet());
+    }
+
     /** Starts a pass over a member. */
     public ByteStream open(String member) {
         ZipArchiveEntry entry = requireNonNull(members.get(member));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 /** Tells from a file's first bytes why it is no usable database. See https://sqlite.org/fileformat2.html. */
 public final class DatabaseFile {
     private static final String MAGIC = "SQLite format 3\0";
+    private static final String ZIP_MAGIC = "PK\u0003\u0004";
     private static final String WAL_MAGIC = fromHex("377f06");
     private static final String JOURNAL_MAGIC = fromHex("d9d505f920a163d7");
     private static final List<String> DEVICE_ERRORS =
@@ -79,6 +81,14 @@ public final class DatabaseFile {
     public static boolean usesWal(Path file, String name) {
         DatabaseFile read = read(file, name);
         return read.hasHeader() && read.bytes.get(READ_VERSION_OFFSET) == 2;
+    }
+
+    public static boolean isZip(Path file, String name) {
+        return read(file, name).text.startsWith(ZIP_MAGIC);
+    }
+
+    public static boolean startsWithHeader(InputStream content) throws IOException {
+        return new String(content.readNBytes(MAGIC.length()), ISO_8859_1).equals(MAGIC);
     }
 
     private static DatabaseFile read(Path file, String name) {
@@ -168,7 +178,7 @@ public final class DatabaseFile {
     }
 
     private Optional<String> findArchive() {
-        return Map.of("\u001f\u008b\b", "gzip", "PK\u0003\u0004", "zip", "ANDROID BACKUP", "Android backup")
+        return Map.of("\u001f\u008b\b", "gzip", ZIP_MAGIC, "zip", "ANDROID BACKUP", "Android backup")
                 .entrySet()
                 .stream()
                 .filter(archive -> text.startsWith(archive.getKey()))
