@@ -39,13 +39,8 @@ public final class CellReaders {
         Map<Column, StoredValues> stored = sample(target, given, keys);
         for (Column column : target.columns()) {
 
-            columns.add(new ColumnForInput(
-                    column,
-                    target.readAs(column),
-                    keys.contains(column),
-                    target.lookups().containsKey(column),
-                    forms.get(column),
-                    stored.getOrDefault(column, new StoredValues())));
+            StoredValues sample = stored.getOrDefault(column, new StoredValues());
+            columns.add(ColumnForInput.of(target, column, keys.contains(column), forms.get(column), sample));
         }
     }
 

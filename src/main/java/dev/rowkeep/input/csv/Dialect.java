@@ -25,11 +25,6 @@ public record Dialect(char delimiter, char quote, char escape, Padding padding, 
         ESCAPES
     }
 
-    /** Whether RFC 4180 describes it, apart from the choice of separator and quote. */
-    boolean isStandard() {
-        return escape == NONE && padding == Padding.NONE && dump != Dump.ESCAPES;
-    }
-
     public Dialect withQuote(char other) {
         return new Dialect(delimiter, other, escape, padding, dump);
     }

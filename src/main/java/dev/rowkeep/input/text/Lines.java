@@ -91,6 +91,11 @@ public final class Lines {
         return CharBuffer.wrap(buffer, lastStart, end - lastStart);
     }
 
+    /** The window's last line, as a copy. */
+    public String lastText() {
+        return new String(buffer, lastStart, end - lastStart);
+    }
+
     /** The whole window. */
     public String text() {
         return new String(buffer, start, end - start);
