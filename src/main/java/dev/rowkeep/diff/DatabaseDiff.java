@@ -1,6 +1,7 @@
 package dev.rowkeep.diff;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
@@ -47,9 +48,11 @@ public final class DatabaseDiff implements AutoCloseable {
      * Compares the named tables, or all.
      *
      * @param keyLists the columns to pair rows by, in each table that has them; none for each table's own key
+     * @param ignoredLists the columns to leave out, in each table that has them
      */
-    public static DatabaseDiff compare(Database before, Database after, List<String> names, List<String> keyLists) {
-        return compare(before, after, names, keyLists, failure -> {
+    public static DatabaseDiff compare(
+            Database before, Database after, List<String> names, List<String> keyLists, List<String> ignoredLists) {
+        return compare(before, after, names, keyLists, ignoredLists, failure -> {
             throw failure;
         });
     }
@@ -60,6 +63,7 @@ public final class DatabaseDiff implements AutoCloseable {
             Database after,
             List<String> names,
             List<String> keyLists,
+            List<String> ignoredLists,
             Consumer<Failure> onIncomparable) {
         DatabaseDiff diff = new DatabaseDiff(before, after);
         List<String> named = ComparedTables.resolve(names, diff.oldSchema, diff.newSchema);
@@ -68,13 +72,15 @@ public final class DatabaseDiff implements AutoCloseable {
                 .filter(entry -> diff.findInNew(entry.name()).isPresent())
                 .map(diff.oldSchema::table)
                 .toList();
-        List<String> key = Names.split(
-                keyLists,
-                shared.stream().flatMap(table -> table.columnNames().stream()).toList());
+        List<String> columns =
+                shared.stream().flatMap(table -> table.columnNames().stream()).toList();
+        List<String> key = Names.split(keyLists, columns);
+        List<String> ignored = Names.split(ignoredLists, columns);
+        diff.checkIgnored(shared, ignored, columns);
         diff.checkKey(shared, key, !named.isEmpty());
         for (Table table : shared) {
             try {
-                diff.compare(table, diff.hasAll(table, key) ? key : List.of());
+                diff.compare(table, diff.hasAll(table, key) ? key : List.of(), ignored);
             } catch (Failure failure) {
                 if (failure.kind() != Failure.Kind.USAGE) {
                     throw failure;
@@ -116,7 +122,7 @@ public final class DatabaseDiff implements AutoCloseable {
         snapshot.close();
     }
 
-    private void compare(Table table, List<String> key) {
+    private void compare(Table table, List<String> key, List<String> ignored) {
         try {
             Table newer = findInNew(table.name()).orElseThrow();
             Side oldSide = Pairing.canSearch(table)
@@ -125,7 +131,7 @@ public final class DatabaseDiff implements AutoCloseable {
             Side newSide = attached && Pairing.canSearch(newer)
                     ? new Side(newer, ATTACHED + "." + Sql.quote(newer.name()), null)
                     : connection.copy(after, newer);
-            TablePair pair = new TablePair(oldSide, newSide);
+            TablePair pair = new TablePair(oldSide, newSide, ignored);
             tables.add(TableDiff.compare(
                     pair,
                     key.stream().map(name -> field(table, name)).distinct().toList(),
@@ -168,6 +174,19 @@ public final class DatabaseDiff implements AutoCloseable {
             throw Failure.usage(
                     "no table has the columns " + String.join(", ", key) + " in both databases",
                     "Check --key against `rowkeep inspect DB TABLE`.");
+        }
+    }
+
+    /** A column that only NEW has is never compared, but naming it is no mistake. */
+    private void checkIgnored(List<Table> shared, List<String> ignored, List<String> columns) {
+        for (String name : ignored) {
+            if (shared.stream()
+                    .flatMap(table -> Stream.of(table, findInNew(table.name()).orElseThrow()))
+                    .noneMatch(table -> table.findColumnOrRowid(name).isPresent())) {
+                throw Failure.usage(
+                        "--ignore names " + name + ", which is no column of a compared table",
+                        Suggestions.advise(name, columns.stream().distinct().toList(), "columns"));
+            }
         }
     }
 

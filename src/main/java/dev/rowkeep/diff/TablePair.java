@@ -21,18 +21,24 @@ public final class TablePair {
     private final Side after;
     private final @Nullable Column rowid;
     private final List<Column> fields;
+    private final List<Column> ignored;
+    private final List<Column> shared;
     private final List<Column> compared;
 
-    TablePair(Side before, Side after) {
+    TablePair(Side before, Side after, List<String> ignoredNames) {
         this.before = before;
         this.after = after;
         Table table = before.table();
         this.rowid = table.findImplicitRowid().orElse(null);
         this.fields = Stream.concat(table.columns().stream(), Stream.ofNullable(rowid))
                 .toList();
-        this.compared = table.writableColumns().stream()
+        this.ignored = ignoredNames.stream()
+                .flatMap(name -> table.findColumnOrRowid(name).stream())
+                .toList();
+        this.shared = table.writableColumns().stream()
                 .filter(column -> after.findColumn(column).isPresent())
                 .toList();
+        this.compared = shared.stream().filter(column -> !ignores(column)).toList();
     }
 
     public Side before() {
@@ -53,8 +59,17 @@ public final class TablePair {
     }
 
     /** The columns that both sides have and that can be written. */
+    public List<Column> shared() {
+        return shared;
+    }
+
+    /** The {@link #shared()} columns that {@code --ignore} does not name. */
     public List<Column> compared() {
         return compared;
+    }
+
+    public boolean ignores(Column column) {
+        return ignored.contains(column);
     }
 
     /** SQL for a field in one side's table; empty if that side lacks it. */

@@ -94,7 +94,7 @@ final class SnapshotComparison {
     }
 
     private DatabaseDiff compare(Database before, Database after, List<String> names) {
-        return DatabaseDiff.compare(before, after, names, List.of(), failure -> {
+        return DatabaseDiff.compare(before, after, names, List.of(), List.of(), failure -> {
             if (warnings.add(failure.getMessage())) {
                 connector
                         .notices()

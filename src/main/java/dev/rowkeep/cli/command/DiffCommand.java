@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
         },
         footer = {
             "rowkeep diff before.db after.db",
-            "rowkeep diff before.db after.db item --key sku",
+            "rowkeep diff before.db after.db item --key sku --ignore id,fetched_at",
             "rowkeep diff notes.db adb:com.example.notes/notes.db",
             "rowkeep diff before.db after.db --format jsonl > patch.jsonl"
         })
@@ -58,6 +58,13 @@ public final class DiffCommand extends Subcommand {
     private List<String> key = new ArrayList<>();
 
     @Option(
+            names = "--ignore",
+            order = 15,
+            paramLabel = "COLUMNS",
+            description = "Do not compare these columns, in each table that has them.")
+    private List<String> ignored = new ArrayList<>();
+
+    @Option(
             names = "--limit",
             order = 20,
             paramLabel = "N",
@@ -78,7 +85,7 @@ public final class DiffCommand extends Subcommand {
         // OLD's connection also reads NEW's file, so it must be the first to close.
         try (Database after = databaseOptions.open(context, newFile, Access.READ);
                 Database before = databaseOptions.open(context, oldFile, Access.READ);
-                DatabaseDiff diff = DatabaseDiff.compare(before, after, tables, key)) {
+                DatabaseDiff diff = DatabaseDiff.compare(before, after, tables, key, ignored)) {
             switch (format.get()) {
                 case TEXT -> new DiffText(console, requireNonNullElse(limit, TEXT_LIMIT)).print(diff);
                 case JSON -> DiffJson.print(diff, requireNonNullElse(limit, Long.MAX_VALUE), console);

@@ -44,7 +44,8 @@ final class MovingKey {
         this.wanted = connection.createTable(columns);
         Side after = diff.pair().after();
         if (mentions(table, key).stream()
-                .allMatch(column -> after.findColumn(column).isPresent())) {
+                .allMatch(column ->
+                        after.findColumn(column).isPresent() && !diff.pair().ignores(column))) {
             database.execute("INSERT INTO " + wanted + " " + valuesIn(after, condition));
         }
         connection.createIndex(wanted, termColumns);

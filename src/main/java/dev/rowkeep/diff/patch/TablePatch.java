@@ -59,9 +59,12 @@ final class TablePatch {
             diff.read(UPDATED, this::update);
             diff.read(DELETED, this::delete);
         }
-        List<Column> columns = keepsNewRowids()
-                ? Stream.concat(rowid.stream(), pair.compared().stream()).toList()
-                : pair.compared();
+        // A new row needs its ignored columns too. Only an ignored id is left out, as a row that stays may have it.
+        List<Column> columns = Stream.concat(keepsNewRowids() ? rowid.stream() : Stream.empty(), pair.shared().stream())
+                .filter(column -> !pair.ignores(column)
+                        || !table.isRowidAlias(column)
+                        || diff.key().contains(column))
+                .toList();
         diff.read(
                 INSERTED,
                 change -> emit(PatchStep.Action.INSERT, Map.of(), RowChange.pick(change.after(), columns), false));

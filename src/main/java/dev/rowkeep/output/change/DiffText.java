@@ -8,6 +8,7 @@ import dev.rowkeep.diff.RowChange;
 import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
@@ -69,6 +70,20 @@ public final class DiffText {
         } else if (!same.isEmpty()) {
             console.println(style.dim("Unchanged: " + amount + "."));
         }
+        changed.forEach(this::suggestKey);
+    }
+
+    private void suggestKey(TableDiff table) {
+        table.findBetterKey().ifPresent(key -> {
+            String id = table.key().get(0).name();
+            String options = ShellCommand.option("--key", Column.names(key.columns()))
+                    + (table.pair().compared().containsAll(table.key())
+                            ? " " + ShellCommand.option("--ignore", List.of(id))
+                            : "");
+            console.println();
+            console.println(Display.escape("The rows of " + table.pair().name() + " were paired by " + id + "."));
+            console.println(Display.escape("If each file numbered its own rows, add: " + options));
+        });
     }
 
     private void printSchema(List<SchemaChange> changes) {
