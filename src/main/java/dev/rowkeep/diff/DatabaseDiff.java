@@ -3,6 +3,7 @@ package dev.rowkeep.diff;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -12,6 +13,7 @@ import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -103,6 +105,23 @@ public final class DatabaseDiff implements AutoCloseable {
     /** Compares a table again, pairing rows that are equal in every column. Rows that only moved then cancel out. */
     public TableDiff compareByContent(TableDiff table) {
         return TableDiff.compareByContent(table.pair(), connection);
+    }
+
+    /**
+     * A unique key under which rows that were paired by their id might pair up otherwise: its values differ within a
+     * pair, or rows were both inserted and deleted.
+     */
+    public static Optional<Key> findBetterKey(TableDiff rows) {
+        Table table = rows.pair().before().table();
+        if (!table.findRowidColumn().stream().toList().equals(rows.key())) {
+            return Optional.empty();
+        }
+        boolean mayHaveNewIds = rows.count(RowChange.Kind.INSERTED) > 0 && rows.count(RowChange.Kind.DELETED) > 0;
+        return table.identifyingKeys().stream()
+                .filter(key -> Collections.disjoint(key.columns(), rows.key())
+                        && rows.pair().compared().containsAll(key.columns()))
+                .filter(key -> mayHaveNewIds || rows.has(rows.alters(key.columns())))
+                .findFirst();
     }
 
     public boolean isIdentical() {

@@ -74,7 +74,7 @@ public final class DiffText {
     }
 
     private void suggestKey(TableDiff table) {
-        table.findBetterKey().ifPresent(key -> {
+        DatabaseDiff.findBetterKey(table).ifPresent(key -> {
             String id = table.key().get(0).name();
             String options = ShellCommand.option("--key", Column.names(key.columns()))
                     + (table.pair().compared().containsAll(table.key())

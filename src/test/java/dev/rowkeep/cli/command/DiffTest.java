@@ -29,6 +29,61 @@ class DiffTest extends CommandLineTest {
                 "INSERT INTO t VALUES (1, 'A', 1), (2, 'B', 2.0), (4, 'C', x'00')");
     }
 
+    private void numberedApart() {
+        databases(
+                "CREATE TABLE t(id INTEGER PRIMARY KEY, \"part no\" TEXT UNIQUE, qty, seen TEXT NOT NULL)",
+                "INSERT INTO t VALUES (1, 'B', 1, 'mon'), (2, 'C', 2, 'mon')",
+                "INSERT INTO t VALUES (1, 'A', 9, 'tue'), (2, 'B', 1, 'tue'), (3, 'C', 5, 'tue')");
+    }
+
+    @Test
+    void namesTheUniqueKeyWhereIdsPairOtherRows() {
+        numberedApart();
+
+        workspace.run("diff old.db new.db").exits(1).isSilent().prints("paired by id", "--key 'part no' --ignore id");
+
+        assertThat(workspace.run("diff old.db new.db --key 'part no'").exits(1).out())
+                .doesNotContain("--key");
+    }
+
+    @Test
+    void namesNoKeyThatWouldPairTheSameRows() {
+        databases(
+                "CREATE TABLE t(sku UNIQUE, qty); INSERT INTO t VALUES ('A', 1)",
+                "",
+                "UPDATE t SET qty = 2; INSERT INTO t VALUES ('B', 3)");
+
+        assertThat(workspace.run("diff old.db new.db").exits(1).out()).doesNotContain("--key");
+    }
+
+    @Test
+    void leavesIgnoredColumnsOutOfTheComparison() {
+        numberedApart();
+
+        json("--key 'part no' --ignore ID,seen").exits(1).isSilent().hasJson("""
+                {'tables': [{'inserted': 1, 'updated': 1, 'deleted': 0, 'unchanged': 1}]}""");
+        workspace.sql("new.db", "DELETE FROM t WHERE id = 1");
+        json("--key 'part no' --ignore id --ignore qty,seen").exits(0).hasJson("{'identical': true}");
+    }
+
+    @Test
+    void patchesIgnoredColumnsOnlyInNewRows() {
+        numberedApart();
+
+        Result patch = workspace.run("diff old.db new.db --key 'part no' --ignore id,seen --format jsonl");
+        workspace.stdin(patch.exits(1).isSilent().out()).run("apply old.db -").exits(0);
+
+        assertThat(workspace.rows("old.db", "SELECT * FROM t"))
+                .containsExactly("1|'B'|1|'mon'", "2|'C'|5|'mon'", "3|'A'|9|'tue'");
+    }
+
+    @Test
+    void refusesToIgnoreAColumnThatNoTableHas() {
+        numberedApart();
+
+        json("--ignore sene").exits(2).warns("--ignore names sene", "seen");
+    }
+
     @Test
     void showsOldAndNewValuesSideBySide() {
         stock();
