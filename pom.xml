@@ -64,6 +64,11 @@
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
+    </dependency>
     <!-- The ICU of Android 15. Another version sorts Han characters differently, and would damage its indexes. -->
     <dependency>
       <groupId>com.ibm.icu</groupId>
