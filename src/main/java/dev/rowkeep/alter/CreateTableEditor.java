@@ -5,14 +5,12 @@ import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.SqlEditor;
 import dev.rowkeep.sqlite.syntax.Token;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** Writes a primary key into the text of a CREATE TABLE statement, and keeps its comments and its layout. */
 final class CreateTableEditor {
-    private record Edit(int start, int end, String text) {}
 
     private CreateTableEditor() {}
 
@@ -27,17 +25,15 @@ final class CreateTableEditor {
                     "the definition of " + table.name() + " has a form that rowkeep cannot rewrite with certainty",
                     "Use --unique, which needs no rebuild, or rebuild the table in a script for `rowkeep migrate`.");
         }
-        List<Edit> edits = unqualify(create.tokens(), table);
-        Token name = create.tokens().get(2);
-        edits.add(new Edit(name.start(), name.end(), Sql.quote(newName)));
+        SqlEditor editor = new SqlEditor(table.sql()).replace(create.tokens().get(2), Sql.quote(newName));
+        unqualify(create.tokens(), table, editor);
         for (Column column : key) {
             int end = columns.get(column.position()).end();
             if (!column.notNull() && !becomesRowid(key)) {
-                edits.add(new Edit(end, end, " NOT NULL"));
+                editor.replace(end, end, " NOT NULL");
             }
         }
-        edits.add(constraint(create, key));
-        return apply(table.sql(), edits);
+        return addConstraint(create, key, editor).edited();
     }
 
     /** See https://sqlite.org/lang_createtable.html#rowid. */
@@ -46,8 +42,7 @@ final class CreateTableEditor {
     }
 
     /** A CHECK may put the table's name before a column's, and a legacy RENAME would not follow that. */
-    private static List<Edit> unqualify(List<Token> tokens, Table table) {
-        List<Edit> edits = new ArrayList<>();
+    private static void unqualify(List<Token> tokens, Table table, SqlEditor editor) {
         for (int i = 3; i + 3 < tokens.size(); i++) {
             Token column = tokens.get(i + 2);
             if (Sql.sameName(tokens.get(i).unquoted(), table.name())
@@ -55,14 +50,13 @@ final class CreateTableEditor {
                     && !tokens.get(i + 3).is(".")
                     && table.findColumn(column.unquoted()).isPresent()) {
                 Token first = tokens.get(tokens.get(i - 1).is(".") ? i - 2 : i);
-                edits.add(new Edit(first.start(), column.end(), Sql.quote(column.unquoted())));
+                editor.replace(first.start(), column.end(), Sql.quote(column.unquoted()));
             }
         }
-        return edits;
     }
 
     /** The constraint goes last, so that the indexes of the other constraints keep their names. */
-    private static Edit constraint(Clause create, List<Column> key) {
+    private static SqlEditor addConstraint(Clause create, List<Column> key, SqlEditor editor) {
         List<Clause> items = create.items();
         Clause last = items.get(items.size() - 1);
         String source = create.source();
@@ -70,17 +64,6 @@ final class CreateTableEditor {
                 source.lastIndexOf('\n', last.tokens().get(0).start()) + 1,
                 last.tokens().get(0).start());
         String gap = lineStart.isBlank() ? (source.contains("\r\n") ? "\r\n" : "\n") + lineStart : " ";
-        return new Edit(last.end(), last.end(), "," + gap + "PRIMARY KEY (" + Column.quoteAll(key) + ")");
-    }
-
-    private static String apply(String sql, List<Edit> edits) {
-        StringBuilder edited = new StringBuilder();
-        int done = 0;
-        for (Edit edit :
-                edits.stream().sorted(Comparator.comparingInt(Edit::start)).toList()) {
-            edited.append(sql, done, edit.start()).append(edit.text());
-            done = edit.end();
-        }
-        return edited.append(sql, done, sql.length()).toString();
+        return editor.replace(last.end(), last.end(), "," + gap + "PRIMARY KEY (" + Column.quoteAll(key) + ")");
     }
 }

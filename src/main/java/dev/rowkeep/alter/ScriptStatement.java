@@ -25,9 +25,9 @@ record ScriptStatement(Script script, long line, String sql, List<Token> head) {
         BEGIN,
         COMMIT,
         ROLLBACK,
-        /** It works only outside a transaction. */
+        /** A statement that works only outside a transaction, such as VACUUM. */
         AFTER_COMMIT,
-        /** It reaches a file that no rollback would restore or remove. */
+        /** A statement such as ATTACH, which reaches a file that no rollback would restore or remove. */
         OTHER_FILE,
         ORDINARY
     }

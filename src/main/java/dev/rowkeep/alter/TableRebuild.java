@@ -70,19 +70,15 @@ final class TableRebuild {
                 database,
                 foreignKey ->
                         foreignKey.refersTo(table.name()) || foreignKey.child().equals(table.name()));
-        List<String> dependents = database.list(
-                "SELECT sql FROM main.sqlite_master WHERE type IN ('index', 'trigger') AND sql NOTNULL"
-                        + " AND tbl_name = ? COLLATE NOCASE ORDER BY rowid",
-                row -> row.text(0),
-                Value.of(table.name()));
+        List<String> dependents = table.readDependentsSql(database);
         execute(CreateTableEditor.write(table, key, newName));
         copyRows();
         verifyRows();
-        moveStatistics(table.name(), newName); // DROP TABLE would delete them.
+        table.moveRecordsSql(database, table.name(), newName).forEach(this::execute);
         execute("DROP TABLE " + Sql.quote(table.name()));
         rename();
         dependents.forEach(this::execute);
-        moveStatistics(newName, table.name());
+        table.moveRecordsSql(database, newName, table.name()).forEach(this::execute);
         if (renumbers) {
             Schema.read(database).fullTextRebuildsFor(table).forEach(this::execute);
         }
@@ -145,13 +141,6 @@ final class TableRebuild {
                     "only " + inPlace + " of the " + rows + " rows of " + table.name() + " were copied intact",
                     "Nothing was changed. Check the file with `rowkeep pragma DB integrity_check`.");
         }
-    }
-
-    private void moveStatistics(String from, String to) {
-        database.list("SELECT name FROM main.sqlite_master WHERE name GLOB 'sqlite_stat[1-4]'", row -> row.text(0))
-                .forEach(statistics -> execute(
-                        "UPDATE " + statistics + " SET tbl = " + Value.of(to).literal() + " WHERE tbl = "
-                                + Value.of(from).literal()));
     }
 
     private void execute(String sql) {

@@ -32,8 +32,7 @@ public final class ComparisonConnection {
 
     /** Indexes a table. That is much quicker once it is filled. */
     public void createIndex(String table, List<String> columns) {
-        database.execute("CREATE INDEX temp." + database.temporaryName("index") + " ON " + table + "("
-                + String.join(", ", columns) + ")");
+        database.createTemporaryIndex(table, String.join(", ", columns));
     }
 
     /** Lookups in another order than the table's need a large page cache. A plain scan is quicker without. */

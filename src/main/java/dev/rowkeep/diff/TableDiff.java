@@ -5,12 +5,15 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 
 /** The rows in which one table differs. Only their addresses are kept, in a temporary table that SQL aliases c. */
@@ -18,7 +21,11 @@ public final class TableDiff {
     /** SQL for a change's {@link RowChange#number()}. */
     public static final String NUMBER = "c.\"number#\"";
 
+    /** The columns that differ, as bits that SQLite works out. Fetching only those halves the time of a large diff. */
     private static final String MASK = "c.\"mask#\"";
+
+    /** All columns past this bit of the mask share it. */
+    private static final int LAST_BIT = Long.SIZE - 2;
 
     // The # keeps the columns of addresses apart from users' names.
     private static final String OLD = "old#";
@@ -26,7 +33,7 @@ public final class TableDiff {
 
     private final TablePair pair;
     private final List<Term> key;
-    private final ColumnMask mask;
+
     private final Database database;
     private final String changes;
     private final Map<RowChange.Kind, Long> counts = new EnumMap<>(RowChange.Kind.class);
@@ -35,7 +42,7 @@ public final class TableDiff {
     private TableDiff(TablePair pair, List<Term> key, ComparisonConnection connection) {
         this.pair = pair;
         this.key = key;
-        this.mask = new ColumnMask(pair);
+
         this.database = connection.database();
         List<String> columns =
                 new ArrayList<>(List.of("\"number#\" INTEGER PRIMARY KEY", "\"kind#\" TEXT", "\"mask#\" INTEGER"));
@@ -118,7 +125,7 @@ public final class TableDiff {
                 List<Value> oldRow = kind == RowChange.Kind.INSERTED ? List.of() : before.row(number);
                 List<Value> newRow = kind == RowChange.Kind.DELETED ? List.of() : after.row(number);
                 List<Column> changed =
-                        kind == RowChange.Kind.UPDATED ? mask.columns(after.mask(), oldRow, newRow) : List.of();
+                        kind == RowChange.Kind.UPDATED ? changedColumns(after.mask(), oldRow, newRow) : List.of();
                 wanted = reader.test(new RowChange(number, kind, oldRow, newRow, changed));
             }
         }
@@ -132,7 +139,10 @@ public final class TableDiff {
 
     /** The SQL condition that a change is an update which may alter one of the columns. */
     public String alters(List<Column> columns) {
-        return "(" + MASK + " & " + mask.bits(columns) + ")";
+        long bits = columns.stream()
+                .mapToLong(column -> bit(pair.compared().indexOf(column)))
+                .reduce(0, (all, bit) -> all | bit);
+        return "(" + MASK + " & " + bits + ")";
     }
 
     /** A query for the numbers of the changes that meet a condition. */
@@ -163,7 +173,7 @@ public final class TableDiff {
     private void find(Pairing pairing) {
         String isNew = pair.before().address().isAbsent("o");
         long found = collect(
-                "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + mask.sql() + ")",
+                "iif(" + isNew + ", 'I', 'U'), iif(" + isNew + ", 0, " + maskSql() + ")",
                 pairing.fromNew() + " WHERE " + isNew + " OR " + pair.differ(pair.compared()));
         long inserted = database.integer("SELECT count(*) FROM " + changes + " c WHERE " + is(RowChange.Kind.INSERTED));
         long paired = pair.after().countRows(database) - inserted;
@@ -183,5 +193,87 @@ public final class TableDiff {
         return database.update("INSERT INTO " + changes + " SELECT NULL, " + kindAndMask + ", "
                 + pair.before().address().of("o") + ", "
                 + pair.after().address().of("n") + " FROM " + rows);
+    }
+
+    /** SQL for the mask of the rows aliased o and n. */
+    private String maskSql() {
+        List<Column> columns = pair.compared();
+        StringBuilder sql = new StringBuilder("0");
+        for (int bit = 0; bit < columns.size() && bit <= LAST_BIT; bit++) {
+            List<Column> tested = columns.subList(bit, bit < LAST_BIT ? bit + 1 : columns.size());
+            sql.append(" | (" + pair.differ(tested) + " << " + bit + ")");
+        }
+        return sql.toString();
+    }
+
+    private List<Column> changedColumns(long mask, List<Value> before, List<Value> after) {
+        List<Column> columns = pair.compared();
+        List<Column> changed = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            int position = columns.get(i).position();
+            if ((mask & bit(i)) != 0 && (i < LAST_BIT || !before.get(position).equals(after.get(position)))) {
+                changed.add(columns.get(i));
+            }
+        }
+        return changed;
+    }
+
+    private static long bit(int index) {
+        return 1L << Math.min(index, LAST_BIT);
+    }
+
+    /**
+     * One side's rows of a table's changes, in the order of their numbers. A row is reached, and a value fetched, only when
+     * it is asked for.
+     */
+    private static final class ChangeCursor implements AutoCloseable {
+        private static final int FIRST_FIELD = 2;
+
+        private final Cursor cursor;
+        private final int fields;
+        private long number;
+
+        /** The cursor selects a change's number, its mask and then the fields. */
+        ChangeCursor(Cursor cursor, int fields) {
+            this.cursor = cursor;
+            this.fields = fields;
+        }
+
+        boolean next() {
+            boolean found = cursor.next();
+            number = found ? cursor.integer(0) : Long.MAX_VALUE;
+            return found;
+        }
+
+        long number() {
+            return number;
+        }
+
+        long mask() {
+            return cursor.integer(1);
+        }
+
+        /** The row of this change or of a later one. */
+        List<Value> row(long wanted) {
+            return new AbstractList<>() {
+                @Override
+                public Value get(int index) {
+                    while (number < wanted) {
+                        next();
+                    }
+                    return cursor.value(FIRST_FIELD + Objects.checkIndex(index, fields));
+                }
+
+                @Override
+                public int size() {
+                    return fields;
+                }
+            };
+        }
+
+        @Override
+        public void close() {
+            cursor.close();
+        }
     }
 }

@@ -2,15 +2,15 @@ package dev.rowkeep.merge;
 
 /** What is known of a source row. */
 public enum MergeState {
-    /** It is a stored row, or has just become one. */
+    /** A source row that a key matched to a stored row, or that was just inserted. */
     STORED,
-    /** It was matched to a stored row for want of a key, or by a key that holds a reference to such a row. */
+    /** A row that was matched by all its columns, or by a key that refers to such a row. */
     GUESSED,
-    /** It matches no stored row, and is yet to be inserted. Only rows of tables in a cycle have this state. */
+    /** A row that matches no stored one, and is yet to be inserted. Only rows of tables in a cycle have this state. */
     NEW,
-    /** It was a conflict, or it is in a table that is not written and matches no stored row. */
+    /** A row that was a conflict, or that matches nothing in a table which is not written. */
     NOT_STORED,
-    /** It has not been looked at yet. */
+    /** A row that the merge has not reached yet. */
     PENDING,
     /** The source has no such row, or several. */
     MISSING;

@@ -21,7 +21,7 @@ public record RoomCheck(Verdict verdict, List<Difference> differences) {
     public enum Verdict {
         /** The version and the identity hash match, so Room validates nothing. */
         HASH_MATCHES,
-        /** There is no hash, and validation passes. */
+        /** The database has no identity hash, and its tables pass Room's validation. */
         VALID,
         /** At version 0 Room creates what is missing, and validation then passes. */
         VALID_AFTER_CREATION,

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param onNull the conflict clause of its NOT NULL constraint
  * @param defaultSql an expression that gives its default
  * @param generatedSql the expression of a generated column
+ * @param hidden whether SELECT * leaves it out, as it does the language of an FTS4 table
  */
 public record Column(
         int position,
@@ -21,7 +22,22 @@ public record Column(
         boolean notNull,
         ConflictClause onNull,
         @Nullable String defaultSql,
-        @Nullable String generatedSql) {
+        @Nullable String generatedSql,
+        boolean hidden) {
+    /** A column with no constraint and no default. */
+    public static Column plain(int position, String name, Affinity affinity) {
+        return new Column(
+                position,
+                name,
+                affinity == Affinity.NONE ? "" : affinity.declaration(),
+                affinity,
+                "BINARY",
+                false,
+                ConflictClause.ABORT,
+                null,
+                null,
+                false);
+    }
 
     public static List<String> names(List<Column> columns) {
         return columns.stream().map(Column::name).toList();

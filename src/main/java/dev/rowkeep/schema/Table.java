@@ -2,6 +2,8 @@ package dev.rowkeep.schema;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
@@ -118,7 +120,9 @@ public record Table(
 
     /** The rowid of a table without an INTEGER PRIMARY KEY, as if it were a column after the last one. */
     public Optional<Column> findImplicitRowid() {
-        return findRowidSql().filter(free -> rowid == Rowid.IMPLICIT).map(this::rowidColumn);
+        return findRowidSql()
+                .filter(free -> rowid == Rowid.IMPLICIT)
+                .map(free -> Column.plain(columns.size(), free, Affinity.INTEGER));
     }
 
     /** The INTEGER PRIMARY KEY, or else the {@link #findImplicitRowid() implicit rowid}. */
@@ -137,7 +141,7 @@ public record Table(
 
     /** This table as if its rowid were an INTEGER PRIMARY KEY of this name, after the last column. */
     public Table withRowidColumn(String rowidName) {
-        Column alias = rowidColumn(rowidName);
+        Column alias = Column.plain(columns.size(), rowidName, Affinity.INTEGER);
         Stream<Key> unique = keys.stream()
                 .map(key -> key.kind() == Key.Kind.PRIMARY
                         ? new Key(Key.Kind.UNIQUE, key.terms(), key.index(), key.onConflict())
@@ -156,19 +160,6 @@ public record Table(
                 sql);
     }
 
-    private Column rowidColumn(String rowidName) {
-        return new Column(
-                columns.size(),
-                rowidName,
-                "INTEGER",
-                Affinity.INTEGER,
-                "BINARY",
-                false,
-                ConflictClause.ABORT,
-                null,
-                null);
-    }
-
     public boolean hasAutoincrement() {
         return Token.stream(sql).anyMatch(token -> token.is("AUTOINCREMENT"));
     }
@@ -184,5 +175,23 @@ public record Table(
 
     public boolean hasTrigger(Trigger.Event event) {
         return triggers.stream().anyMatch(trigger -> trigger.event() == event);
+    }
+
+    /** The SQL of the indexes and triggers that DROP TABLE takes along. */
+    public List<String> readDependentsSql(Database database) {
+        return database.list(
+                "SELECT sql FROM main.sqlite_master WHERE type IN ('index', 'trigger') AND sql NOTNULL"
+                        + " AND tbl_name = ? COLLATE NOCASE ORDER BY rowid",
+                row -> row.text(0),
+                Value.of(name));
+    }
+
+    /** Statements that file a table's statistics and AUTOINCREMENT counter under another name, out of DROP TABLE's reach. */
+    public List<String> moveRecordsSql(Database database, String from, String to) {
+        return database.list(
+                "SELECT printf('UPDATE %s SET %s = %Q WHERE %s = %Q', name, owner, ?2, owner, ?1)"
+                        + " FROM (SELECT name, iif(name = 'sqlite_sequence', 'name', 'tbl') AS owner FROM main.sqlite_master"
+                        + " WHERE name GLOB 'sqlite_stat[1-4]' OR (name = 'sqlite_sequence' AND ?3))",
+                row -> row.text(0), Value.of(from), Value.of(to), Value.of(hasAutoincrement() ? 1 : 0));
     }
 }

@@ -86,7 +86,7 @@ final class TableReader {
     private List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         try (Cursor row = database.query(
-                "SELECT name, type, \"notnull\", dflt_value FROM pragma_table_xinfo(?, 'main')"
+                "SELECT name, type, \"notnull\", dflt_value, hidden FROM pragma_table_xinfo(?, 'main')"
                         + " WHERE hidden <> ? OR name = ?",
                 Value.of(entry.name()),
                 Value.of(HIDDEN_COLUMN),
@@ -109,7 +109,8 @@ final class TableReader {
                         row.isTrue(2),
                         declared.onNull(),
                         row.findText(3).map(TableReader::defaultExpression).orElse(null),
-                        declared.generatedSql()));
+                        declared.generatedSql(),
+                        row.integer(4) == HIDDEN_COLUMN));
             }
         }
         if (columns.isEmpty() && entry.isOrdinaryTable()) {

@@ -11,7 +11,7 @@ import java.util.List;
  * and ASCII are never changed.
  */
 public final class NormalizedKey {
-    /** Its name as an SQL function: see {@link TextFunctions}. */
+    /** The name of the SQL function that normalizes a key: see {@link TextFunctions}. */
     public static final String FUNCTION = "normalize_key";
 
     private static final int NON_JOINER = 0x200c;

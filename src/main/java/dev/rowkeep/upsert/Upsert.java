@@ -1,7 +1,11 @@
 package dev.rowkeep.upsert;
 
+import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.VirtualTable;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
@@ -11,7 +15,6 @@ import dev.rowkeep.write.model.RowConflict;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
-import dev.rowkeep.write.table.FullTextCheck;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -30,7 +33,7 @@ public final class Upsert {
         this.writer = writer;
         this.policy = policy;
 
-        FullTextCheck.requireText(target.table(), policy);
+        requireText(target.table(), policy);
         matcher = new RowMatcher(target, policy);
         seen = new SeenRows(target, policy);
         upsert = new RowUpsert(policy, matcher, writer, seen, notices);
@@ -66,5 +69,25 @@ public final class Upsert {
     /** The stored row that the row's key finds. Nothing is written or remembered. */
     public Optional<RowAddress> find(Row row) throws RowConflict {
         return Optional.ofNullable(matcher.find(row).stored()).map(StoredRow::address);
+    }
+
+    /** A full-text table with {@code content=} indexes what it is given, but neither stores it nor finds it by a key. */
+    private static void requireText(Table table, RowPolicy policy) {
+        String content =
+                table.findVirtual().flatMap(VirtualTable::findContentOption).orElse(null);
+        if (content != null && !content.isEmpty()) {
+            throw Failure.usage(
+                    table.name() + " is only the full-text index of " + content
+                            + ", so rows written to it would be stored nowhere",
+                    "Write to " + content
+                            + ". If no trigger keeps the index in step, rebuild it afterwards: INSERT INTO %1$s(%1$s) VALUES ('rebuild')"
+                                    .formatted(Sql.quote(table.name())));
+        }
+        if (content != null && (!policy.append() || !policy.key().isEmpty())) {
+            throw Failure.usage(
+                    table.name()
+                            + " is a contentless full-text index, so it has no values by which to find a stored row",
+                    "Write to the table that holds the text, or add to the index with --append and no --key.");
+        }
     }
 }

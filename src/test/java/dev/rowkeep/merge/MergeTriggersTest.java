@@ -78,6 +78,13 @@ class MergeTriggersTest extends MergeTestCase {
     }
 
     @Test
+    void fileWithoutHeaderNeedsNoCellForTheLanguage() {
+        workspace.sql("CREATE VIRTUAL TABLE f USING fts4(a, b, languageid=lid)").stdin("x,y\n");
+        workspace.run("import-csv t.db f - --no-header --append").exits(0);
+        assertRows("SELECT a, b, lid FROM f", "'x'|'y'|0");
+    }
+
+    @Test
     void comparesAndRestoresLanguageOfFullTextRows() {
         databases(
                 "CREATE VIRTUAL TABLE f USING fts4(body, languageid=lid)",

@@ -47,6 +47,8 @@ final class CaseGenerator {
     private final boolean csv;
     private final boolean typedCode;
     private final boolean hasParents;
+    private final boolean codeIsPrimary;
+    private final boolean collatesInKey;
 
     /** Whether it avoids most causes of conflicts, after any of which --delete-missing deletes nothing. */
     private final boolean isClean;
@@ -73,6 +75,8 @@ final class CaseGenerator {
         typedCode = csv || !oneIn(4);
         isClean = oneIn(isLong ? 2 : 4);
         hasParents = shape.hasIdKey() && oneIn(isClean && isLong ? 10 : 3);
+        codeIsPrimary = shape == Shape.TEXT_KEY || shape == Shape.WITHOUT_ROWID;
+        collatesInKey = codeIsPrimary && oneIn(3);
         range = isLong ? pick(600, 2500) : pick(8, 20);
         faultRate = isClean ? Integer.MAX_VALUE : pick(10, 40) * (isLong ? 10 : 1);
     }
@@ -135,9 +139,11 @@ final class CaseGenerator {
         List<String> parts = new ArrayList<>();
         parts.add(
                 shape.id + (shape.hasIdKey() ? clause() : "") + (shape == Shape.AUTOINCREMENT ? " AUTOINCREMENT" : ""));
-        boolean codeIsPrimary = shape == Shape.TEXT_KEY || shape == Shape.WITHOUT_ROWID;
+
+        // A collation inside the PRIMARY KEY clause differs from the column's, and a bare REFERENCES goes by it.
+        String keyClause = "PRIMARY KEY (code COLLATE NOCASE)" + clause();
         parts.add("code " + (typedCode ? "TEXT" : "") + pick("", "", " COLLATE NOCASE", " COLLATE RTRIM")
-                + (codeIsPrimary ? " PRIMARY KEY" : " UNIQUE") + clause());
+                + (collatesInKey ? "" : (codeIsPrimary ? " PRIMARY KEY" : " UNIQUE") + clause()));
         parts.add("ean TEXT" + (oneIn(2) ? " UNIQUE" + clause() : ""));
         parts.add("qty INTEGER" + pick("", " CHECK (qty >= 0)", " DEFAULT 1 NOT NULL" + clause()));
         parts.add("price REAL");
@@ -154,6 +160,9 @@ final class CaseGenerator {
                             "g REAL AS (id / 2)")
                     + pick("", " STORED")
                     + pick("", " UNIQUE" + clause(), " NOT NULL" + clause()));
+        }
+        if (collatesInKey) {
+            parts.add(keyClause);
         }
         if (oneIn(8)) {
             parts.add("UNIQUE (ean, qty)" + clause());
@@ -179,7 +188,8 @@ final class CaseGenerator {
         }
         if (oneIn(3)) {
             String target = shape.hasIdKey() && oneIn(2) ? "id" : "code";
-            schema.add("CREATE TABLE child (owner REFERENCES t (" + target + ")" + actions() + ", qty)");
+            schema.add("CREATE TABLE child (owner REFERENCES t" + (collatesInKey ? "" : " (" + target + ")") + actions()
+                    + ", qty)");
             triggers.add("INSERT INTO child SELECT " + target + ", qty FROM t WHERE qty % " + pick(2, 9) + " = 0");
             if (oneIn(3)) {
                 trigger("AFTER DELETE ON child", "DELETE FROM t WHERE qty = old.qty + 1");

@@ -50,6 +50,6 @@ class ParentKeyTest extends CommandLineTest {
                 .stdin("name,boss\nann,ANN\nbob,bob\n")
                 .run("import-csv t.db e - ")
                 .exits(0);
-        assertThat(workspace.rows("SELECT * FROM e")).containsExactly("'ann'|'ANN'", "'bob'|'bob'");
+        assertThat(workspace.rows("SELECT * FROM e ORDER BY name")).containsExactly("'ann'|'ANN'", "'bob'|'bob'");
     }
 }

@@ -1,7 +1,9 @@
 package dev.rowkeep.apply.undo;
 
+import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import java.util.ArrayList;
@@ -34,7 +36,7 @@ public final class UndoLog {
         definitionsAtStart = readDefinitions();
     }
 
-    /** Starts recording a table and its {@link DependentTables}. */
+    /** Starts recording a table and those that an undo has to restore together with it. */
     public void record(Schema schema, Table table) {
         if (!visited.add(table.name())) {
             return;
@@ -51,7 +53,10 @@ public final class UndoLog {
             }
             tables.add(logged);
         }
-        DependentTables.of(schema, table).forEach(dependent -> record(schema, dependent));
+        // Virtual tables are left to the triggers, which usually keep them equal to an ordinary table.
+        schema.entries().stream()
+                .filter(entry -> entry.type() != Table.Type.VIRTUAL && dependsOn(schema, entry.name(), table))
+                .forEach(dependent -> record(schema, schema.table(dependent)));
     }
 
     public List<String> tableNames() {
@@ -116,5 +121,24 @@ public final class UndoLog {
             }
         }
         return definitions;
+    }
+
+    private static boolean dependsOn(Schema schema, String other, Table table) {
+        List<ForeignKey> references = schema.referencesTo(table).stream()
+                .filter(key -> key.child().equals(other))
+                .toList();
+        if (references.stream().anyMatch(ForeignKey::changesChildren)) {
+            return true;
+        }
+        // Triggers write all of a view's rows. A child row that a trigger inserted would block the undo of its parent.
+        boolean anyWriteCounts = table.type() == Table.Type.VIEW || !references.isEmpty();
+        return table.triggers().stream()
+                .anyMatch(trigger -> anyWriteCounts ? trigger.writesTo(other) : cascadesTo(trigger, other));
+    }
+
+    /** Many apps cascade with a trigger where others declare a foreign key. */
+    private static boolean cascadesTo(Trigger trigger, String table) {
+        return trigger.event() == Trigger.Event.DELETE
+                && trigger.writes().stream().anyMatch(write -> write.is(Trigger.Event.DELETE, table));
     }
 }

@@ -17,7 +17,7 @@ public record UndoOperation(Kind kind, String table, Tuple row, Tuple values, Li
         ASSERT_ABSENT("assert"),
         INSERT("insert"),
         UPDATE("update"),
-        /** Its row may have moved, and is then restored by a later operation. */
+        /** An update that may find no row, because its key changed. A later operation restores it. */
         UPDATE_IF_PRESENT("update"),
         /** Restores a row that may or may not have been removed. */
         UPSERT("upsert"),

@@ -12,7 +12,6 @@ import dev.rowkeep.input.RowSource;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.ConflictClause;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.write.Step;
@@ -43,16 +42,7 @@ public final class ProviderUpsertRun {
     public static TableForInput target(ContentUri uri, Input input, List<String> keyLists) {
         List<Column> columns = new ArrayList<>();
         for (NewColumn column : input.findNewColumns(TableForInput.newTable(List.of()))) {
-            columns.add(new Column(
-                    columns.size(),
-                    column.name(),
-                    "",
-                    Affinity.NONE,
-                    "BINARY",
-                    false,
-                    ConflictClause.ABORT,
-                    null,
-                    null));
+            columns.add(Column.plain(columns.size(), column.name(), Affinity.NONE));
         }
         Table table = new Table(
                 uri.toString(),

@@ -35,7 +35,7 @@ public final class WatchedProvider implements WatchedDatabase {
     private final List<String> key;
     private final Connector connector;
     private final Set<String> warnings = new HashSet<>();
-    /** Its columns are empty until a first row has named them. */
+    /** The columns are unknown until a first row has named them. */
     private Selection selection;
 
     private boolean hasUniqueIds = true;

@@ -204,7 +204,7 @@ final class ColumnNames {
         IntPredicate isEmpty = index -> first.cell(index).isBlank()
                 && Shapes.column(sample.below(), index).isEmpty();
         List<String> columns = hints.columns().stream()
-                .filter(column -> !column.isGenerated())
+                .filter(column -> !column.isGenerated() && !column.hidden())
                 .map(Column::name)
                 .toList();
         int numbered = IntStream.range(0, columns.size())

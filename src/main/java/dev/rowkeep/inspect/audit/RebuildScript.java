@@ -2,11 +2,12 @@ package dev.rowkeep.inspect.audit;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.inspect.FreeNames;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.SqlEditor;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,6 @@ import java.util.stream.Stream;
  */
 final class RebuildScript {
     private static final String ROWS = "temp.\"saved rows\"";
-    private static final String SEQUENCE = "temp.\"saved sequence\"";
 
     private static final List<String> ANDROID_FUNCTIONS = List.of("lower", "upper", "LIKE", "REGEXP");
 
@@ -43,57 +43,55 @@ final class RebuildScript {
     }
 
     static List<String> withoutConflictClauses(AuditedTable audited) {
-        StringBuilder definition = new StringBuilder(audited.table().sql());
+        SqlEditor definition = new SqlEditor(audited.table().sql());
         List<Token> tokens = Token.split(audited.table().sql());
-        for (int i = tokens.size() - 3; i > 0; i--) { // From the end, so that earlier positions stay valid.
+        for (int i = 1; i + 2 < tokens.size(); i++) {
             Token choice = tokens.get(i + 2);
             if (tokens.get(i).is("ON")
                     && tokens.get(i + 1).is("CONFLICT")
                     && !tokens.get(i - 1).is("NULL")
                     && (choice.is("REPLACE") || choice.is("IGNORE"))) {
-                definition.delete(tokens.get(i - 1).end(), choice.end());
+                definition.replace(tokens.get(i - 1).end(), choice.end(), "");
             }
         }
-        return script(audited, definition.toString(), audited.table().findImplicitRowid(), Column::name);
+        return script(audited, definition, audited.table().findImplicitRowid(), Column::name);
     }
 
     static List<String> withName(AuditedTable audited, Column column, String name) {
         Table table = audited.table();
         Token old = table.definitionOf(column).tokens().get(0);
-        String definition = new StringBuilder(table.sql())
-                .replace(old.start(), old.end(), Sql.quote(name))
-                .toString();
+        SqlEditor definition = new SqlEditor(table.sql()).replace(old, Sql.quote(name));
         return script(audited, definition, table.findImplicitRowid(), each -> each.equals(column) ? name : each.name());
     }
 
     static List<String> withRowidAlias(AuditedTable audited, Column column) {
-        StringBuilder definition = new StringBuilder(audited.table().sql());
+        SqlEditor definition = new SqlEditor(audited.table().sql());
         Clause declared = audited.table().definitionOf(column);
         List<Token> tokens = declared.tokens();
         declared.find("PRIMARY", "KEY", "DESC")
-                .ifPresent(i -> definition.delete(
-                        tokens.get(i + 1).end(), tokens.get(i + 2).end()));
+                .ifPresent(i -> definition.replace(
+                        tokens.get(i + 1).end(), tokens.get(i + 2).end(), ""));
         declareInteger(definition, declared);
-        return script(audited, definition.toString(), Optional.empty(), Column::name);
+        return script(audited, definition, Optional.empty(), Column::name);
     }
 
     static List<String> withIntegerType(AuditedTable audited, Column column) {
-        StringBuilder definition = new StringBuilder(audited.table().sql());
+        SqlEditor definition = new SqlEditor(audited.table().sql());
         declareInteger(definition, audited.table().definitionOf(column));
-        return script(audited, definition.toString(), audited.table().findImplicitRowid(), Column::name);
+        return script(audited, definition, audited.table().findImplicitRowid(), Column::name);
     }
 
-    private static void declareInteger(StringBuilder definition, Clause column) {
+    private static void declareInteger(SqlEditor definition, Clause column) {
         Clause type = column.type();
         if (type.tokens().isEmpty()) {
-            definition.insert(column.tokens().get(0).end(), " INTEGER");
+            definition.replace(column.tokens().get(0), column.tokens().get(0).text() + " INTEGER");
         } else {
             definition.replace(type.tokens().get(0).start(), type.end(), "INTEGER");
         }
     }
 
     private static List<String> script(
-            AuditedTable audited, String definition, Optional<Column> rowid, Function<Column, String> newName) {
+            AuditedTable audited, SqlEditor definition, Optional<Column> rowid, Function<Column, String> newName) {
         Table table = audited.table();
 
         // Rows with a NULL key are inserted last, so that the rowids they get cannot collide with stored keys.
@@ -105,18 +103,15 @@ final class RebuildScript {
                 "BEGIN IMMEDIATE",
                 "CREATE TABLE " + ROWS + " AS SELECT " + columns(table, rowid, Column::name) + " FROM " + table.quoted()
                         + order));
-        boolean counts = table.hasAutoincrement();
-        if (counts) {
-            statements.add("CREATE TABLE " + SEQUENCE + " AS SELECT * FROM sqlite_sequence WHERE name = "
-                    + Value.of(table.name()).literal());
-        }
-        statements.addAll(List.of("DROP TABLE " + table.quoted(), definition));
-        if (counts) {
-            statements.add("INSERT INTO sqlite_sequence SELECT * FROM " + SEQUENCE);
-        }
+        String aside = FreeNames.object(audited.database(), "saved " + table.name());
+        statements.addAll(table.moveRecordsSql(audited.database(), table.name(), aside));
+        statements.addAll(List.of("DROP TABLE " + table.quoted(), definition.edited()));
+        statements.addAll(table.moveRecordsSql(audited.database(), aside, table.name()));
         statements.add("INSERT OR ROLLBACK INTO " + table.quoted() + " (" + columns(table, rowid, newName)
                 + ") SELECT * FROM " + ROWS);
-        statements.addAll(dependents(audited));
+        // A stored definition may end in a comment, which would swallow the semicolon after it.
+        table.readDependentsSql(audited.database())
+                .forEach(sql -> statements.add(Clause.of(sql).text()));
         if (rowid.isEmpty() && table.rowid() == Table.Rowid.IMPLICIT) {
             statements.addAll(audited.schema().fullTextRebuildsFor(table));
         }
@@ -129,14 +124,5 @@ final class RebuildScript {
                 .map(name)
                 .map(Sql::quote)
                 .collect(joining(", "));
-    }
-
-    /** A stored definition may end in a comment, which would swallow the semicolon after it. */
-    private static List<String> dependents(AuditedTable audited) {
-        return audited.database()
-                .list(
-                        "SELECT sql FROM main.sqlite_master WHERE type <> 'table' AND sql NOTNULL AND tbl_name = ? COLLATE NOCASE",
-                        row -> Clause.of(row.text(0)).text(),
-                        Value.of(audited.table().name()));
     }
 }

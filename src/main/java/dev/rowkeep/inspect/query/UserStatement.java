@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 /** One statement as the user typed it, and what kind of thing it would do. */
 record UserStatement(String sql, List<Token> tokens) {
     enum Effect {
-        /** It reads, as far as its first word tells. A read-only connection stops WITH ... DELETE. */
+        /** A statement that reads, as far as its first word tells. A read-only connection stops WITH ... DELETE. */
         READS,
         WRITES,
-        /** It writes, and cannot run inside a transaction. */
+        /** A statement that writes and cannot run inside a transaction, such as VACUUM. */
         WRITES_OUTSIDE_TRANSACTION
     }
 

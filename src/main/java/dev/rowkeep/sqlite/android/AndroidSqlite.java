@@ -1,12 +1,17 @@
 package dev.rowkeep.sqlite.android;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.TextFunctions;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.file.FileState;
 import dev.rowkeep.sqlite.file.SideFile;
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +21,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.sqlite.Collation;
+import org.sqlite.Function;
+import org.sqlite.core.Codes;
 
 /**
  * Makes one connection behave as Android's SQLite does. Every connection gets the three collations, which SQLite
@@ -26,6 +33,8 @@ public final class AndroidSqlite {
     public static final String DOUBT =
             "The index may be sound for its app, but built in another locale: check android_metadata, and"
                     + " give the device's locale with --android. If the app brings its own SQLite, use --android off.";
+
+    static final String SORT_KEY = "rowkeep_sort_key";
 
     private final Database database;
     private final Notices notices;
@@ -84,8 +93,7 @@ public final class AndroidSqlite {
     /** SQL that sorts and groups as the expression does under the collation, for any number of rows. */
     public static String sortKey(String expression, String collation) {
         return isCollation(collation)
-                ? SortKeyFunction.NAME + "(" + expression + ", '" + collation.toUpperCase(Locale.ROOT)
-                        + "') COLLATE BINARY"
+                ? SORT_KEY + "(" + expression + ", '" + collation.toUpperCase(Locale.ROOT) + "') COLLATE BINARY"
                 : expression + " COLLATE " + Sql.quote(collation);
     }
 
@@ -166,7 +174,7 @@ public final class AndroidSqlite {
                 collations.put(name, new IcuCollation(name, localeOf(name), heap));
                 Collation.create(database.connection(), name, collations.get(name));
             }
-            SortKeyFunction.register(database, collations);
+            Function.create(database.connection(), SORT_KEY, new SortKeyFunction(collations), 2, TextFunctions.FLAGS);
             if (isAndroid) {
                 new IcuFunctions(database, deviceLocale, guard::isWithdrawn).register();
             }
@@ -241,5 +249,36 @@ public final class AndroidSqlite {
     private List<FileState> fileStates() {
         FileState wal = FileState.of(SideFile.WAL.beside(database.file()));
         return wal.size() == 0 ? List.of(FileState.of(database.file())) : List.of(FileState.of(database.file()), wal);
+    }
+
+    /** The SQL function behind {@link AndroidSqlite#sortKey}. Its results compare in BINARY as its values do in a collation. */
+    private static final class SortKeyFunction extends Function {
+
+        private final Map<String, IcuCollation> collations;
+
+        private SortKeyFunction(Map<String, IcuCollation> collations) {
+            this.collations = collations;
+        }
+
+        @Override
+        protected void xFunc() throws SQLException {
+            switch (value_type(0)) {
+                case Codes.SQLITE_INTEGER -> result(value_long(0));
+                case Codes.SQLITE_FLOAT -> result(value_double(0));
+                case Codes.SQLITE_TEXT ->
+                    result(tagged(
+                            1, requireNonNull(collations.get(value_text(1))).sortKey(value_text(0))));
+                case Codes.SQLITE_BLOB -> result(tagged(2, requireNonNullElse(value_blob(0), new byte[0])));
+                default -> result();
+            }
+        }
+
+        /** The first byte keeps texts before blobs. */
+        private static byte[] tagged(int tag, byte[] bytes) {
+            return ByteBuffer.allocate(bytes.length + 1)
+                    .put((byte) tag)
+                    .put(bytes)
+                    .array();
+        }
     }
 }

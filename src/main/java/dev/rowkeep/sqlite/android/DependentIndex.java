@@ -157,7 +157,7 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
                 + terms.stream().map(Term::sorting).collect(joining(", "));
     }
 
-    /** The same for the same rows in any order. */
+    /** A checksum of the rows that does not depend on their order. */
     private long checksum(Database database, String query) {
         long sum = 0;
         try (Cursor row = database.query(query)) {

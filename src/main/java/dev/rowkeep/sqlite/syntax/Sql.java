@@ -58,7 +58,7 @@ public final class Sql {
      * https://sqlite.org/lang_expr.html#varparam for how parameters are numbered.
      */
     public static String castToText(String sql, BitSet parameters) {
-        StringBuilder result = new StringBuilder();
+        SqlEditor editor = new SqlEditor(sql);
         Map<String, Integer> named = new HashMap<>();
         Matcher parameter = Pattern.compile(PARAMETER).matcher(sql);
         int highest = 0;
@@ -75,11 +75,10 @@ public final class Sql {
                     : named.computeIfAbsent(text, first -> next);
             highest = Math.max(highest, number);
             // Unlike CAST, concatenation gives the value no affinity, just as a parameter has none.
-            result.append(sql, copied, token.start())
-                    .append(parameters.get(number - 1) ? "(" + text + " || '')" : text);
+            editor.replace(token.start(), parameter.end(), parameters.get(number - 1) ? "(" + text + " || '')" : text);
             copied = parameter.end();
         }
-        return result.append(sql, copied, sql.length()).toString();
+        return editor.edited();
     }
 
     /** Whether SQLite takes two names for the same one. It folds the case of ASCII letters only. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses rows on a second thread while the first one writes, and hands them over in order, errors included. */
 final class ReadAhead implements AutoCloseable {
-    /** So many rows are read without a thread, since a short input is not worth one. */
+    /** How many rows are read before the thread starts, since a short input is not worth one. */
     static final int FIRST_ROWS = 256;
 
     private static final int BATCH_ROWS = 256;

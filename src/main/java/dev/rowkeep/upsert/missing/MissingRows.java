@@ -8,6 +8,7 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.SqlEditor;
 import dev.rowkeep.sqlite.syntax.Token;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.KeyFinder;
@@ -122,21 +123,16 @@ final class MissingRows {
 
     /** Turns double quotes into backticks: SQLite would read a misspelt "name" as a string, which may match every row. */
     private String strictCondition(String where) {
-        StringBuilder sql = new StringBuilder();
-        int copied = 0;
+        SqlEditor editor = new SqlEditor(where);
         for (Token token : Token.split(where)) {
             if (token.depth() < 0 || ";?:@$".indexOf(token.text().charAt(0)) >= 0) {
                 throw badCondition("unexpected " + token.text());
             }
             if (token.text().startsWith("\"") && token.text().endsWith("\"")) {
-                sql.append(where, copied, token.start())
-                        .append('`')
-                        .append(token.unquoted().replace("`", "``"))
-                        .append('`');
-                copied = token.end();
+                editor.replace(token, "`" + token.unquoted().replace("`", "``") + "`");
             }
         }
-        return sql.append(where, copied, where.length()).toString();
+        return editor.edited();
     }
 
     private Failure badCondition(String detail) {

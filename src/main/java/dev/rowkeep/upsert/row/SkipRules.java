@@ -42,7 +42,7 @@ final class SkipRules {
         return match.stored() == null ? whenAbsent(row, match) : whenStored(row, match, match.stored());
     }
 
-    /** Whether a value that the row lacks so far would be written. If the row's key needs it, the row is new. */
+    /** For {@code --lookup}: whether this column would be written, asked before its value is known. */
     boolean wouldWrite(Row row, Column column, RowUpsert.Matching matching, ChangePlanner changes) {
         try {
             KeyMatch match = matching.find(row);

@@ -49,7 +49,7 @@ public record Tuple(List<Column> columns, List<Value> values) {
         return Optional.empty();
     }
 
-    /** These values and one more. */
+    /** A copy of this tuple with one more column. */
     public Tuple with(Column column, Value value) {
         return new Tuple(
                 Stream.concat(columns.stream(), Stream.of(column)).toList(),

@@ -63,7 +63,7 @@ public final class WrittenTable {
                 columns -> prepare(select(columns) + " FROM " + table.quoted() + " WHERE " + atAddress()));
     }
 
-    /** The same table, with no memory of the rows that were inserted. */
+    /** A second view of this table, which counts none of the rows inserted so far as new. */
     public WrittenTable copy() {
         WrittenTable copy = new WrittenTable(database, schema, table, key);
         copy.rowids.shareReserved(rowids);

@@ -244,6 +244,16 @@ class FixTest extends CommandLineTest {
     }
 
     @Test
+    void keepsTheStatisticsOfARebuiltTable() {
+        workspace.sql("""
+                CREATE TABLE t(a TEXT UNIQUE ON CONFLICT REPLACE, b); CREATE INDEX i ON t(b);
+                INSERT INTO t VALUES ('x', 1), ('y', 1); ANALYZE""");
+        runFix("conflict-clause", "");
+        assertThat(workspace.rows("SELECT * FROM sqlite_stat1 ORDER BY idx"))
+                .containsExactly("'t'|'i'|'2 2'", "'t'|'sqlite_autoindex_t_1'|'2 1'");
+    }
+
+    @Test
     void rebuildsAFullTextIndexAlongWithTheRowids() {
         workspace.sql("""
                 CREATE TABLE t(id INT PRIMARY KEY NOT NULL, b); INSERT INTO t VALUES (10, 'x'), (5, 'y');

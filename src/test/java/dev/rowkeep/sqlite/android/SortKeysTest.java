@@ -58,7 +58,7 @@ class SortKeysTest extends CommandLineTest {
 
             String keyed = AndroidSqlite.of(database).withSortKeys(sql);
 
-            assertThat(keyed.contains(SortKeyFunction.NAME)).as(keyed).isEqualTo(rewritten);
+            assertThat(keyed.contains(AndroidSqlite.SORT_KEY)).as(keyed).isEqualTo(rewritten);
             assertThat(rows(database, keyed)).isEqualTo(rows(database, sql));
         }
     }
