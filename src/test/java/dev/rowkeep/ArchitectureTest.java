@@ -21,7 +21,7 @@ class ArchitectureTest {
 
     /** From the bottom up. A package may use those before it. */
     private static final List<String> LAYERS = List.of(
-            "failure", "sqlite", "schema", "room", "input", "inspect", "write", "upsert", "apply", "alter", "diff",
+            "failure", "sqlite", "schema", "input", "write", "room", "inspect", "upsert", "apply", "alter", "diff",
             "merge", "watch", "device", "output", "cli");
 
     @Test

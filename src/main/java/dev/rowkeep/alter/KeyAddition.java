@@ -12,8 +12,8 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.write.WriteRun;
 import java.util.List;
 
 /** Adds one key in one transaction, after testing the rows against it. */
@@ -43,10 +43,10 @@ public final class KeyAddition {
     public static KeyReport run(Database database, Request request, Notices notices) {
         PageCache.enlargeModestly(database);
         TableRebuild.BEFORE.forEach(database::execute); // Inside a transaction, foreign keys cannot be turned off.
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
+        try (WriteRun run = WriteRun.begin(database, request.dryRun(), notices)) {
             KeyReport report = new KeyAddition(database, request).add(notices);
-            if (report.state() == KeyReport.State.ADDED) {
-                transaction.commit();
+            if (report.state() == KeyReport.State.ADDED || report.state() == KeyReport.State.POSSIBLE) {
+                run.commit();
             }
             return report;
         }

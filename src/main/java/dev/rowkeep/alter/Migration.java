@@ -6,7 +6,7 @@ import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.write.WriteRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -42,16 +42,15 @@ public final class Migration {
         // transaction.
         database.execute("PRAGMA foreign_keys = OFF");
         Report report;
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
+        try (WriteRun run = WriteRun.begin(database, dryRun, notices)) {
             int from = (int) database.integer("PRAGMA main.user_version");
             int to = target.orElseGet(() -> folder.defaultTarget(from));
             if (from == to) {
+                notices.refuseIfStrict();
                 return new Report(from, to, !dryRun, List.of());
             }
             report = new Report(from, to, !dryRun, runAll(folder.scriptsToRun(from, to), checksForeignKeys));
-            if (!dryRun) {
-                transaction.commit();
-            }
+            run.commit();
         }
         if (dryRun) {
             runner.postponed()

@@ -85,8 +85,7 @@ public final class Rowkeep {
 
     private ExitStatus run(Subcommand command) {
         debug = command.isDebug();
-        console.setDebug(debug);
-        console.setQuiet(command.isQuiet());
+        command.configure(console);
         ExitStatus status = command.run(context);
         console.flush();
         Optional<String> lost =

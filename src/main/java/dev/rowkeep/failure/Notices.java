@@ -14,6 +14,9 @@ public interface Notices {
     /** A counter or other fact about how the work was done, which only {@code --debug} shows. */
     default void debug(String message) {}
 
+    /** Throws if {@code --strict} forbids a commit after the warnings so far. */
+    default void refuseIfStrict() {}
+
     /** Notices that say each thing once, where several files or rows may give the same cause. */
     default Notices once() {
         Notices all = this;

@@ -1,5 +1,7 @@
 package dev.rowkeep.failure;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -98,6 +100,20 @@ public enum Warning {
 
     Warning(String meaning) {
         this.meaning = meaning;
+    }
+
+    /** The kind that the user has named to {@code --allow}. */
+    public static Warning ofCode(String typed) {
+        List<String> codes = Arrays.stream(values()).map(Warning::code).toList();
+        int index = codes.indexOf(typed.strip().toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw Failure.usage(
+                    "there is no kind of warning with the code " + typed,
+                    Suggestions.near(typed, codes).isEmpty()
+                            ? "A run with --strict names the codes of its warnings. docs/warnings.md lists them all."
+                            : Suggestions.advise(typed, codes, "codes"));
+        }
+        return values()[index];
     }
 
     /** The name in JSON reports and for {@code --allow}, such as {@code leading-zeros}. */

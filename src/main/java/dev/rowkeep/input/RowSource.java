@@ -22,6 +22,9 @@ public interface RowSource {
     /** Once all rows are read: a file that had none, such as a header alone. */
     Optional<String> findFileWithoutRows();
 
+    /** The names in the rows so far that {@code --extra-columns ignore} left out. Thread-safe. */
+    List<String> listIgnoredColumns();
+
     /** Writes rows in the format of a {@link Row#file()}, so that they can be corrected and read again. */
     Rejects rejects(@Nullable String file, OutputStream out) throws IOException;
 

@@ -2,6 +2,7 @@ package dev.rowkeep.output;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.failure.Warnings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Optional;
@@ -17,6 +18,7 @@ public final class Console implements Notices {
     private final NonThrowingStream stderr;
     private final Terminal terminal;
     private final Style stderrStyle;
+    private final Warnings warnings = new Warnings();
     private boolean quiet;
     private boolean debug;
     private boolean statusShown;
@@ -39,6 +41,10 @@ public final class Console implements Notices {
 
     public boolean isQuiet() {
         return quiet;
+    }
+
+    public Warnings warnings() {
+        return warnings;
     }
 
     public Terminal terminal() {
@@ -101,7 +107,14 @@ public final class Console implements Notices {
 
     @Override
     public void warn(Warning kind, String message) {
-        printToStderr(stderrStyle.yellow("warning: ") + Display.escape(message));
+        if (warnings.add(kind, message)) {
+            printToStderr(stderrStyle.yellow("warning: ") + Display.escape(message));
+        }
+    }
+
+    @Override
+    public void refuseIfStrict() {
+        warnings.refuseIfStrict();
     }
 
     @Override

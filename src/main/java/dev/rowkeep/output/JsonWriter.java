@@ -2,6 +2,7 @@ package dev.rowkeep.output;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.rowkeep.failure.Warnings;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Tuple;
 import java.io.IOException;
@@ -44,6 +45,12 @@ public final class JsonWriter implements AutoCloseable {
             fields.accept(json.beginObject());
             json.endObject().endLine();
         }
+    }
+
+    /** Like {@link #printObject}, for a report: it ends with the command's warnings. */
+    public static void printReport(Console console, Consumer<JsonWriter> fields) {
+        printObject(
+                console, fields.andThen(json -> json.warnings(console.warnings().list())));
     }
 
     public JsonWriter beginObject() {
@@ -162,6 +169,16 @@ public final class JsonWriter implements AutoCloseable {
             endObject();
         }
         return endArray();
+    }
+
+    /** Writes the field only if there are any. */
+    public JsonWriter warnings(List<Warnings.Entry> warnings) {
+        return warnings.isEmpty()
+                ? this
+                : objects(
+                        "warnings",
+                        warnings,
+                        warning -> field("code", warning.kind().code()).field("message", warning.message()));
     }
 
     public JsonWriter endLine() {

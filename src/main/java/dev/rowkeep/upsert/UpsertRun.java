@@ -61,6 +61,7 @@ public final class UpsertRun implements AutoCloseable {
     private final WrittenTable target;
     private final Upsert engine;
     private final Step step;
+    private final RowSource source;
     private final DoubleSupplier fractionRead;
     private final InputKeyCheck keyCheck;
     private final CellResolver resolver;
@@ -88,7 +89,7 @@ public final class UpsertRun implements AutoCloseable {
         target = new WrittenTable(run.database(), table.schema(), table.table(), rowPolicy.keyColumns(table.table()));
         engine = new Upsert(RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW), rowPolicy, notices);
 
-        RowSource source = input.rows(table.forInput(run.database()), listener.wantsOriginals());
+        source = input.rows(table.forInput(run.database()), listener.wantsOriginals());
         fractionRead = source::fractionRead;
         listener.start(source);
         table.writtenTables(options.lookups()).forEach(written -> run.beforeWriting(table.schema(), written));
@@ -104,7 +105,7 @@ public final class UpsertRun implements AutoCloseable {
                 : new MissingRowDeleter(
                         target, engine.matcher, engine.seen, policy.missingRows(), input, source, notices);
 
-        rows = pipeline(source, options.fastPaths());
+        rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, rows, rowPolicy, notices);
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
@@ -146,6 +147,8 @@ public final class UpsertRun implements AutoCloseable {
                 readRest();
             }
             throw failure;
+        } finally {
+            step.noteIgnoredColumns(source.listIgnoredColumns());
         }
     }
 
@@ -290,7 +293,7 @@ public final class UpsertRun implements AutoCloseable {
         return step.tally().count(Outcome.Kind.INSERTED);
     }
 
-    private RowPipeline pipeline(RowSource source, boolean fastPaths) {
+    private RowPipeline pipeline(boolean fastPaths) {
         RowUpserter upserter = resolver.around(engine.upsert, this::countCreatedParents);
         PageCache pageCache = PageCache.enlarge(run.database());
         // A row from a pipe must not wait in a half-filled batch when it is due to be committed.

@@ -9,7 +9,10 @@ import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
 import dev.rowkeep.write.model.Tally;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,8 @@ public final class Step {
     private final RunPolicy.OnConflict onConflict;
     private final Listener listener;
     private final List<String> remarks = new ArrayList<>();
+    private final Set<String> addedColumns = new LinkedHashSet<>();
+    private final Set<String> ignoredColumns = new LinkedHashSet<>();
     private Tally tally = new Tally();
     private Checkpoint committed = new Checkpoint(new Tally(), null, 0);
     private @Nullable Checkpoint revertedTo;
@@ -93,6 +98,14 @@ public final class Step {
     /** Adds a sentence on what else was done. The report has it only if it was committed. */
     public void remark(String sentence) {
         remarks.add(sentence);
+    }
+
+    public void noteAddedColumns(Collection<String> names) {
+        addedColumns.addAll(names);
+    }
+
+    public void noteIgnoredColumns(Collection<String> names) {
+        ignoredColumns.addAll(names);
     }
 
     /** Notes how far the input has got, for a report on its beginning. The row is null once all rows are done. */
@@ -149,8 +162,9 @@ public final class Step {
 
     /** @param end what became of the run's last transaction */
     public Summary summarize(Summary.Fate end, boolean dryRun) {
+        Summary.ExtraColumns columns = new Summary.ExtraColumns(List.copyOf(addedColumns), List.copyOf(ignoredColumns));
         if (end != Summary.Fate.ALL_KEPT && !hasCommittedRows()) {
-            return new Summary(table, tally.paddedTo(rowsRead), end, dryRun, 0, null, List.of(), null);
+            return new Summary(table, tally.paddedTo(rowsRead), end, dryRun, 0, null, List.of(), columns, null);
         }
         List<String> sentences = new ArrayList<>(remarks);
         if (committed.waiting() > 0) {
@@ -165,6 +179,7 @@ public final class Step {
                 committed.tally().total(),
                 committed.lastRow(),
                 sentences,
+                columns,
                 null);
     }
 

@@ -2,6 +2,7 @@ package dev.rowkeep.write;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warnings;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -97,6 +98,9 @@ public final class WriteRun implements AutoCloseable {
                 end();
             }
             steps.forEach(Step::publishRejects);
+        } catch (Warnings.Refusal refusal) {
+            steps.forEach(Step::publishRejects);
+            failure = refusal;
         } catch (Failure cause) {
             if (steps.stream().noneMatch(Step::hasCommittedRows)) {
                 throw cause;
@@ -120,6 +124,7 @@ public final class WriteRun implements AutoCloseable {
 
     /** Commits without the last checks, for a run that goes on with {@link #beginAgain}. */
     public void commitSoFar() {
+        notices.refuseIfStrict();
         steps.forEach(Step::publishRejects); // A full disk is then noticed while a rollback is possible.
         if (isOpen && !dryRun && !isBlankFile()) {
             if (undo != null) {
@@ -169,6 +174,7 @@ public final class WriteRun implements AutoCloseable {
 
     private void end() {
         if (!steps.isEmpty() && steps.stream().allMatch(Step::isEmptyNewTable)) {
+            notices.refuseIfStrict();
             fate = steps.stream().anyMatch(Step::hasConflicts) ? Summary.Fate.REFUSED : Summary.Fate.NOTHING_TO_KEEP;
             return;
         }

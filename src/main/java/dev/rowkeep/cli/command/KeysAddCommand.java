@@ -6,7 +6,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.KeyPrinter;
 import dev.rowkeep.schema.Key;
@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep keys-add shop.db stock --primary sku,depot",
             "rowkeep keys-add shop.db stock --primary sku,depot --dry-run"
         })
-public final class KeysAddCommand extends WritingCommand {
+public final class KeysAddCommand extends TransactionCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 

@@ -6,7 +6,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseOptions;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.MigrationPrinter;
 import dev.rowkeep.sqlite.Access;
@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep migrate notes.db migrations --dry-run",
             "rowkeep migrate notes.db migrations --to 1"
         })
-public final class MigrateCommand extends WritingCommand {
+public final class MigrateCommand extends TransactionCommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database. It is created if it is missing.")
     private String file = "";
 

@@ -4,7 +4,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.pragma.PragmaResult;
 import dev.rowkeep.inspect.pragma.PragmaRun;
@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep pragma shop.db integrity_check",
             "rowkeep pragma shop.db page_size=8192 --vacuum"
         })
-public final class PragmaCommand extends WritingCommand {
+public final class PragmaCommand extends TransactionCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.cli.Commands;
 import dev.rowkeep.cli.Help;
 import dev.rowkeep.cli.HelpText;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.output.Style;
 import dev.rowkeep.output.Terminal;
 import java.io.IOException;
@@ -56,6 +57,13 @@ public final class Manual {
             page.append("\n## " + command.qualifiedName() + "\n\n```text\n" + String.join("\n", lines) + "\n```\n");
         });
         return page.toString();
+    }
+
+    /** The rows of the table in docs/warnings.md. */
+    static String warningTable() {
+        return Stream.of(Warning.values())
+                .map(kind -> "| `" + kind.code() + "` | " + kind.meaning() + " |\n")
+                .collect(joining("", "| Code | Meaning |\n|---|---|\n", ""));
     }
 
     /** Of a group of options that an earlier command has too, only the names are left. */

@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.output.Console;
 import picocli.CommandLine.Option;
 
 /** A command that does work. Its options are parsed before {@link #run} is called. */
@@ -27,8 +28,10 @@ public abstract class Subcommand {
         return !writes();
     }
 
-    public final boolean isQuiet() {
-        return quiet;
+    /** Tells the console what to show. This comes before {@link #run}. */
+    public void configure(Console console) {
+        console.setDebug(debug);
+        console.setQuiet(quiet);
     }
 
     public final boolean isDebug() {

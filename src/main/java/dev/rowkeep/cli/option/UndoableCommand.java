@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** A command that writes rows, so that it can leave triggers out and write an undo file. */
-public abstract class UndoableCommand extends WritingCommand {
+public abstract class UndoableCommand extends TransactionCommand {
     @Option(
             names = "--skip-trigger",
             order = 730,

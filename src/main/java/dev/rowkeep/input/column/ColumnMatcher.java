@@ -4,6 +4,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 
 /** Finds the column of a table for each name in an input. */
 public final class ColumnMatcher {
@@ -25,6 +27,7 @@ public final class ColumnMatcher {
     private final NameIndex index;
     private final Map<String, Column> byName = new HashMap<>();
     private final Set<Column> leftOut = new HashSet<>();
+    private final Set<String> ignored = new CopyOnWriteArraySet<>();
 
     public ColumnMatcher(Table table, ColumnRules rules, Notices notices) {
         this.table = table;
@@ -51,12 +54,19 @@ public final class ColumnMatcher {
         if (found.isEmpty() && rules.extra() != ColumnRules.Extra.IGNORE) {
             throw noColumns(List.of(name), place);
         }
+        if (found.isEmpty() && ignored.size() < Limits.COLUMNS) {
+            ignored.add(name);
+        }
         if (found.isPresent() && found.get().isGenerated() && leftOut.add(found.get())) {
             notices.warn(
                     Warning.GENERATED_COLUMN,
                     found.get().name() + " is a generated column, so its values in " + place.input() + " are left out");
         }
         return found.filter(column -> !column.isGenerated());
+    }
+
+    public List<String> listIgnored() {
+        return List.copyOf(ignored);
     }
 
     /** The column to which an option gives a value. {@code --map} and {@code --extra-columns ignore} do not apply to it. */

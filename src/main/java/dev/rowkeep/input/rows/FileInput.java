@@ -104,7 +104,7 @@ public final class FileInput implements Input {
             rows.add(new FileRows(file, files.size() > 1, matcher, readers, rules.constantsOf(file.argument())));
         }
         return new JoinedRows(
-                rows, all.mapSources(), keepOriginals ? Records.Pass.ROWS_WITH_ORIGINALS : Records.Pass.ROWS);
+                rows, matcher, all.mapSources(), keepOriginals ? Records.Pass.ROWS_WITH_ORIGINALS : Records.Pass.ROWS);
     }
 
     @Override

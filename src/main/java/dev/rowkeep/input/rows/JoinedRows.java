@@ -7,6 +7,7 @@ import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.column.ColumnMatcher;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.schema.Column;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of all files, one file after the other. */
 final class JoinedRows implements RowSource {
     private final List<FileRows> files;
+    private final ColumnMatcher matcher;
     private final MapSources mapSources;
     private final Records.Pass pass;
     private final Map<String, Object> rejectsFormats = new HashMap<>();
@@ -32,9 +34,10 @@ final class JoinedRows implements RowSource {
 
     private record Position(int index, RecordReader reader) {}
 
-    JoinedRows(List<FileRows> files, MapSources mapSources, Records.Pass pass) {
+    JoinedRows(List<FileRows> files, ColumnMatcher matcher, MapSources mapSources, Records.Pass pass) {
         this.mapSources = mapSources;
         this.files = files;
+        this.matcher = matcher;
         this.pass = pass;
         position = start(0);
     }
@@ -83,6 +86,11 @@ final class JoinedRows implements RowSource {
     @Override
     public Optional<String> findFileWithoutRows() {
         return Optional.ofNullable(fileWithoutRows);
+    }
+
+    @Override
+    public List<String> listIgnoredColumns() {
+        return matcher.listIgnored();
     }
 
     @Override

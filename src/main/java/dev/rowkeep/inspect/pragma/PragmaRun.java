@@ -48,7 +48,7 @@ public final class PragmaRun {
     public List<PragmaResult> run(Database database, Notices notices) {
         requests.forEach(request -> PragmaArguments.check(database, request));
         if (writes()) {
-            assign(database);
+            assign(database, notices);
         }
         Map<String, PragmaResult> results = new LinkedHashMap<>();
         for (PragmaRequest request : requests) {
@@ -57,8 +57,8 @@ public final class PragmaRun {
         return List.copyOf(results.values());
     }
 
-    private void assign(Database database) {
-        StoredSettings settings = new StoredSettings(database, vacuum);
+    private void assign(Database database, Notices notices) {
+        StoredSettings settings = new StoredSettings(database, vacuum, notices);
         requests.stream()
                 .filter(PragmaRequest::isAssignment)
                 .forEach(request ->

@@ -1,12 +1,13 @@
 package dev.rowkeep.inspect.pragma;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.inspect.pragma.PragmaRun.VacuumMode;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Pragma;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.write.WriteRun;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -25,6 +26,7 @@ final class StoredSettings {
 
     private final Database database;
     private final VacuumMode vacuum;
+    private final Notices notices;
     /** Fields of the file header, which can be set in a transaction. */
     private final Map<Pragma, Value> fields = new LinkedHashMap<>();
     /** Settings that only VACUUM applies. */
@@ -32,7 +34,8 @@ final class StoredSettings {
 
     private Value journalMode;
 
-    StoredSettings(Database database, VacuumMode vacuum) {
+    StoredSettings(Database database, VacuumMode vacuum, Notices notices) {
+        this.notices = notices;
         this.database = database;
         this.vacuum = vacuum;
         this.journalMode = JOURNAL_MODE.read(database);
@@ -62,6 +65,7 @@ final class StoredSettings {
         if (vacuum == VacuumMode.KEEPING_ROWIDS) {
             VacuumCheck.refuse(database);
         }
+        notices.refuseIfStrict();
         writeFields(false);
     }
 
@@ -102,11 +106,9 @@ final class StoredSettings {
         if (fields.isEmpty()) {
             return;
         }
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
+        try (WriteRun run = WriteRun.begin(database, !commit, notices)) {
             fields.forEach((pragma, value) -> pragma.set(database, value));
-            if (commit) {
-                transaction.commit();
-            }
+            run.commit();
         }
     }
 

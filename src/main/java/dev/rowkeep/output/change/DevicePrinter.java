@@ -92,7 +92,7 @@ public final class DevicePrinter {
     public void copied(CopyResult copied, boolean dryRun) {
         AppDatabase backup = copied.backup();
         if (format != Format.TEXT) {
-            JsonWriter.printObject(
+            JsonWriter.printReport(
                     console,
                     json -> json.field("outcome", copied.effect())
                             .field("committed", !dryRun)
@@ -129,7 +129,7 @@ public final class DevicePrinter {
                     "the provider gives no type for " + uri + ", and may not know that path");
         }
         if (format != Format.TEXT) {
-            JsonWriter.printObject(
+            JsonWriter.printReport(
                     console, json -> json.field("uri", uri.toString()).field("type", type));
         } else if (type != null) {
             say(type);
@@ -138,7 +138,7 @@ public final class DevicePrinter {
 
     public void deletion(Deletion deletion) {
         if (format != Format.TEXT) {
-            JsonWriter.printObject(
+            JsonWriter.printReport(
                     console,
                     json -> json.field("uri", deletion.uri().toString())
                             .field("committed", deletion.committed())

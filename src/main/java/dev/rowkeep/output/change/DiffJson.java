@@ -18,7 +18,7 @@ public final class DiffJson {
 
     /** Lists at most so many rows of each kind in each table. */
     public static void print(DatabaseDiff diff, long limit, Console console) {
-        JsonWriter.printObject(console, json -> {
+        JsonWriter.printReport(console, json -> {
             json.field("identical", diff.isIdentical())
                     .objects("schema", diff.schemaChanges(), change -> write(change, json));
             json.name("tables").beginArray();

@@ -83,7 +83,7 @@ public final class KeyPrinter {
     }
 
     private void printJson() {
-        JsonWriter.printObject(console, json -> {
+        JsonWriter.printReport(console, json -> {
             json.field("table", report.table())
                     .field("kind", report.kind())
                     .field("columns", report.columns())

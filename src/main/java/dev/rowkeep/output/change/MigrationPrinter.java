@@ -19,12 +19,16 @@ public final class MigrationPrinter {
         }
         try (JsonWriter json = new JsonWriter(console.out())) {
             if (format == Format.JSON) {
-                summary(report, json.beginObject()).name("scripts").beginArray();
+                summary(report, json.beginObject())
+                        .warnings(console.warnings().list())
+                        .name("scripts")
+                        .beginArray();
                 report.steps().forEach(step -> write(step, json));
                 json.endArray();
             } else {
                 report.steps().forEach(step -> write(step, json).endLine());
                 summary(report, json.beginObject().name("summary").beginObject())
+                        .warnings(console.warnings().list())
                         .endObject();
             }
             json.endObject().endLine();

@@ -11,7 +11,7 @@ public final class AuditJson {
     private AuditJson() {}
 
     public static void print(Console console, KeyAudit.Report report) {
-        JsonWriter.printObject(console, json -> {
+        JsonWriter.printReport(console, json -> {
             json.objects("tables", report.tables(), table -> write(json, table));
             json.objects("findings", report.findings(), finding -> write(json, finding));
             json.objects(

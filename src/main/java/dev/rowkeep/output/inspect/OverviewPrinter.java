@@ -157,7 +157,7 @@ public record OverviewPrinter(Console console, Overview overview) {
     }
 
     private void printJson() {
-        JsonWriter.printObject(console, json -> {
+        JsonWriter.printReport(console, json -> {
             json.field("file", overview.name()).field("size", overview.size());
             overview.settings().forEach(json::field);
             json.name("side_files").beginObject();

@@ -23,7 +23,7 @@ public final class ProfileJson {
     }
 
     public static void print(Console console, TableProfile profile) {
-        JsonWriter.printObject(console, json -> new ProfileJson(json, profile).write());
+        JsonWriter.printReport(console, json -> new ProfileJson(json, profile).write());
     }
 
     static void writeKeys(JsonWriter json, List<Key> keys) {

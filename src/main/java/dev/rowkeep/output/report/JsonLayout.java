@@ -117,8 +117,14 @@ final class JsonLayout implements ReportLayout {
         if (!totals.advice().isEmpty()) {
             document.field("advice", String.join(" ", totals.advice()));
         }
+        if (!summary.columns().added().isEmpty()) {
+            document.field("added_columns", summary.columns().added());
+        }
+        if (!summary.columns().ignored().isEmpty()) {
+            document.field("ignored_columns", summary.columns().ignored());
+        }
         totals.moreFields().accept(document);
-        return document;
+        return document.warnings(console.warnings().list());
     }
 
     private static JsonWriter table(JsonWriter writer, String table) {

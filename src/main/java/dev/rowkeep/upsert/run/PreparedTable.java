@@ -16,6 +16,7 @@ import dev.rowkeep.write.model.LookupPolicy;
 import dev.rowkeep.write.model.RowPolicy;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param table with its rowid as a last column, if the key names that
  * @param policy with the INTEGER PRIMARY KEY in its key where that stands for the rowid
- * @param remarks what was done to the schema, as sentences
+ * @param newColumns the columns that were created for the input
  */
 public record PreparedTable(
-        Schema schema, Table table, RowPolicy policy, List<Lookup> lookups, boolean isNew, List<String> remarks) {
+        Schema schema, Table table, RowPolicy policy, List<Lookup> lookups, boolean isNew, List<Column> newColumns) {
     /** Call this inside the run's transaction, so that a rollback also undoes the change to the schema. */
     public static PreparedTable of(
             Database database,
@@ -40,17 +41,21 @@ public record PreparedTable(
         Schema schema = Schema.readForUpsert(database);
         Table old = create ? schema.findTable(name).orElse(null) : schema.table(name);
         TableCreator creator = new TableCreator(database, input, parse(lookups, schema, old), notices);
-        List<String> remarks = old == null
-                ? creator.create(name, typed)
-                : input.addsColumns()
-                        ? creator.addColumns(
-                                old,
-                                existing(database, schema, old, input, typed, List.of(), false, List.of())
-                                        .forInput(database))
-                        : List.of();
-        Schema current = remarks.isEmpty() ? schema : Schema.readForUpsert(database);
+        boolean changed = old == null;
+        if (old == null) {
+            creator.create(name, typed);
+        } else if (input.addsColumns()) {
+            changed = creator.addColumns(
+                    old,
+                    existing(database, schema, old, input, typed, List.of(), false, List.of())
+                            .forInput(database));
+        }
+        Schema current = changed ? Schema.readForUpsert(database) : schema;
         Table table = current.table(name);
-        return existing(database, current, table, input, typed, parse(lookups, current, table), old == null, remarks);
+        List<Column> added = table.columns().stream()
+                .skip(old == null ? 0 : old.columns().size())
+                .toList();
+        return existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
     }
 
     public TableForInput forInput(Database database) {
@@ -64,9 +69,15 @@ public record PreparedTable(
 
     /** Tells the step what its report must say of the table. */
     public void describeIn(Step step) {
-        remarks.forEach(step::remark);
+        if (!newColumns.isEmpty()) {
+            step.remark(newColumns.stream()
+                    .map(column -> (column.name() + " " + column.declaredType()).strip())
+                    .collect(Collectors.joining(", ", isNew ? "New table: " : "New columns: ", ".")));
+        }
         if (isNew) {
             step.noteCreatedTable();
+        } else {
+            step.noteAddedColumns(Column.names(newColumns));
         }
         if (policy.append()) {
             step.noteAppends();
@@ -97,11 +108,11 @@ public record PreparedTable(
             RowPolicy policy,
             List<Lookup> lookups,
             boolean isNew,
-            List<String> remarks) {
+            List<Column> newColumns) {
         List<String> key = Names.split(policy.key(), table.columnNames());
         String rowid = key.stream().filter(table::isRowidName).findFirst().orElse(null);
         if (rowid == null) {
-            return new PreparedTable(schema, table, policy, lookups, isNew, remarks);
+            return new PreparedTable(schema, table, policy, lookups, isNew, newColumns);
         }
         if (table.rowid() == Table.Rowid.NONE) {
             throw Failure.usage(
@@ -117,8 +128,8 @@ public record PreparedTable(
             List<String> byAlias = key.stream()
                     .map(part -> Sql.quote(part.equals(rowid) ? alias.get().name() : part))
                     .toList();
-            return new PreparedTable(schema, table, policy.withKey(byAlias), lookups, isNew, remarks);
+            return new PreparedTable(schema, table, policy.withKey(byAlias), lookups, isNew, newColumns);
         }
-        return new PreparedTable(schema, table.withRowidColumn(rowid), policy, lookups, isNew, remarks);
+        return new PreparedTable(schema, table.withRowidColumn(rowid), policy, lookups, isNew, newColumns);
     }
 }

@@ -1,7 +1,5 @@
 package dev.rowkeep.upsert.run;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
@@ -11,7 +9,6 @@ import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Names;
-import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -21,11 +18,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Creates a table for an input, or adds the columns that it lacks. Each method returns what it did, as sentences. */
+/** Creates a table for an input, or adds the columns that it lacks.  */
 record TableCreator(Database database, Input input, List<Lookup> lookups, Notices notices) {
     private static final String ROWID_COLUMN = "_id";
 
-    List<String> create(String name, RowPolicy policy) {
+    void create(String name, RowPolicy policy) {
         List<NewColumn> columns = input.findNewColumns(TableForInput.newTable(Names.split(policy.key(), List.of())));
         List<String> names = columns.stream().map(NewColumn::name).toList();
         if (columns.isEmpty()) {
@@ -48,13 +45,13 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
                 + String.join(",\n  ", definitions(columns, key, policy.duplicates() != RowPolicy.Duplicates.EACH))
                 + "\n)");
         RoomWarning.schemaChanged(database, "creating the table " + name, notices);
-        return describe("New table: ", name, 0);
     }
 
-    List<String> addColumns(Table table, TableForInput target) {
+    /** Returns whether there were any to add. */
+    boolean addColumns(Table table, TableForInput target) {
         List<NewColumn> added = input.findNewColumns(target);
         if (added.isEmpty()) {
-            return List.of();
+            return false;
         }
         if (table.type() != Table.Type.TABLE) {
             throw Failure.usage(
@@ -65,7 +62,7 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
         added.forEach(column -> database.execute(
                 "ALTER TABLE " + table.quoted() + " ADD COLUMN " + definition(column, table.strict())));
         RoomWarning.schemaChanged(database, "adding the column " + added.get(0).name(), notices);
-        return describe("New columns: ", table.name(), table.columns().size());
+        return true;
     }
 
     private List<String> definitions(List<NewColumn> columns, List<NewColumn> key, boolean keyIsUnique) {
@@ -99,13 +96,6 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
 
     private Optional<Lookup> findLookup(NewColumn column) {
         return Names.find(lookups, Lookup::column, column.name());
-    }
-
-    private List<String> describe(String heading, String table, int oldColumns) {
-        return List.of(Schema.readForUpsert(database).table(table).columns().stream()
-                .skip(oldColumns)
-                .map(column -> column.name() + " " + column.declaredType())
-                .collect(joining(", ", heading, ".")));
     }
 
     private static String freeName(String wanted, List<NewColumn> taken) {

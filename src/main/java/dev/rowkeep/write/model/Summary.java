@@ -22,7 +22,11 @@ public record Summary(
         long keptOutcomes,
         @Nullable Row lastRow,
         List<String> remarks,
+        ExtraColumns columns,
         @Nullable Failure failure) {
+
+    /** What {@code --extra-columns} did with the columns that the table lacked. */
+    public record ExtraColumns(List<String> added, List<String> ignored) {}
 
     /** What became of the rows. */
     public enum Fate {
@@ -35,7 +39,7 @@ public record Summary(
     }
 
     public Summary endedBy(Failure cause) {
-        return new Summary(table, tally, fate, dryRun, keptOutcomes, lastRow, remarks, cause);
+        return new Summary(table, tally, fate, dryRun, keptOutcomes, lastRow, remarks, columns, cause);
     }
 
     public boolean committed() {

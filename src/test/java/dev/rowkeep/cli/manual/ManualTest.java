@@ -22,6 +22,17 @@ class ManualTest {
     }
 
     @Test
+    void keepsTheTableOfWarningsCurrent() throws IOException {
+        Path page = Path.of("docs/warnings.md");
+        String text = Files.readString(page);
+        String current = text.substring(0, text.indexOf("| Code |")) + Manual.warningTable();
+        if (System.getProperty("renew") != null) {
+            Files.writeString(page, current);
+        }
+        assertThat(page).as("run scripts/test -Drenew").content(UTF_8).isEqualTo(current);
+    }
+
+    @Test
     void endsEveryHelpWithExamplesThatParse() {
         assertThat(Manual.withSubcommands(Commands.parser())).allSatisfy(command -> {
             String[] examples = command.getCommandSpec().usageMessage().footer();
