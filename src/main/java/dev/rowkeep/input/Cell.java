@@ -16,17 +16,21 @@ import org.jspecify.annotations.Nullable;
  *     the number for digits in a column without affinity
  * @param typed the text of a cell that had no type of its own, as in CSV
  * @param error why the value cannot be written to its column. Such a cell may still equal the stored value
+ * @param rounded whether it is a spreadsheet's number, which equals a stored real that has the same first 15 digits
  */
 public record Cell(
         Value value,
         List<Value> alternatives,
         @Nullable String typed,
-        @Nullable TypeError error) {
+        @Nullable TypeError error,
+        boolean rounded) {
     /** The text as typed, a number and a blob. */
     private static final int MOST_ALTERNATIVES = 3;
 
+    private static final int SHEET_DIGITS = 15;
+
     /** The size of {@link #toValues()}. */
-    public static final int VALUE_COUNT = 5 + MOST_ALTERNATIVES;
+    public static final int VALUE_COUNT = 6 + MOST_ALTERNATIVES;
 
     /**
      * Why a value cannot be written.
@@ -57,6 +61,10 @@ public record Cell(
         }
     }
 
+    public Cell(Value value, List<Value> alternatives, @Nullable String typed, @Nullable TypeError error) {
+        this(value, alternatives, typed, error, false);
+    }
+
     public static Cell of(Value value) {
         return new Cell(value, List.of(), null, null);
     }
@@ -65,7 +73,7 @@ public record Cell(
     public static Cell fromValues(List<Value> values) {
         return new Cell(
                 values.get(0),
-                values.subList(5, VALUE_COUNT).stream()
+                values.subList(6, VALUE_COUNT).stream()
                         .filter(value -> !value.isNull())
                         .toList(),
                 values.get(1) instanceof Value.Text typed ? typed.value() : null,
@@ -73,7 +81,8 @@ public record Cell(
                                 && values.get(3) instanceof Value.Text advice
                                 && values.get(4) instanceof Value.Text kind
                         ? new TypeError(message.value(), advice.value(), TypeError.Kind.valueOf(kind.value()))
-                        : null);
+                        : null,
+                !values.get(5).isNull());
     }
 
     /** The whole cell in a form that a temporary table can hold. */
@@ -84,20 +93,32 @@ public record Cell(
         values.add(error == null ? Value.NULL : Value.of(error.message()));
         values.add(error == null ? Value.NULL : Value.of(error.advice()));
         values.add(error == null ? Value.NULL : Value.of(error.kind().name()));
+        values.add(rounded ? Value.of(1) : Value.NULL);
         values.addAll(alternatives);
         values.addAll(Collections.nCopies(VALUE_COUNT - values.size(), Value.NULL));
         return values;
     }
 
-    /** Whether the stored value already is what this cell says, or is what a CSV export writes as this cell. */
+    /** Whether the stored value already is what this cell says, or is what an export writes as this cell. */
     public boolean equalsStored(Value stored) {
-        return value.equals(stored) || alternatives.contains(stored) || isBytesOf(stored);
+        return value.equals(stored) || alternatives.contains(stored) || isBytesOf(stored) || isRoundingOf(stored);
     }
 
     /** Whether a CSV export writes the stored value as this very text. Among the rows that a key finds, such a one is meant. */
     public boolean isExportOf(Value stored) {
         boolean literal = stored.isNumber() || (stored instanceof Value.Text text && !text.isValid());
         return literal ? stored.literal().equals(typed) : isBytesOf(stored);
+    }
+
+    private boolean isRoundingOf(Value stored) {
+        if (!rounded || !(stored instanceof Value.Real real) || Double.isInfinite(real.value())) {
+            return false;
+        }
+        double number = value instanceof Value.Int whole
+                ? (double) whole.value()
+                : value instanceof Value.Real fraction ? fraction.value() : Double.NaN;
+        double lastDigit = Math.pow(10, Math.floor(Math.log10(Math.abs(real.value()))) - (SHEET_DIGITS - 1));
+        return Math.abs(number - real.value()) <= lastDigit / 2 + Math.ulp(real.value());
     }
 
     /** Whether the typed text is the stored text, or the stored blob in hex. */

@@ -18,6 +18,10 @@ public record Field(String name, Kind kind, String text) {
         STRING,
         /** Spelled as in SQL. */
         NUMBER,
+        /** A workbook's text. Having no other form for them, a workbook writes blobs and long integers so too. */
+        SHEET_TEXT,
+        /** A workbook's number, spelled as in SQL. A spreadsheet keeps 15 digits of it. */
+        SHEET_NUMBER,
         /** A float's NaN, which SQLite cannot hold. */
         NAN,
         /** A number that a workbook displays as a percentage. The text is the fraction, such as 0.125. */
@@ -44,8 +48,8 @@ public record Field(String name, Kind kind, String text) {
     /** The exact value, with objects and arrays as JSON text. Empty for an error or a number that SQLite cannot hold. */
     public Optional<Value> findValue() {
         return switch (kind) {
-            case UNTYPED, STRING, CODE, DATE, OBJECT, ARRAY -> Optional.of(Value.of(text));
-            case NUMBER, PERCENT -> Numerals.findValue(text);
+            case UNTYPED, STRING, SHEET_TEXT, CODE, DATE, OBJECT, ARRAY -> Optional.of(Value.of(text));
+            case NUMBER, SHEET_NUMBER, PERCENT -> Numerals.findValue(text);
             case TRUE -> Optional.of(Value.of(1));
             case FALSE -> Optional.of(Value.of(0));
             case NULL -> Optional.of(Value.NULL);

@@ -13,6 +13,7 @@ import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Value;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ public final class CellReader {
     private static final Value EMPTY_TEXT = Value.of("");
     private static final List<Value> EMPTY_TEXT_TOO = List.of(EMPTY_TEXT);
     private static final Cell NULL = Cell.of(Value.NULL);
+    private static final Set<Field.Kind> TEXT_KINDS =
+            Set.of(Field.Kind.UNTYPED, Field.Kind.STRING, Field.Kind.SHEET_TEXT);
 
     /** PostgreSQL's NULL is also what an export writes for the text of these two characters. */
     private static final String NULL_IN_TAB_FILES = "\\N";
@@ -75,12 +78,14 @@ public final class CellReader {
             case UNTYPED -> readUntyped(rules.trimmed(text), line);
             case STRING, OBJECT, ARRAY -> readString(rules.trimmed(text), line);
             case DATE -> form instanceof StorageForm.Date ? exact(Value.of(text)) : readString(text, line);
+            case SHEET_TEXT -> readSheetText(rules.trimmed(text), line);
             case NUMBER -> readNumber(text, form, line);
+            case SHEET_NUMBER -> rounded(readNumber(text, form, line));
             case CODE ->
                 column.type() == DeclaredType.TEXT || form == StorageForm.Plain.TEXT
                         ? readString(text, line)
                         : readNumber(text.replaceAll("^[0-]+(?=\\d)|-", ""), form, line);
-            case PERCENT -> readNumber(text, form == StorageForm.Plain.PERCENT ? null : form, line);
+            case PERCENT -> rounded(readNumber(text, form == StorageForm.Plain.PERCENT ? null : form, line));
             case TRUE, FALSE ->
                 exact(
                         form == StorageForm.Plain.TEXT
@@ -103,7 +108,7 @@ public final class CellReader {
     /** Learns from a field further down how the file writes the column's values. */
     public void preview(Field field, long line) {
         String text = rules.trimmed(field.text());
-        if ((field.kind() != Field.Kind.UNTYPED && field.kind() != Field.Kind.STRING) || rules.isNullMarker(field)) {
+        if (!TEXT_KINDS.contains(field.kind()) || rules.isNullMarker(field)) {
             return;
         }
         if (form == null ? column.type() == DeclaredType.DATE : form instanceof StorageForm.Time) {
@@ -142,6 +147,14 @@ public final class CellReader {
             return readUntyped(text, line);
         }
         return text.isEmpty() && rules.empty() == CellRules.Empty.KEEP ? null : convert(text, null, false, line);
+    }
+
+    private @Nullable Cell readSheetText(String text, long line) {
+        return converts || text.isEmpty() ? readString(text, line) : convert(text, text, true, line);
+    }
+
+    private static @Nullable Cell rounded(@Nullable Cell cell) {
+        return cell == null ? null : new Cell(cell.value(), cell.alternatives(), cell.typed(), cell.error(), true);
     }
 
     private @Nullable Cell readNumber(String plain, @Nullable StorageForm as, long line) {

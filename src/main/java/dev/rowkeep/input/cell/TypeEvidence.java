@@ -97,8 +97,9 @@ public final class TypeEvidence {
         String text = field.text();
         switch (field.kind()) {
             case UNTYPED -> addCell(text);
-            case STRING, DATE, OBJECT, ARRAY -> kinds.add(Dates.isIsoDate(text) ? isoKind(text) : Kind.TEXT);
-            case NUMBER, PERCENT -> kinds.add(numberKind(text));
+            case STRING, SHEET_TEXT, DATE, OBJECT, ARRAY ->
+                kinds.add(Dates.isIsoDate(text) ? isoKind(text) : Kind.TEXT);
+            case NUMBER, SHEET_NUMBER, PERCENT -> kinds.add(numberKind(text));
             case TRUE, FALSE -> kinds.add(numberKind("1"));
             case BLOB -> kinds.add(Kind.BLOB);
             case CODE, TEXT_BYTES -> kinds.add(Kind.TEXT);

@@ -193,10 +193,10 @@ final class SheetReader implements Grid.Reader {
                 if (text == null) {
                     throw xml.damaged("row " + line + " refers to a text that the workbook lacks");
                 }
-                put(column, Field.Kind.STRING, text);
+                put(column, Field.Kind.SHEET_TEXT, text);
             }
-            case "is" -> put(column, Field.Kind.STRING, value);
-            case "str", "inlineStr" -> put(column, Field.Kind.STRING, XmlPart.unescaped(value));
+            case "is" -> put(column, Field.Kind.SHEET_TEXT, value);
+            case "str", "inlineStr" -> put(column, Field.Kind.SHEET_TEXT, XmlPart.unescaped(value));
             case "b" -> {
                 boolean truth = !value.strip().matches("0|(?i)false");
                 put(column, truth ? Field.Kind.TRUE : Field.Kind.FALSE, truth ? "TRUE" : "FALSE");
@@ -217,12 +217,12 @@ final class SheetReader implements Grid.Reader {
     private void putNumber(int column, CellFormat format, String stored) {
         String plain = SheetNumbers.plain(stored);
         if (plain == null) {
-            put(column, Field.Kind.STRING, stored); // Some libraries write NaN, or text without saying so.
+            put(column, Field.Kind.SHEET_TEXT, stored); // Some libraries write NaN, or text without saying so.
         } else if (format.style() == NumberStyle.PERCENT) {
             put(column, Field.Kind.PERCENT, plain);
         } else if (format.style() == NumberStyle.NUMBER) {
             String padded = format.padded(plain);
-            put(column, padded.equals(plain) ? Field.Kind.NUMBER : Field.Kind.CODE, padded);
+            put(column, padded.equals(plain) ? Field.Kind.SHEET_NUMBER : Field.Kind.CODE, padded);
         } else {
             String date = workbook.dates().spell(Double.parseDouble(stored), format.style());
             if (date == null) {
@@ -236,7 +236,7 @@ final class SheetReader implements Grid.Reader {
     /** A duration or a negative time is mere text. */
     private void putDate(int column, NumberStyle style, String text) {
         boolean moment = style != NumberStyle.DURATION && !text.isEmpty() && Character.isDigit(text.charAt(0));
-        put(column, moment ? Field.Kind.DATE : Field.Kind.STRING, text);
+        put(column, moment ? Field.Kind.DATE : Field.Kind.SHEET_TEXT, text);
     }
 
     private void put(int column, Field.Kind kind, String text) {

@@ -140,7 +140,7 @@ public final class WorkbookFile implements InputFile {
         List<String> columns = Shapes.numberColumns(
                         layout.firstRows(), layout.names().size())
                 .stream()
-                .filter(index -> layout.firstRows().stream().anyMatch(row -> row.kind(index) == Field.Kind.STRING))
+                .filter(index -> layout.firstRows().stream().anyMatch(row -> row.kind(index) == Field.Kind.SHEET_TEXT))
                 .filter(index ->
                         Shapes.column(layout.firstRows(), index).stream().noneMatch(Numerals::hasLeadingZero))
                 .map(layout.names()::get)

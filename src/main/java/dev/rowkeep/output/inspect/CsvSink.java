@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.inspect.RowSink;
@@ -33,6 +34,7 @@ public final class CsvSink implements RowSink {
     };
 
     private final Console console;
+    private final Notices notices;
     private final boolean guard;
     private final boolean byteOrderMark;
     private final CsvWriter writer;
@@ -40,6 +42,12 @@ public final class CsvSink implements RowSink {
 
     /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. */
     public CsvSink(Console console, char separator, boolean guard, boolean byteOrderMark) {
+        this(console, console, separator, guard, byteOrderMark);
+    }
+
+    /** For a console that prints to a file, so that warnings must go elsewhere. */
+    public CsvSink(Console console, Notices notices, char separator, boolean guard, boolean byteOrderMark) {
+        this.notices = notices;
         this.byteOrderMark = byteOrderMark;
         this.console = console;
         this.guard = guard;
@@ -68,7 +76,7 @@ public final class CsvSink implements RowSink {
                 cells[i] = CellText.plain(row[i]);
                 if (row[i] instanceof Value.Text && !warned) {
                     warned = true;
-                    console.warn(
+                    notices.warn(
                             Warning.INVALID_TEXT,
                             "some text is not valid UTF-8,"
                                     + " and is written as CAST(X'...' AS TEXT), which import-csv reads back");
