@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.cli.command.ApplyCommand;
 import dev.rowkeep.cli.command.DiffCommand;
-import dev.rowkeep.cli.command.ImportCsvCommand;
+import dev.rowkeep.cli.command.ImportCommand;
 import dev.rowkeep.cli.command.InspectCommand;
 import dev.rowkeep.cli.command.KeysAddCommand;
 import dev.rowkeep.cli.command.KeysCheckCommand;
@@ -41,10 +41,10 @@ import picocli.CommandLine.TypeConversionException;
         name = "rowkeep",
         description = "Merges data into SQLite files, keeps every rowid, and tells you exactly what happened.",
         footer = {
-            "rowkeep import-csv shop.db item items.csv --create --key sku",
+            "rowkeep import shop.db item items.csv --create --key sku",
             "rowkeep upsert shop.db item --set sku=A-100 --set qty=7",
             "rowkeep inspect shop.db",
-            "rowkeep import-csv --help"
+            "rowkeep import --help"
         })
 public final class Commands {
     /** A heading of the help, and the commands under it. */
@@ -53,7 +53,7 @@ public final class Commands {
     static final List<Group> GROUPS = List.of(
             new Group(
                     "Write rows",
-                    List.of(ImportCsvCommand.class, UpsertCommand.class, ApplyCommand.class, MergeCommand.class)),
+                    List.of(ImportCommand.class, UpsertCommand.class, ApplyCommand.class, MergeCommand.class)),
             new Group(
                     "Look at a database",
                     List.of(

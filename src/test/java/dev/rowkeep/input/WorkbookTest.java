@@ -394,8 +394,9 @@ class WorkbookTest extends ImportTest {
         workspace
                 .file("in.xlsx", zip(workbookParts("S", rows("id", "1"))))
                 .run("upsert t.db t in.xlsx " + CREATE)
-                .exits(4)
-                .says("rowkeep import");
+                .exits(0)
+                .prints("1 inserted");
+        workspace.run("apply t.db in.xlsx").exits(4).warns("rowkeep import");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.rowkeep.cli.command;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rowkeep.cli.option.AnyInputOptions;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
@@ -23,19 +24,27 @@ import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** All that {@code upsert} and {@code import-csv} share, which is everything but the reading. */
+/** The command {@code import}, and {@code upsert} too. The two differ only in their help and their defaults. */
 abstract class AbstractUpsertCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
     @Parameters(index = "1", paramLabel = "TABLE", description = "The table, view or virtual table.")
     private String table = "";
+
+    @Parameters(
+            index = "2..*",
+            arity = "0..*",
+            paramLabel = "FILE",
+            description = "CSV, TSV, .xlsx, JSON or JSON Lines, also in gzip or ZIP; - for standard input.")
+    private List<String> files = new ArrayList<>();
 
     @Option(names = "--create", order = 30, description = "Create a missing file and table. Needs --key or --append.")
     private boolean create;
@@ -45,7 +54,7 @@ abstract class AbstractUpsertCommand extends UndoableCommand {
             order = 880,
             paramLabel = "WHICH",
             description = "The rows to list: all, changed, conflicts or none. Default: all for upsert, conflicts for"
-                    + " import-csv.")
+                    + " import.")
     private @Nullable Listing listing;
 
     @Mixin
@@ -63,21 +72,19 @@ abstract class AbstractUpsertCommand extends UndoableCommand {
     @Mixin
     private final FormatOption format = new FormatOption();
 
-    abstract List<String> inputFiles();
+    @Mixin
+    private final AnyInputOptions inputOptions = new AnyInputOptions();
 
-    abstract Input openInput(Context context, RunPolicy policy);
-
-    abstract Listing defaultListing();
-
-    /** Adds what the report may suggest for this command's formats. */
-    Hints addHints(Hints hints) {
-        return hints;
-    }
+    /**
+     * Whether this is {@code upsert}, whose rows usually come from a program. It then reads standard input if no file is
+     * named, prefers JSON where text could be either, and lists every row.
+     */
+    abstract boolean expectsJson();
 
     @Override
     public final ExitStatus run(Context context) {
         RunPolicy policy = runOptions.policy(onConflict.get(), isDryRun());
-        rejects.check(context, databaseFile.name(), inputFiles(), undoFile());
+        rejects.check(context, databaseFile.name(), files, undoFile());
         boolean countsOccurrences = rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
         if (countsOccurrences && rejects.isGiven()) {
             throw Failure.usage(
@@ -87,12 +94,22 @@ abstract class AbstractUpsertCommand extends UndoableCommand {
         }
         Hints hints = new Hints(onConflict.hint(), countsOccurrences ? "" : rejects.hint());
         try (Report report = new Report(
-                context.console(), format.get(), requireNonNullElse(listing, defaultListing()), addHints(hints))) {
+                context.console(),
+                format.get(),
+                requireNonNullElse(listing, expectsJson() ? Listing.ALL : Listing.CONFLICTS),
+                hints.withSkipLast(inputOptions.skipLast()))) {
             report.saveRejects(rejects.opener(context, policy.dryRun()));
             Summary summary = upsert(context, policy, report);
             report.print(summary);
             return ExitStatus.of(summary);
         }
+    }
+
+    private Input openInput(Context context, RunPolicy policy) {
+        if (files.isEmpty() && !expectsJson() && !inputOptions.hasValues()) {
+            throw Failure.usage("missing required parameter: 'FILE'", "Name a file, or - for standard input.");
+        }
+        return inputOptions.open(context, files, policy, expectsJson());
     }
 
     /** Releases the database before the report is printed, which may take as long as its reader likes. */

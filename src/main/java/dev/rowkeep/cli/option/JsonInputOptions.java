@@ -2,9 +2,13 @@ package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
+import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.json.JsonFile;
 import dev.rowkeep.input.json.JsonRules;
+import dev.rowkeep.input.text.TextSource;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -13,7 +17,7 @@ import picocli.CommandLine.Option;
 public final class JsonInputOptions {
     @Option(
             names = "--path",
-            order = 410,
+            order = 480,
             paramLabel = "PATH",
             description = "Where the rows are inside the JSON, such as result.items. Default: the top level, or the"
                     + " one list that a reply wraps.")
@@ -21,7 +25,7 @@ public final class JsonInputOptions {
 
     @Option(
             names = "--flatten",
-            order = 420,
+            order = 485,
             description = "Read {\"user\": {\"name\": ...}} into the column user_name.")
     private boolean flatten;
 
@@ -33,11 +37,14 @@ public final class JsonInputOptions {
 
     /** Opens the files. Without any, the input is the {@code --set} values, or else standard input. */
     public Input open(Context context, List<String> files) {
+        return open(context, files, file -> file(context, source.open(context, file), false));
+    }
+
+    /** @param format opens one of the files, or standard input for "-" */
+    Input open(Context context, List<String> files, Function<String, InputFile> format) {
         if (files.isEmpty() && input.hasValues()) {
-            if (path != null || flatten) {
-                throw Failure.usage(
-                        (flatten ? "--flatten" : "--path") + " needs a JSON file",
-                        "Name one, or - for standard input.");
+            if (findGiven().isPresent()) {
+                throw Failure.usage(findGiven().get() + " needs a JSON file", "Name one, or - for standard input.");
             }
             return input.openValues(context);
         }
@@ -46,9 +53,25 @@ public final class JsonInputOptions {
                     "there are no rows to upsert",
                     "Name a file, give one row with --set COLUMN=VALUE, or name - to type JSON here.");
         }
-        return input.open(
-                context,
-                files.isEmpty() ? List.of("-") : files,
-                file -> new JsonFile(source.open(context, file), new JsonRules(path, flatten), context.console()));
+        return input.open(context, files.isEmpty() ? List.of("-") : files, format);
+    }
+
+    /** @param mustBeWhole whether the stored rows that the input lacks are deleted or marked */
+    InputFile file(Context context, TextSource text, boolean mustBeWhole) {
+        return new JsonFile(text, new JsonRules(path, flatten, mustBeWhole), context.console());
+    }
+
+    /** One of the options given that only JSON has. */
+    Optional<String> findGiven() {
+        return flatten ? Optional.of("--flatten") : Optional.ofNullable(path).map(given -> "--path");
+    }
+
+    /** Whether {@code --set} is given. */
+    boolean hasValues() {
+        return input.hasValues();
+    }
+
+    SourceOptions source() {
+        return source;
     }
 }

@@ -3,23 +3,26 @@ package dev.rowkeep.cli.option;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.input.Input;
 import dev.rowkeep.input.csv.CsvFile;
 import dev.rowkeep.input.csv.CsvRules;
 import dev.rowkeep.input.csv.Dialect;
+import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.grid.LayoutRules;
 import dev.rowkeep.input.text.ByteSource;
+import dev.rowkeep.input.text.TextFile;
+import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.input.xlsx.WorkbookFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options of a command that takes its rows from CSV or a workbook. */
-public final class TabularInputOptions {
+/** The options for reading CSV and workbooks. */
+final class TabularInputOptions {
     private static final int MOST_HEADER_ROWS = 50;
     private static final Map<String, Character> NAMED_CHARACTERS = Map.ofEntries(
             Map.entry("tab", '\t'),
@@ -105,37 +108,47 @@ public final class TabularInputOptions {
             description = "Keep the apostrophe in '=A1, and add none in --rejects.")
     private boolean noFormulaGuard;
 
-    @Mixin
-    private SourceOptions source;
-
-    @Mixin
-    private InputOptions input;
-
     /** The number given with {@code --skip-last}, or 0. */
-    public int skipLast() {
+    int skipLast() {
         return requireNonNullElse(skipLast, 0);
     }
 
-    /**
-     * Opens the files; "-" is standard input.
-     *
-     * @param skipsConflicts whether the run commits in spite of conflicts, so that a second table's rows may be such
-     */
-    public Input open(Context context, List<String> files, boolean skipsConflicts) {
-        CsvRules csvRules = csvRules();
-        LayoutRules layoutRules = layoutRules(skipsConflicts);
-        return input.open(context, files, file -> {
-            ByteSource bytes = source.openBytes(context, file);
-            if (bytes.findWorkbook().isPresent()) {
-                return new WorkbookFile(bytes, sheet, layoutRules, context.console());
-            }
-            if (sheet != null && files.size() == 1) {
-                source.asText(context, bytes).close(); // An old workbook is refused as such.
-                throw Failure.usage(
-                        "--sheet is for a workbook, and " + bytes.name() + " is not one", "Leave the option out.");
-            }
-            return new CsvFile(source.asText(context, bytes), csvRules, layoutRules, context.console());
-        });
+    /** Reports a wrong value before any file is opened. */
+    void check() {
+        csvRules();
+        layoutRules(false);
+    }
+
+    /** Whether an option says that text is CSV, however it begins. */
+    boolean saysCsv() {
+        return delimiter != null || requireNonNullElse(skipLines, 0) > 0 || noHeader || !names.isEmpty();
+    }
+
+    /** One of the options given that would change what is read from a table, and means nothing to JSON. */
+    Optional<String> findGiven() {
+        return Stream.of(
+                        Map.entry("--delimiter", delimiter != null),
+                        Map.entry("--skip-lines", requireNonNullElse(skipLines, 0) > 0),
+                        Map.entry("--skip-last", skipLast() > 0),
+                        Map.entry("--header-rows", headerRows > 1),
+                        Map.entry("--no-header", noHeader),
+                        Map.entry("--columns", !names.isEmpty()))
+                .filter(Map.Entry::getValue)
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    Optional<String> findSheetOption() {
+        return Optional.ofNullable(sheet).map(given -> "--sheet");
+    }
+
+    /** @param skipsConflicts whether the run commits in spite of conflicts, so that a second table's rows may be such */
+    InputFile workbook(Context context, ByteSource bytes, boolean skipsConflicts) {
+        return new WorkbookFile(bytes, sheet, layoutRules(skipsConflicts), context.console());
+    }
+
+    TextFile csv(Context context, TextSource text, boolean skipsConflicts) {
+        return new CsvFile(text, csvRules(), layoutRules(skipsConflicts), context.console());
     }
 
     private LayoutRules layoutRules(boolean skipsConflicts) {

@@ -101,7 +101,7 @@ public record CsvFile(TextSource source, CsvRules rules, LayoutRules layoutRules
         if (rules.delimiter() == null && JSON.matcher(firstLine).matches()) {
             throw Failure.input(
                     name() + " looks like JSON, not CSV",
-                    "Use rowkeep upsert for JSON. If it is CSV, give its --delimiter.");
+                    "For JSON, leave out --skip-lines, --no-header and --columns. If it is CSV, give its --delimiter.");
         }
         if (rules.delimiter() == null && MARKUP.matcher(firstLine).matches()) {
             throw Failure.input(

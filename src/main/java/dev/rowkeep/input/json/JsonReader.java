@@ -5,14 +5,35 @@ import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.TextSource;
+import java.util.regex.Pattern;
 
 /** Reads the objects of a JSON input as they stand: one object, an array of them, or JSON Lines. */
 public final class JsonReader {
+    private static final Pattern PLAIN_START =
+            Pattern.compile("\\[?\\s*\\{\\s*(\"[^\"]*\"\\s*:.*)?|\\[|\\[\\s*]|\\{\\s*}", Pattern.DOTALL);
+
+    /** Not the header {@code [id],[name]}. */
+    private static final Pattern POSSIBLE_START =
+            Pattern.compile("\\{|\\[\\s*([\\[\\]{\"'/\\d-]|(true|false|null|NaN)\\b|$)");
+
     private JsonReader() {}
 
     /** Whether the source holds nothing but white space. */
     public static boolean isEmpty(TextSource source) {
-        return JsonShape.firstCharacter(source) < 0;
+        return JsonShape.start(source).isEmpty();
+    }
+
+    /** Whether the source begins as only JSON does. */
+    public static boolean isPlainlyJson(TextSource source) {
+        return PLAIN_START.matcher(JsonShape.start(source)).matches();
+    }
+
+    /** Whether the source is empty, or may be JSON, if perhaps broken. */
+    public static boolean mayBeJson(TextSource source) {
+        String start = JsonShape.start(source);
+        return start.isEmpty()
+                || POSSIBLE_START.matcher(start).lookingAt()
+                || JsonShape.hasObjectLine(new Lines(source));
     }
 
     /** Starts a pass over the source. Fails if it is empty or plainly no JSON. */

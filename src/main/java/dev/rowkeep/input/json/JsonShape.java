@@ -1,6 +1,7 @@
 package dev.rowkeep.input.json;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.input.Place;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.TextReader;
 import dev.rowkeep.input.text.TextSource;
@@ -17,37 +18,42 @@ enum JsonShape {
     /** How far to look for a sound line when the first ones are broken. */
     private static final int LINES_TRIED = 10;
 
+    private static final int LONGEST_START = 1000;
+
     static JsonShape of(TextSource source) {
-        int first = firstCharacter(source);
-        if (first < 0) {
+        String start = start(source);
+        if (start.isEmpty()) {
             return EMPTY;
         }
-        if (first == '[') {
+        if (start.startsWith("[")) {
             return ARRAY; // It may be one line of any length.
         }
         if (hasObjectLine(new Lines(source))) {
             return LINES;
         }
-        if (first != '{') {
-            throw Failure.input(
-                    source.name() + " is not a JSON object, an array of objects or JSON Lines", adviceFor(first));
+        if (!start.startsWith("{")) {
+            throw notJson(source, "");
         }
         return OBJECTS;
     }
 
-    /** The first that is no white space, or -1. */
-    static int firstCharacter(TextSource source) {
+    /** The beginning of the first line that is not blank, which may be of any length. */
+    static String start(TextSource source) {
         TextReader text = source.read();
+        StringBuilder start = new StringBuilder();
         char[] one = new char[1];
-        while (text.read(one, 0, 1) > 0) {
-            if (!JsonLines.isPadding(one[0])) {
-                return one[0];
+        while (start.length() < LONGEST_START && text.read(one, 0, 1) > 0) {
+            if (!start.isEmpty() && (one[0] == '\n' || one[0] == '\r')) {
+                break;
+            }
+            if (!start.isEmpty() || !JsonLines.isPadding(one[0])) {
+                start.append(one[0]);
             }
         }
-        return -1;
+        return start.toString().replaceFirst("[ \t]+$", "");
     }
 
-    private static boolean hasObjectLine(Lines lines) {
+    static boolean hasObjectLine(Lines lines) {
         int tried = 0;
         while (tried < LINES_TRIED && lines.next()) {
             String line = lines.text().strip();
@@ -62,13 +68,15 @@ enum JsonShape {
         return false;
     }
 
-    private static String adviceFor(int firstCharacter) {
-        return switch (firstCharacter) {
+    /** @param asCsv why the text is no table either, as a sentence; empty if that was not tried */
+    static Failure notJson(TextSource source, String asCsv) {
+        String start = start(source);
+        String advice = switch (start.charAt(0)) {
             case '`' -> "It starts with a Markdown fence. Remove the lines with ```.";
-            case '/', '#' ->
-                "It starts with a comment, which JSON does not allow. For CSV and TSV, use rowkeep import-csv.";
+            case '/', '#' -> "It starts with a comment, which JSON does not allow.\n" + asCsv;
             case '<' -> "It starts like HTML or XML. If it was downloaded, it may be the server's error page.";
-            default -> "For CSV and TSV, use rowkeep import-csv.";
+            default -> "It starts with " + Place.excerpt(start) + ", which may be a server's error message.\n" + asCsv;
         };
+        return Failure.input(source.name() + " is not a JSON object, an array of objects or JSON Lines", advice);
     }
 }

@@ -44,7 +44,7 @@ final class JoinedRows implements RowSource {
 
     @Override
     public Optional<List<Column>> findHeader() {
-        if (files.get(0).findHeader().isEmpty()) {
+        if (files.stream().anyMatch(file -> file.findHeader().isEmpty())) {
             return Optional.empty();
         }
         return Optional.of(files.stream()

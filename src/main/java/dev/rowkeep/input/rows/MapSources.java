@@ -37,7 +37,8 @@ final class MapSources {
 
     /** Checks before anything is written, except in a pipe without a header, whose rows must not be kept waiting. */
     void checkAhead(List<OpenFile> files, boolean isStream) {
-        boolean hasHeaders = files.get(0).records().findHeader().isPresent();
+        boolean hasHeaders =
+                files.stream().allMatch(file -> file.records().findHeader().isPresent());
         files.forEach(file ->
                 file.records().findHeader().ifPresent(header -> header.names().forEach(this::see)));
         if (hasHeaders && !missing.isEmpty()) {
