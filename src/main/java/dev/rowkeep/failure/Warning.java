@@ -18,11 +18,15 @@ public enum Warning {
     FOOTER_ROW("The last rows look like a footer, and are read as data"),
     FORMULA_GUARD("A cell loses the apostrophe that guards a formula"),
     FORMULA_NOT_CALCULATED("A workbook's formulas may never have been calculated"),
+    INPUT_GREW("A file grew while it was read"),
     REST_NOT_COUNTED("The input could not be read beyond the conflict that stopped the run"),
 
     // Columns
     GENERATED_COLUMN("Values for a generated column are left out"),
     MAP_SOURCE_ABSENT("No row has the field that `--map` renames"),
+    COLUMN_RENAMED("The input has a new column and lacks another, so one may have been renamed"),
+    FIELD_ABSENT("No row has a field that an expression reads"),
+    FIELD_IS_TEXT("An expression reads amounts or dates as text"),
     OPTION_UNUSED("An option has no effect"),
     UNKNOWN_TYPE("SQLite does not know the type that `--type` names"),
 
@@ -37,6 +41,7 @@ public enum Warning {
     TWO_DIGIT_YEAR("The century of a year is guessed"),
     UNLIKELY_TIME("A number is an unlikely time in the column's unit"),
     NUMBER_AMONG_DATES("A number is stored in a column of dates"),
+    NOT_CONVERTED("A stored value equals its cell, and `--as` leaves it as it is"),
     TEXT_AMONG_BLOBS("Text is stored in a column of blobs"),
     INVALID_TEXT("Text is not valid UTF-8"),
     VALUE_ALTERED("A trigger, a virtual table or a provider stored another value than the one given"),

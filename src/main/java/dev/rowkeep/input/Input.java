@@ -27,6 +27,13 @@ public interface Input extends AutoCloseable {
     /** Whether rows may arrive slowly, as from a pipe. */
     boolean isStream();
 
+    /**
+     * Fails if a file no longer holds what was read from it. Call this after the last row.
+     *
+     * @param mustBeWhole whether rows that the input lacks are deleted or marked, so that no file may have grown either
+     */
+    void checkUnchanged(boolean mustBeWhole);
+
     @Override
     void close();
 }

@@ -19,8 +19,8 @@ public record Row(
         @Nullable Cell[] cells,
         @Nullable String parseError,
         String original) {
-    /** How the parse error of a row with too few cells ends. */
-    public static final String SHORT_ROW_ADVICE = "; --pad accepts short rows";
+    /** How the parse error of a short row ends, unless its cells are like those of the other rows. */
+    public static final String UNLIKE_OTHER_ROWS = ", though this one is unlike the others";
 
     /** A row of an input that has only one file. */
     public Row(long line, @Nullable Cell[] cells, @Nullable String parseError, String original) {

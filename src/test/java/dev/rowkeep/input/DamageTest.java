@@ -2,10 +2,14 @@ package dev.rowkeep.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowkeep.testing.Result;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DamageTest extends ImportTest {
     private static final String SKIP = "--on-conflict skip --format json";
@@ -78,5 +82,56 @@ class DamageTest extends ImportTest {
         List<String> numbers =
                 IntStream.rangeClosed(1, columns).mapToObj(Integer::toString).toList();
         return "c" + String.join(",c", numbers) + "\n" + String.join(",", numbers) + "\n";
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"id,note⏎\"1\"⇥,\"a \"  ⏎", "id⇥note⏎\"1\" ⇥\"a \" ⏎", "id;note⏎1;\"a \"⇥"})
+    void takesBlanksAfterAClosingQuoteForPadding(String text) {
+        importCsv(unescaped(text)).exits(0);
+        assertThat(stored()).containsExactly("1|'a '");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            3,washer            | false
+            ,washer,Eastby,7,,  | false
+            Page 1 of 1         | true
+            Printed:,2024-03-25 | true
+            Records,2           | true
+            """)
+    void callsALastRowAFooterOnlyIfItHasNoRealValues(String last, boolean isFooter) {
+        workspace.sql("CREATE TABLE u(id INTEGER PRIMARY KEY, name, town, qty, a, b)");
+        Result result = workspace
+                .file("u.csv", "id,name,town,qty,a,b\n1,bolt,N,1,x,x\n2,nut,S,2,x,x\n" + last + "\n")
+                .run("import t.db u u.csv --skip-last 0");
+        assertThat(result.exits(1).out().contains("like a footer")).isEqualTo(isFooter);
+        assertThat(workspace.rows("SELECT * FROM u")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Transactions Total,,5   | 2
+            Total for March,EUR,5   | 2
+            ,Summe aller Posten,5   | 2
+            Transactions Total,,6   | 3
+            Total Recall,thriller,5 | 3
+            """)
+    void leavesOutATotalUnderALongerLabel(String last, String rows) {
+        workspace
+                .file("u.csv", "name,kind,n\nUp,cartoon,2\nHeat,thriller,3\n" + last + "\n")
+                .run("import t.db u u.csv --create --append")
+                .exits(0);
+        assertThat(workspace.rows("SELECT count(*) FROM u")).containsExactly(rows);
+    }
+
+    @Test
+    void keepsARowThatAddsUpIfTheTableHoldsItsKey() {
+        workspace.sql("CREATE TABLE u(name TEXT PRIMARY KEY, n INTEGER); INSERT INTO u VALUES ('Total Recall', 1)");
+        workspace
+                .file("u.csv", "name,n\nUp,2\nHeat,3\nTotal Recall,5\n")
+                .run("import t.db u u.csv --delete-missing")
+                .exits(0);
+        assertThat(workspace.rows("SELECT n FROM u WHERE name = 'Total Recall'"))
+                .containsExactly("5");
     }
 }

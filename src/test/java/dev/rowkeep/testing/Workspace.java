@@ -9,6 +9,7 @@ import dev.rowkeep.output.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -38,7 +40,7 @@ public final class Workspace {
 
     private final Path folder;
     private final Map<String, String> environment = new HashMap<>();
-    private byte[] stdin = new byte[0];
+    private Supplier<InputStream> stdin = InputStream::nullInputStream;
     private Terminal terminal = Terminal.NONE;
 
     public Workspace(Path folder) {
@@ -90,7 +92,12 @@ public final class Workspace {
     }
 
     public Workspace stdin(byte[] bytes) {
-        stdin = bytes;
+        stdin = () -> new ByteArrayInputStream(bytes);
+        return this;
+    }
+
+    public Workspace stdin(InputStream stream) {
+        stdin = () -> stream;
         return this;
     }
 
@@ -133,7 +140,7 @@ public final class Workspace {
     /** Runs a command whose output the caller reads while it runs, and returns its exit status. */
     public int run(List<String> arguments, OutputStream out, OutputStream err) {
         Console console = new Console(out, err, terminal);
-        return Rowkeep.run(arguments, new Context(new ByteArrayInputStream(stdin), console, environment, folder));
+        return Rowkeep.run(arguments, new Context(stdin.get(), console, environment, folder));
     }
 
     public Workspace sql(String script) {

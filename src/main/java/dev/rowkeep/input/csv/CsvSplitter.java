@@ -79,7 +79,7 @@ public final class CsvSplitter {
         long quotedCells = 0;
         boolean blank = true;
         int width = 0;
-        skipPadding(Dialect.Padding.AFTER);
+        skipPadding();
         do {
             boolean quoted = isAt(dialect.quote());
             boolean startsAsNull = dialect.dump() != Dialect.Dump.NONE && line.startsWith(DUMP_NULL, position);
@@ -124,18 +124,22 @@ public final class CsvSplitter {
         }
     }
 
+    /** Blanks between a closing quote and the separator are padding in every dialect. */
     private boolean passSeparator() {
-        if (!isAt(dialect.delimiter())) {
-            return false;
+        while (!isAt(dialect.delimiter())) {
+            if (!isAt(' ') && !isAt('\t')) {
+                return false;
+            }
+            position++;
         }
         position++;
         // Aligned columns may end in spaces, which start no further cell.
-        return !(skipPadding(Dialect.Padding.AFTER) && dialect.delimiter() == ' ' && position == lineEnd);
+        return !(skipPadding() && dialect.delimiter() == ' ' && position == lineEnd);
     }
 
-    /** Returns whether the dialect has this much padding. */
-    private boolean skipPadding(Dialect.Padding least) {
-        boolean padded = dialect.padding().compareTo(least) >= 0;
+    /** Returns whether the dialect has padding. */
+    private boolean skipPadding() {
+        boolean padded = dialect.padding() != Dialect.Padding.NONE;
         while (padded && isAt(' ')) {
             position++;
         }
@@ -173,9 +177,7 @@ public final class CsvSplitter {
         int start = position + 1;
         position = line.indexOf(quote, start) + 1;
         if (position > 0 && !isAt(quote) && dialect.escape() == Dialect.NONE) {
-            String whole = line.substring(start, position - 1);
-            skipPadding(Dialect.Padding.AROUND);
-            return whole;
+            return line.substring(start, position - 1);
         }
         StringBuilder cell = new StringBuilder();
         position = start;
@@ -190,7 +192,6 @@ public final class CsvSplitter {
             } else if (++position < lineEnd && isAt(quote)) {
                 cell.append(line.charAt(position++));
             } else {
-                skipPadding(Dialect.Padding.AROUND);
                 return cell.toString();
             }
         }

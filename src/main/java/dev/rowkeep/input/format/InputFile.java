@@ -1,5 +1,7 @@
 package dev.rowkeep.input.format;
 
+import dev.rowkeep.input.text.InputFiles;
+
 /** An open file in one format. */
 public interface InputFile extends AutoCloseable {
     /** What messages call the file. */
@@ -10,6 +12,9 @@ public interface InputFile extends AutoCloseable {
 
     /** Finds out how the file is laid out. It is called once, and only here may the hints be asked for stored keys. */
     Records open(TableHints hints);
+
+    /** Adds the file on disk, unless the records come from elsewhere. */
+    default void addTo(InputFiles files) {}
 
     @Override
     void close();

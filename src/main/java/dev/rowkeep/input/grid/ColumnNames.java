@@ -164,7 +164,7 @@ final class ColumnNames {
     private boolean hasData(int index) {
         List<String> cells = Shapes.column(rows, index);
         boolean label =
-                rows.size() > 2 && TotalsRow.isWord(rows.get(rows.size() - 1).cell(index));
+                rows.size() > 2 && TotalsRow.isLabel(rows.get(rows.size() - 1).cell(index));
         return cells.size() > (label ? 1 : 0);
     }
 

@@ -10,6 +10,7 @@ import dev.rowkeep.input.Row;
 import dev.rowkeep.input.format.RecordReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the rows of a table their columns' names. It marks those of the wrong width as malformed, and leaves out totals. */
@@ -24,6 +25,8 @@ final class GridRecordReader implements RecordReader {
 
     /** The first of the last rows, if they follow a gap and each holds a lone phrase. */
     private @Nullable GridRow footer;
+
+    private @Nullable Set<Integer> valueColumns;
 
     GridRecordReader(GridTable table, BodyReader body, Remarks remarks) {
         this.table = table;
@@ -114,7 +117,28 @@ final class GridRecordReader implements RecordReader {
         String span = row.lastLine() > row.line() ? ", which runs to line " + row.lastLine() + "," : "";
         return "the row" + span + " has " + Counts.plural(row.width(), "cell")
                 + (table.layout().header().isEmpty() ? ", but should have " : ", but the header has ") + least
-                + (row.width() < least ? Row.SHORT_ROW_ADVICE : "");
+                + (row.width() < least ? "; --pad accepts short rows" : "")
+                + (row.width() < least && !hasRealValues(row) ? Row.UNLIKE_OTHER_ROWS : "");
+    }
+
+    /** Whether a short row has values where the first rows have them, as a row that was cut short does and a footer does not. */
+    private boolean hasRealValues(GridRow row) {
+        if (valueColumns == null) {
+            List<GridRow> whole = table.layout().firstRows().stream()
+                    .filter(first -> first.width() >= table.layout().leastWidth())
+                    .toList();
+            valueColumns = Set.copyOf(Shapes.valueColumns(whole, names.size()));
+        }
+        boolean hasValue = false;
+        for (int i = 0; i < row.width(); i++) {
+            if (valueColumns.contains(i) && !row.cell(i).isBlank()) {
+                if (!Shapes.isValue(row.cell(i))) {
+                    return false;
+                }
+                hasValue = true;
+            }
+        }
+        return row.filled() > (hasValue ? 1 : 2) && !Shapes.hasLabel(row) && !TotalsRow.hasWord(row);
     }
 
     private void trackFooter(GridRow row, boolean wellFormed) {

@@ -30,6 +30,10 @@ final class KeyCells {
             if (!hints.columns().isEmpty() && mayBeNeeded(layout, header, index, whole)) {
                 Set<String> texts = TotalsRow.spellings();
                 texts.addAll(header);
+                layout.firstRows().stream()
+                        .map(row -> row.cell(index))
+                        .filter(TotalsRow::isLabel)
+                        .forEach(texts::add);
                 stored.put(
                         index,
                         hints.findStored(names.get(index), texts).stream()
@@ -61,7 +65,7 @@ final class KeyCells {
     private static boolean mayBeNeeded(Layout layout, List<String> header, int index, boolean whole) {
         WordSet names = new WordSet(header);
         for (GridRow row : layout.firstRows()) {
-            if (TotalsRow.isWord(row.cell(index)) || names.contains(row.cell(index))) {
+            if (TotalsRow.isLabel(row.cell(index)) || names.contains(row.cell(index))) {
                 return true;
             }
         }

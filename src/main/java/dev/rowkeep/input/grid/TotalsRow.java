@@ -3,6 +3,7 @@ package dev.rowkeep.input.grid;
 import dev.rowkeep.input.notation.DecimalMark;
 import dev.rowkeep.input.notation.Numerals;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +29,8 @@ final class TotalsRow {
     /** A spreadsheet adds doubles, so its sum may be off in the last digits. */
     private static final BigDecimal NOISE = new BigDecimal("1e-12");
 
+    private static final int LONGEST_UNIT = 3;
+
     private final KeyCells key;
 
     /** The indexes of the key's cells; without a key, the first column stands in. */
@@ -38,11 +41,11 @@ final class TotalsRow {
         labels = key.exists() ? key.indexes() : new int[] {firstColumn};
     }
 
-    /** The quick test that every row takes: its key is empty, or is a word for a total that the table does not hold. */
+    /** The quick test that every row takes: its key is empty, or is a label for a total that the table does not hold. */
     boolean hasLabel(GridRow row) {
         for (int index : labels) {
             String cell = row.cell(index);
-            if (!cell.isBlank() && (!isWord(cell) || key.isStored(index, cell))) {
+            if (!cell.isBlank() && (!isLabel(cell) || key.isStored(index, cell))) {
                 return false;
             }
         }
@@ -72,14 +75,26 @@ final class TotalsRow {
             }
         }
         // Where other rows lack their key too, one with a text of its own is a row like them.
-        boolean ownText = !hasWord(last) && last.filled() * DecimalMark.values().length > sums.size();
+        // A longer label may be a name, as Total Recall is, so beside it there may be no text but a unit.
+        boolean labelled =
+                Arrays.stream(labels).anyMatch(index -> !last.cell(index).isBlank());
+        boolean ownText = !hasWord(last)
+                && last.cells().stream()
+                        .anyMatch(cell -> cell.strip().length() > (labelled ? LONGEST_UNIT : 0)
+                                && !Numerals.isAmount(cell)
+                                && !isLabel(cell));
         List<Sum> right = sums.stream().filter(sum -> sum.equalsCellOf(last)).toList();
-        return !(labelsAreUsual && ownText)
+        return !((labelsAreUsual || labelled) && ownText)
                 && right.stream().anyMatch(sum -> sum.terms > 1)
                 && sums.stream().allMatch(sum -> right.stream().anyMatch(other -> other.index == sum.index));
     }
 
-    static boolean isWord(String cell) {
+    /** A word for a total, perhaps before or after others, as in "Transactions Total" and "Total for March". */
+    static boolean isLabel(String cell) {
+        return isWord(cell) || LABELS.startsOrEnds(cell.strip());
+    }
+
+    private static boolean isWord(String cell) {
         return LABELS.contains(cell.strip());
     }
 

@@ -19,19 +19,28 @@ final class WordSet {
         for (String word : words) {
             if (!word.isEmpty()) {
                 this.words.add(word.toLowerCase(Locale.ROOT));
-                lengths[bucket(word)] |= 1L << word.length();
+                lengths[bucket(word.charAt(0))] |= 1L << word.length();
             }
         }
     }
 
-    boolean contains(String text) {
-        return !text.isEmpty()
-                && (lengths[bucket(text)] >>> text.length() & 1) != 0
-                && words.contains(text.toLowerCase(Locale.ROOT));
+    /** Whether the text has several words, of which the first or the last is in the set. */
+    boolean startsOrEnds(String text) {
+        int space = text.indexOf(' ');
+        return space > 0 && (contains(text, 0, space) || contains(text, text.lastIndexOf(' ') + 1, text.length()));
     }
 
-    private static int bucket(String text) {
-        char first = text.charAt(0);
+    boolean contains(String text) {
+        return contains(text, 0, text.length());
+    }
+
+    private boolean contains(String text, int start, int end) {
+        return start < end
+                && (lengths[bucket(text.charAt(start))] >>> (end - start) & 1) != 0
+                && words.contains(text.substring(start, end).toLowerCase(Locale.ROOT));
+    }
+
+    private static int bucket(char first) {
         return ((first < BUCKETS ? first : Character.toLowerCase(first)) | LOWER_CASE_BIT) % BUCKETS;
     }
 }

@@ -23,6 +23,7 @@ import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
+import dev.rowkeep.input.text.InputFiles;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 public final class FileInput implements Input {
     private final List<String> arguments;
     private final List<InputFile> files = new ArrayList<>();
+    private final InputFiles onDisk = new InputFiles();
     private final InputRules rules;
     private final Notices notices;
     private @Nullable Opened opened;
@@ -52,7 +54,11 @@ public final class FileInput implements Input {
         this.rules = rules;
         this.notices = notices;
         try {
-            arguments.forEach(argument -> files.add(format.apply(argument)));
+            for (String argument : arguments) {
+                InputFile file = format.apply(argument);
+                files.add(file);
+                file.addTo(onDisk);
+            }
         } catch (Failure unreadable) {
             close();
             throw unreadable;
@@ -117,6 +123,11 @@ public final class FileInput implements Input {
     @Override
     public boolean isStream() {
         return files.stream().anyMatch(InputFile::isStream);
+    }
+
+    @Override
+    public void checkUnchanged(boolean mustBeWhole) {
+        onDisk.checkUnchanged(mustBeWhole, notices);
     }
 
     @Override

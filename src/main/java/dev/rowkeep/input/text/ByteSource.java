@@ -39,7 +39,9 @@ public final class ByteSource implements AutoCloseable {
         try {
             return open(
                     name,
-                    Files.isRegularFile(path) ? new FileBytes(path) : new SpooledBytes(PlainFiles.newInputStream(path)),
+                    Files.isRegularFile(path)
+                            ? new FileBytes(path, name)
+                            : new SpooledBytes(PlainFiles.newInputStream(path)),
                     member);
         } catch (IOException error) {
             throw TextSource.unreadable(name, error);
@@ -77,6 +79,13 @@ public final class ByteSource implements AutoCloseable {
             notices.note(name + ": detected " + String.join(", ", findings));
         }
         findings.clear();
+    }
+
+    /** Adds the regular file that the bytes come from, if there is one. */
+    public void addTo(InputFiles files) {
+        if (resources.getLast() instanceof FileBytes file) {
+            files.add(file);
+        }
     }
 
     /** The parts of the workbook, if this is one. */

@@ -17,6 +17,11 @@ public interface TextFile extends InputFile {
     }
 
     @Override
+    default void addTo(InputFiles files) {
+        source().addTo(files);
+    }
+
+    @Override
     default void close() {
         source().close();
     }

@@ -15,13 +15,11 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** A file or a pipe as text that can be read from its start any number of times, by one thread at a time. */
 public final class TextSource implements AutoCloseable {
-    private static final int GZIP_BUFFER = 1 << 16;
 
     private final String name;
     private final ByteSource bytes;
@@ -63,6 +61,10 @@ public final class TextSource implements AutoCloseable {
 
     public boolean isStream() {
         return bytes.isStream();
+    }
+
+    void addTo(InputFiles files) {
+        bytes.addTo(files);
     }
 
     /** Whether the input is UTF-8 without a byte-order mark. */
@@ -152,7 +154,7 @@ public final class TextSource implements AutoCloseable {
     }
 
     private InputStream unpack(ByteStream raw) throws IOException {
-        return compressed ? new GZIPInputStream(raw, GZIP_BUFFER) : raw;
+        return compressed ? new GzipStream(raw, bytes::open) : raw;
     }
 
     /** A byte that an encoding has no character for. A second pass finds its line, so that decoding need not count lines. */

@@ -26,7 +26,7 @@ public final class ZippedDatabase {
 
     /** Opens an unpacked copy for reading. Closing it removes the copy. */
     public static Database open(Path zip, String name, Connector connector) {
-        try (Bytes bytes = new FileBytes(zip);
+        try (Bytes bytes = new FileBytes(zip, name);
                 ZipArchive archive = new ZipArchive(name, bytes)) {
             String member = choose(archive, name);
             connector.notices().note(name + ": detected " + member + " in a ZIP archive");

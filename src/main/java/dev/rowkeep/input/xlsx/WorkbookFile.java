@@ -23,6 +23,7 @@ import dev.rowkeep.input.grid.Shapes;
 import dev.rowkeep.input.grid.TableSample;
 import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.input.text.ByteSource;
+import dev.rowkeep.input.text.InputFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -102,6 +103,11 @@ public final class WorkbookFile implements InputFile {
                 layoutRules.addLeftOut(options);
             }
         };
+    }
+
+    @Override
+    public void addTo(InputFiles files) {
+        source.addTo(files);
     }
 
     @Override

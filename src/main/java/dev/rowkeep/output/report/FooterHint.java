@@ -64,13 +64,13 @@ final class FooterHint {
         lastLine = 0;
     }
 
-    /** A footer has too few cells, or it has some text and leaves most cells empty. */
+    /** A footer is short and unlike the rows, or it has some text and leaves most cells empty. Three cells are data. */
     private static boolean looksLikeFooter(Outcome outcome) {
         if (!(outcome instanceof Outcome.Conflict conflict)) {
             return false;
         }
         if (conflict.problem().reason() == Reason.MALFORMED) {
-            return conflict.problem().message().endsWith(Row.SHORT_ROW_ADVICE);
+            return conflict.problem().message().endsWith(Row.UNLIKE_OTHER_ROWS);
         }
         List<Value> cells = conflict.values().values();
         List<Value> filled = cells.stream()
@@ -78,6 +78,7 @@ final class FooterHint {
                 .toList();
         return REASONS.contains(conflict.problem().reason())
                 && filled.size() * 2 <= cells.size()
+                && (filled.size() < 3 || conflict.problem().reason() == Reason.TYPE)
                 && filled.stream().anyMatch(Value.Text.class::isInstance);
     }
 }
