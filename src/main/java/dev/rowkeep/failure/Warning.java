@@ -20,6 +20,7 @@ public enum Warning {
     FORMULA_NOT_CALCULATED("A workbook's formulas may never have been calculated"),
     INPUT_GREW("A file grew while it was read"),
     REST_NOT_COUNTED("The input could not be read beyond the conflict that stopped the run"),
+    REPLY_INCOMPLETE("A JSON reply has an error, or `null` in place of its list"),
 
     // Columns
     GENERATED_COLUMN("Values for a generated column are left out"),

@@ -78,7 +78,7 @@ class JsonInputTest extends ImportTest {
             [{"id":1},             | cut off
             {"id":1}⏎{"id":2,"no   | cut off
             [{"id":1}⏎{"id":2}]    | line 2
-            id,note⏎1,a            | import-csv
+            id,note                | no row of data
             [{"id":1},]            | no comma after
             [{"id":1,}]            | no comma after
             ```json⏎[]⏎```         | Markdown
