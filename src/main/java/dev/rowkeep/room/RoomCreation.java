@@ -5,9 +5,9 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.syntax.StatementEnd;
 import dev.rowkeep.sqlite.syntax.Token;
+import dev.rowkeep.write.WriteRun;
 import java.util.List;
 
 /** Builds an empty database as Room would on an app's first start. */
@@ -21,7 +21,7 @@ public final class RoomCreation {
     }
 
     public static void run(Database database, RoomSchema schema, boolean dryRun, Notices notices) {
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
+        try (WriteRun run = WriteRun.begin(database, dryRun, notices)) {
             if (database.integer("SELECT count(*) FROM main.sqlite_master") > 0) {
                 throw alreadyExists(database.name()); // Another program has just created it.
             }
@@ -32,9 +32,7 @@ public final class RoomCreation {
                         "the SQL in " + schema.file()
                                 + " does not build what the rest of it describes; `rowkeep room check` lists the differences");
             }
-            if (!dryRun) {
-                transaction.commit();
-            }
+            run.commit();
         }
     }
 

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.write.WriteRun;
 
 /** Ends a migration as Room does: validates the tables, and stores the schema's sync triggers, hash and version. */
 public final class RoomStamp {
@@ -14,7 +14,7 @@ public final class RoomStamp {
 
     /** Changes nothing unless the check that it returns has passed. */
     public static RoomCheck run(Database database, RoomSchema schema, boolean dryRun, Notices notices) {
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
+        try (WriteRun run = WriteRun.begin(database, dryRun, notices)) {
             RoomCheck before = RoomCheck.compare(database, schema);
             RoomCheck check = before.validated();
             boolean stampedAlready = before.verdict() == RoomCheck.Verdict.HASH_MATCHES
@@ -27,9 +27,7 @@ public final class RoomStamp {
                 database.statement("INSERT OR REPLACE INTO main.room_master_table (id, identity_hash) VALUES (42, ?)")
                         .execute(Value.of(schema.identityHash()));
                 database.execute("PRAGMA main.user_version = " + schema.version());
-                if (!dryRun) {
-                    transaction.commit();
-                }
+                run.commit();
             }
             return check;
         }

@@ -3,7 +3,7 @@ package dev.rowkeep.cli.command;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.room.RoomCreation;
 import dev.rowkeep.room.RoomSchema;
 import dev.rowkeep.sqlite.Access;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
                     + " and is ready for import-csv. DB must not exist."
         },
         footer = {"rowkeep room create notes.db app/schemas/com.example.NotesDatabase/3.json"})
-final class RoomCreateCommand extends WritingCommand {
+final class RoomCreateCommand extends TransactionCommand {
     @Mixin
     private final RoomArguments arguments = new RoomArguments();
 

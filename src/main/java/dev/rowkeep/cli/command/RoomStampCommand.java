@@ -2,7 +2,7 @@ package dev.rowkeep.cli.command;
 
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.ExitStatus;
-import dev.rowkeep.cli.option.WritingCommand;
+import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.room.RoomCheck;
 import dev.rowkeep.room.RoomSchema;
 import dev.rowkeep.room.RoomStamp;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
                     + " lists how and changes nothing, with exit status 1."
         },
         footer = {"rowkeep room stamp app/src/main/assets/notes.db app/schemas/com.example.NotesDatabase/4.json"})
-final class RoomStampCommand extends WritingCommand {
+final class RoomStampCommand extends TransactionCommand {
     @Mixin
     private final RoomArguments arguments = new RoomArguments();
 

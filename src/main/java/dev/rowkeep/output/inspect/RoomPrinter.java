@@ -21,7 +21,7 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
                 schema.entities().stream().map(RoomSchema.Entity::name).toList();
         List<String> views = schema.views().stream().map(RoomSchema.View::name).toList();
         if (format != Format.TEXT) {
-            JsonWriter.printObject(console, json -> {
+            JsonWriter.printReport(console, json -> {
                 json.field("file", database)
                         .field("committed", committed)
                         .field("version", schema.version())
@@ -43,7 +43,7 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
     public void printStamp(RoomCheck check, boolean dryRun) {
         String stamp = Display.escape(database) + " as version " + schema.version();
         if (format != Format.TEXT) {
-            JsonWriter.printObject(console, json -> {
+            JsonWriter.printReport(console, json -> {
                 json.field("file", database)
                         .field("committed", check.opens() && !dryRun)
                         .field("version", schema.version())
@@ -63,7 +63,7 @@ public record RoomPrinter(Console console, Format format, String database, RoomS
 
     public void printCheck(RoomCheck check, boolean afterMigration) {
         if (format != Format.TEXT) {
-            JsonWriter.printObject(console, json -> writeDifferences(json.field("opens", check.opens()), check));
+            JsonWriter.printReport(console, json -> writeDifferences(json.field("opens", check.opens()), check));
             return;
         }
         if (console.isQuiet() && check.differences().isEmpty() && check.opens()) {
