@@ -86,7 +86,7 @@ public final class Rowkeep {
     private ExitStatus run(Subcommand command) {
         debug = command.isDebug();
         command.configure(console);
-        ExitStatus status = command.run(context);
+        ExitStatus status = command.execute(context);
         console.flush();
         Optional<String> lost =
                 console.findWriteError().map(FileErrors::describe).filter(Rowkeep::isNotBrokenPipe);

@@ -85,6 +85,16 @@ public final class Console implements Notices {
         stdout.write(bytes, 0, bytes.length);
     }
 
+    /** Keeps what is printed to stdout from now on, until {@link #releaseOutput}. */
+    public void holdOutput() {
+        stdout.hold();
+    }
+
+    /** Prints or drops what was held back. */
+    public void releaseOutput(boolean print) {
+        stdout.release(print);
+    }
+
     public void flush() {
         stdout.flush();
     }

@@ -2,6 +2,7 @@ package dev.rowkeep.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.rowkeep.sqlite.file.SpillBuffer;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,15 +11,33 @@ import org.jspecify.annotations.Nullable;
 
 /** A buffered stream that never throws: it keeps its first error, and drops all later writes. */
 final class NonThrowingStream extends OutputStream {
+    private static final int BUFFER_BYTES = 1 << 16;
+
     private final OutputStream target;
+    private @Nullable SpillBuffer held;
     private @Nullable IOException error;
 
     NonThrowingStream(OutputStream target) {
-        this.target = new BufferedOutputStream(target, 1 << 16);
+        this.target = new BufferedOutputStream(target, BUFFER_BYTES);
     }
 
     Optional<IOException> findError() {
         return Optional.ofNullable(error);
+    }
+
+    void hold() {
+        held = new SpillBuffer(BUFFER_BYTES);
+    }
+
+    void release(boolean print) {
+        try (SpillBuffer buffer = held) {
+            held = null;
+            if (buffer != null && print) {
+                buffer.readFrom(0).transferTo(this);
+            }
+        } catch (IOException failure) {
+            error = failure;
+        }
     }
 
     void write(String text) {
@@ -35,7 +54,7 @@ final class NonThrowingStream extends OutputStream {
     public void write(byte[] bytes, int offset, int length) {
         try {
             if (error == null) {
-                target.write(bytes, offset, length);
+                (held == null ? target : held).write(bytes, offset, length);
             }
         } catch (IOException failure) {
             error = failure;

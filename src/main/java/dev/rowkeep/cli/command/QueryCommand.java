@@ -3,8 +3,8 @@ package dev.rowkeep.cli.command;
 import dev.rowkeep.cli.option.Assignments;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
+import dev.rowkeep.cli.option.DatabaseWritingCommand;
 import dev.rowkeep.cli.option.ExitStatus;
-import dev.rowkeep.cli.option.WritingCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
@@ -40,7 +40,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep query shop.db 'SELECT * FROM item' --format csv > items.csv",
             "rowkeep query shop.db 'DELETE FROM item WHERE qty = 0' --write --dry-run"
         })
-public final class QueryCommand extends WritingCommand {
+public final class QueryCommand extends DatabaseWritingCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 

@@ -6,9 +6,27 @@ import java.io.InputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The streams, environment and working directory of a command. Tests pass their own, to run it in-process. */
-public record Context(InputStream stdin, Console console, Map<String, String> environment, Path workingDirectory) {
+/**
+ * The streams, environment and working directory of a command. Tests pass their own, to run it in-process.
+ *
+ * @param deviceWrite null unless the command is a {@link DatabaseWritingCommand}
+ */
+public record Context(
+        InputStream stdin,
+        Console console,
+        Map<String, String> environment,
+        Path workingDirectory,
+        @Nullable DeviceWrite deviceWrite) {
+    public Context(InputStream stdin, Console console, Map<String, String> environment, Path workingDirectory) {
+        this(stdin, console, environment, workingDirectory, null);
+    }
+
+    Context with(DeviceWrite write) {
+        return new Context(stdin, console, environment, workingDirectory, write);
+    }
+
     /** The file that an argument names. */
     public Path path(String argument) {
         try {

@@ -56,7 +56,7 @@ public sealed class DatabaseOptions permits DatabaseArgument {
 
     private final DeviceOptions device = new DeviceOptions();
 
-    /** Opens the database that an argument names: a file, or for reading a ZIP archive or {@code adb:PACKAGE/NAME}. */
+    /** Opens the database that an argument names: a file, {@code adb:PACKAGE/NAME}, or for reading a ZIP archive. */
     public Database open(Context context, String argument, Access access) {
         if (!DeviceAddress.isAddress(argument)) {
             Connector connector = connector(context);
@@ -66,9 +66,12 @@ public sealed class DatabaseOptions permits DatabaseArgument {
                     : connector.open(file, access, argument);
         }
         if (access != Access.READ) {
-            throw Failure.usage(
-                    argument + " is on a device, where it can only be read",
-                    "Copy it with `rowkeep adb pull`, change the copy, and put that back with `rowkeep adb push`.");
+            DeviceWrite write = context.deviceWrite();
+            if (write == null) {
+                throw Failure.usage(
+                        argument + " is on a device, where this command cannot write", "Name a file on this machine.");
+            }
+            return write.open(DeviceAddress.parse(argument), access, this);
         }
         try (TransferBar bar = new TransferBar(context.console())) {
             return new Pull(device.remote(context, DeviceAddress.parse(argument)), connector(context), bar).open();

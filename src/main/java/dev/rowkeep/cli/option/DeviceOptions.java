@@ -9,7 +9,10 @@ import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.failure.Failure;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,6 +64,17 @@ public final class DeviceOptions {
                 : AdbLocator.named(context.path(program));
         Duration limit = Duration.ofMillis(Math.round(Math.min(timeout, LONGEST_WAIT_SECONDS) * 1000));
         return new Adb(found, context.environment(), limit);
+    }
+
+    /** The arguments that another command needs to reach the same device in the same way. */
+    List<String> toRepeat() {
+        return Stream.of(
+                        serial == null ? null : "--serial=" + serial,
+                        user == null ? null : "--user=" + user,
+                        root ? "--root" : null,
+                        program == null ? null : "--adb=" + program)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     public RemoteDatabase remote(Context context, DeviceAddress address) {

@@ -18,6 +18,11 @@ public abstract class Subcommand {
     /** Does the work, or throws a {@link Failure}. */
     public abstract ExitStatus run(Context context);
 
+    /** Calls {@link #run}, with whatever must happen around it. */
+    public ExitStatus execute(Context context) {
+        return run(context);
+    }
+
     /** Whether the exit status tells what was committed, so that it must stand even if the output is lost. */
     public boolean writes() {
         return false;

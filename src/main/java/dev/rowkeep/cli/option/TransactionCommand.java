@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 
 /** A command that writes in a transaction, so that a warning can still undo its work. */
-public abstract class TransactionCommand extends WritingCommand {
+public abstract class TransactionCommand extends DatabaseWritingCommand {
     @Option(names = "--strict", order = 702, description = "After a warning, roll back and exit with 1.")
     private boolean strict;
 

@@ -1,6 +1,9 @@
 package dev.rowkeep.cli.option;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.output.report.UndoFile;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Transaction;
@@ -69,20 +72,30 @@ public abstract class UndoableCommand extends TransactionCommand {
         }
     }
 
-    private UndoFile openUndoFile(String name, Context context, Database database, boolean commitsInSteps) {
-        if (name.equals("-")) {
+    @Override
+    final void checkOptions(Context context) {
+        if (undoFile == null) {
+            return;
+        }
+        if (undoFile.equals("-")) {
             throw Failure.usage("--undo needs a file, because stdout has the report", "Name one, such as undo.jsonl.");
         }
-        Path path = context.path(name);
-        if (PlainFiles.belongsTo(path, database.file())) {
-            throw Failure.usage("--undo " + name + " would overwrite the database", "Name another file.");
-        }
-        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+        if (Files.exists(context.path(undoFile), LinkOption.NOFOLLOW_LINKS)) {
             throw Failure.usage(
-                    "--undo " + name + " already exists",
+                    ShellCommand.option("--undo", undoFile) + " already exists",
                     "It may be the only way to take an earlier run back. Name another file, or delete this one.");
         }
+    }
+
+    private UndoFile openUndoFile(String name, Context context, Database database, boolean commitsInSteps) {
+        Path path = context.path(name);
+        if (PlainFiles.belongsTo(path, database.file())) {
+            throw Failure.usage(
+                    ShellCommand.option("--undo", name) + " would overwrite the database", "Name another file.");
+        }
+        checkOptions(context);
         UndoFile.RunOptions options = new UndoFile.RunOptions(commitsInSteps, skippedTriggers);
-        return new UndoFile(path, name, database, options, context.console());
+        return new UndoFile(
+                requireNonNull(context.deviceWrite()).untilPushed(path), name, database, options, context.console());
     }
 }

@@ -29,6 +29,7 @@ public final class Push {
     private final Options options;
     private final Connector connector;
     private final Progress progress;
+    private @Nullable DeviceData fetched;
 
     /** @param overridden the objections that are only warnings. With those to the file, a missing database is created */
     public record Options(Set<Objection.Kind> overridden, boolean start, boolean dryRun) {}
@@ -38,7 +39,7 @@ public final class Push {
      *
      * @param data null if there is no database, or none that can be read
      */
-    private record DeviceData(RemoteFiles files, @Nullable StandaloneCopy data) {
+    record DeviceData(RemoteFiles files, @Nullable StandaloneCopy data) {
         boolean holds(StandaloneCopy copy) {
             return data != null && data.fingerprint().equals(copy.fingerprint());
         }
@@ -81,6 +82,12 @@ public final class Push {
         }
     }
 
+    /** Like {@link #run()}, with data that need not be fetched again while the device's files stay the same. */
+    CopyResult run(@Nullable DeviceData pulled) {
+        fetched = pulled;
+        return run();
+    }
+
     private CopyResult send(StandaloneCopy local, PushChecks checks, AppFolder folder, ScratchFolder scratch)
             throws IOException {
         AppDatabase database = remote.database();
@@ -110,6 +117,7 @@ public final class Push {
                         .ifPresent(checks::addFirstObjection);
             }
             checks.refuseOrWarn(options.overridden());
+            connector.notices().refuseIfStrict();
         }
         if (!options.dryRun()) {
             if (!same) {
@@ -130,6 +138,9 @@ public final class Push {
 
     private DeviceData fetch(AppFolder folder, Path target, PushChecks checks) throws IOException {
         AppDatabase database = remote.database();
+        if (fetched != null && folder.readState(database).equals(fetched.files())) {
+            return fetched;
+        }
         RemoteFiles files = new Downloader(folder, progress, connector.timeout()).download(database, target);
         if (!files.exists()) {
             return new DeviceData(files, null);

@@ -1,7 +1,5 @@
 package dev.rowkeep.device.copy;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Warning;
@@ -115,17 +113,7 @@ final class PushChecks {
                 .filter(objection -> !overridden.contains(objection.kind()))
                 .toList();
         if (!standing.isEmpty()) {
-            String others = standing.stream()
-                    .skip(1)
-                    .map(other -> "Also, " + other.reason() + ".\n")
-                    .collect(joining());
-            throw Failure.device(
-                    local.name() + " was not pushed: " + standing.get(0).reason(),
-                    others
-                            + (standing.stream().allMatch(objection -> objection.kind() == Objection.Kind.NEWER_DATA)
-                                    ? "Pull again and redo the edit, or give up the device's data with --replace-data.\n"
-                                            + "Unlike --force, that keeps the other checks."
-                                    : "Correct the file, or pull again and redo the edit. --force replaces the device's data anyway."));
+            throw new PushRefusal(local.name(), standing);
         }
         objections.forEach(
                 objection -> connector.notices().warn(Warning.FORCED, "forced, although " + objection.reason()));

@@ -6,6 +6,7 @@ import dev.rowkeep.device.app.Downloader;
 import dev.rowkeep.device.app.Fingerprint;
 import dev.rowkeep.device.app.Hash;
 import dev.rowkeep.device.app.Progress;
+import dev.rowkeep.device.app.RemoteFiles;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.ShellCommand;
@@ -43,14 +44,15 @@ record StandaloneCopy(Path file, String name, Fingerprint fingerprint) {
 
     static StandaloneCopy download(
             AppFolder folder, AppDatabase database, Path file, Progress progress, Duration timeout) throws IOException {
-        if (!new Downloader(folder, progress, timeout).download(database, file).exists()) {
-            throw folder.noSuch(database);
-        }
-        return checkpointedDownload(file, database);
+        return ofDownload(folder, database, new Downloader(folder, progress, timeout).download(database, file), file);
     }
 
     /** The transfer was verified, so a file that cannot be opened is no better on the device, or at a second try. */
-    private static StandaloneCopy checkpointedDownload(Path file, AppDatabase database) throws IOException {
+    static StandaloneCopy ofDownload(AppFolder folder, AppDatabase database, RemoteFiles files, Path file)
+            throws IOException {
+        if (!files.exists()) {
+            throw folder.noSuch(database);
+        }
         try {
             return checkpointed(file, database.address());
         } catch (Failure failure) {

@@ -4,11 +4,11 @@ import java.nio.file.FileSystems;
 import java.nio.file.Path;
 
 /** Names the file in which output is written before it is renamed into place. */
-final class Drafts {
+public final class Drafts {
     private Drafts() {}
 
     /** The draft is in the target's folder, so that the rename is atomic. Ctrl-C removes it. */
-    static Path beside(Path target) {
+    public static Path beside(Path target) {
         Path draft = target.resolveSibling(
                 "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
         if (draft.getFileSystem().equals(FileSystems.getDefault())) {

@@ -38,6 +38,11 @@ public record Connector(
         return new Connector(timeout, Map.of(), extensions, android, onLongWait, notices);
     }
 
+    /** Fails as opening any file would, if a pragma is wrong. */
+    public void checkPragmas() {
+        new ConnectionSettings(pragmas);
+    }
+
     public Database open(Path file, Access access) {
         return open(file, access, file.toString());
     }

@@ -21,6 +21,6 @@ class DeviceGuideTest extends DeviceTest {
 
         assertThat(appWouldRead("SELECT * FROM memo"))
                 .as("after the push was taken back")
-                .containsExactly("1|'shopping'|'Milk'");
+                .containsExactly("1|'shopping'|'Bread'");
     }
 }
