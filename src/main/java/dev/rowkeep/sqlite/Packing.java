@@ -25,16 +25,6 @@ public final class Packing {
         return (int) ((checksum.getValue() * SCATTER) >>> Integer.SIZE);
     }
 
-    /** Whether the values from the start to the buffer's position are all short texts in ASCII. Any other has a negative byte. */
-    public static boolean isShortAscii(ByteBuffer values, int start) {
-        byte[] bytes = values.array();
-        int signs = 0;
-        for (int i = values.arrayOffset() + start, end = values.arrayOffset() + values.position(); i < end; i++) {
-            signs |= bytes[i];
-        }
-        return signs >= 0;
-    }
-
     /** Throws a {@link BufferOverflowException} if there is no room. */
     public static void write(ByteBuffer out, Value value) {
         if (value instanceof Value.Text text) {

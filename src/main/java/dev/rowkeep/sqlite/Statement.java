@@ -79,18 +79,6 @@ public final class Statement implements AutoCloseable {
         return program;
     }
 
-    /** The steps of its plan, such as "SCAN item". See https://sqlite.org/eqp.html. */
-    public List<String> queryPlan() {
-        List<String> steps = new ArrayList<>();
-        try (Statement explain = database.prepare("EXPLAIN QUERY PLAN " + sql);
-                Cursor step = explain.queryWithoutValues()) {
-            while (step.next()) {
-                steps.add(step.text(3));
-            }
-        }
-        return steps;
-    }
-
     /** For EXPLAIN, whose parameters need no values. */
     Cursor queryWithoutValues() {
         return new Cursor(this, step(null));

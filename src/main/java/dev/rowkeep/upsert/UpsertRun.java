@@ -106,7 +106,7 @@ public final class UpsertRun implements AutoCloseable {
                         target, engine.matcher, engine.seen, policy.missingRows(), input, source, notices);
 
         rows = pipeline(options.fastPaths());
-        lookAlikes = new LookAlikeWarning(target, engine.matcher, rows, rowPolicy, notices);
+        lookAlikes = new LookAlikeWarning(target, engine.matcher, rowPolicy, notices);
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
         commits = new PartialCommits(run, this::afterExternalWrite);
@@ -305,8 +305,7 @@ public final class UpsertRun implements AutoCloseable {
                 ? new CachedUpsert(
                         engine.upsert, engine.matcher, engine.writer, engine.seen, engine.policy, policy, pageCache)
                 : null;
-        boolean commitsOnce = policy.commitEvery() == 0 && !policy.dryRun();
-        return new FastRowPipeline(source, upserter, cached, commitsOnce ? run.database() : null, notices);
+        return new FastRowPipeline(source, upserter, cached, notices);
     }
 
     /** The trial gets parts of its own, since its rollback also removes the temporary tables that they create. */

@@ -102,13 +102,6 @@ public final class PlainFiles {
         }
     }
 
-    /** Has the disk write a connected database's rollback journal. SQLite takes no lock on that file, so none is dropped. */
-    public static void syncJournalOf(Path database) throws IOException {
-        try (FileChannel journal = FileChannel.open(SideFile.JOURNAL.beside(database), StandardOpenOption.WRITE)) {
-            journal.force(false);
-        }
-    }
-
     private static synchronized void release(Path database) {
         CONNECTED.remove(database);
         closeUnneeded();

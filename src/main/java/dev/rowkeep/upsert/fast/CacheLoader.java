@@ -30,7 +30,6 @@ final class CacheLoader {
     private final int width;
     private @Nullable PackedTable table;
     private boolean lacksRoom;
-    private boolean hasAsciiKeys = true;
     private int rowsRead;
 
     /** The query gives at most so many rows, each of which starts with its key. */
@@ -59,10 +58,6 @@ final class CacheLoader {
         }
     }
 
-    boolean hasAsciiKeys() {
-        return hasAsciiKeys;
-    }
-
     private void read(Cursor rows) {
         Block block = new Block();
         boolean hasRow = rows.next();
@@ -86,7 +81,6 @@ final class CacheLoader {
         } catch (IOException noRoom) {
             lacksRoom = true;
         }
-        hasAsciiKeys &= block.hasAsciiKeys;
         rowsRead += block.size;
         return !lacksRoom && rowsRead < count;
     }
@@ -96,7 +90,6 @@ final class CacheLoader {
         private final ByteBuffer bytes = ByteBuffer.allocate(PackedRows.LONGEST_ROW);
         private final int[] starts = new int[BLOCK_ROWS];
         private final int[] hashes = new int[BLOCK_ROWS];
-        private boolean hasAsciiKeys = true;
         private int size;
 
         void clear() {
@@ -113,7 +106,6 @@ final class CacheLoader {
             try {
                 row.pack(bytes.putInt(0), 0, keyWidth);
                 hashes[size] = Packing.hash(bytes, start + Integer.BYTES);
-                hasAsciiKeys &= Packing.isShortAscii(bytes, start + Integer.BYTES);
                 row.pack(bytes, keyWidth, width);
             } catch (BufferOverflowException isFull) {
                 bytes.position(start);

@@ -1,7 +1,6 @@
 package dev.rowkeep.upsert.fast;
 
 import dev.rowkeep.input.Row;
-import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.upsert.row.KeyMatch;
 import dev.rowkeep.upsert.row.RowMatcher;
@@ -76,13 +75,13 @@ public final class CachedUpsert {
 
     /** For the thread that reads the input. */
     void prefetch(List<PrefetchedRow> rows) {
-        prefetcher.findAll(rows);
         for (PrefetchedRow row : rows) {
             prepare(row);
         }
     }
 
     private void prepare(PrefetchedRow row) {
+        prefetcher.find(row);
         KeyMatch match = row.match;
         if (match != null) {
             if (bulk != null) {
@@ -109,16 +108,11 @@ public final class CachedUpsert {
             hits++;
             return row.outcome;
         }
-        prefetcher.noteKeysOf(row.row);
         Outcome outcome = upsertAlone(row.row, prefetcher.hasCache() ? row.match : null);
         if (bulk != null) {
             bulk.noteOutcome(outcome);
         }
         return outcome;
-    }
-
-    boolean knowsKeyIsNormalized(List<Column> key) {
-        return prefetcher.knowsKeyIsNormalized(key);
     }
 
     /** Writes the updates that were held back. */

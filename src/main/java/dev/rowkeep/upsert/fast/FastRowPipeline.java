@@ -3,36 +3,25 @@ package dev.rowkeep.upsert.fast;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
-import dev.rowkeep.schema.Column;
-import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.upsert.row.RowUpserter;
 import dev.rowkeep.write.model.Outcome;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows on a second thread, and upserts them with the help of a {@link CachedUpsert}. */
 public final class FastRowPipeline implements RowPipeline {
-    private static final int ROWS_BEFORE_SYNCING = 2000;
 
     private final RowSource source;
     private final RowUpserter plain;
     private final @Nullable CachedUpsert cached;
     private final Notices notices;
     private final ReadAhead rows;
-    private final @Nullable Database databaseToSync;
-    private @Nullable JournalSyncer syncer;
+
     private @Nullable Row current;
     private long rowsRead;
 
-    /** @param databaseToSync null unless its journal may be synced early, as in a run with one commit at its end */
-    public FastRowPipeline(
-            RowSource source,
-            RowUpserter plain,
-            @Nullable CachedUpsert cached,
-            @Nullable Database databaseToSync,
-            Notices notices) {
-        this.databaseToSync = databaseToSync;
+    public FastRowPipeline(RowSource source, RowUpserter plain, @Nullable CachedUpsert cached, Notices notices) {
+
         this.source = source;
         this.plain = plain;
         this.cached = cached;
@@ -51,9 +40,6 @@ public final class FastRowPipeline implements RowPipeline {
     @Override
     @SuppressWarnings("ReferenceEquality") // A row that has waited for its parent comes back as another object.
     public Outcome upsert(Row row) {
-        if (rowsRead == ROWS_BEFORE_SYNCING && syncer == null && databaseToSync != null) {
-            syncer = JournalSyncer.start(databaseToSync);
-        }
         if (cached == null || row != current) {
             flush();
             return plain.upsert(row);
@@ -73,11 +59,6 @@ public final class FastRowPipeline implements RowPipeline {
     }
 
     @Override
-    public boolean knowsKeyIsNormalized(List<Column> key) {
-        return cached != null && cached.knowsKeyIsNormalized(key);
-    }
-
-    @Override
     public void flush() {
         if (cached != null) {
             cached.flush();
@@ -88,9 +69,6 @@ public final class FastRowPipeline implements RowPipeline {
     public void stopWorkingAhead() {
         if (cached != null) {
             cached.dropCache();
-        }
-        if (syncer != null) {
-            syncer.close();
         }
     }
 

@@ -20,7 +20,6 @@ final class PackedRows implements AutoCloseable {
 
     private static final long MOST_BYTES_IN_MEMORY = 100L << 20;
     private static final long MOST_BYTES = ((long) ALIGNMENT << PLACE_BITS) - 2 * LONGEST_ROW;
-    private static final int CACHE_LINE_BYTES = 64;
     private static final int USUAL_READ_BYTES = 256;
 
     /** The scratch file leaves most of the disk to the run's own writes. */
@@ -33,10 +32,6 @@ final class PackedRows implements AutoCloseable {
     private @Nullable FileChannel file;
     private int memoryBytes;
     private long fileBytes;
-
-    /** Written so that the compiler keeps the reads of {@link #touch}. */
-    @SuppressWarnings("UnusedVariable")
-    private int touched;
 
     /** Rows that are expected to take too much memory all go to the file, which leaves that memory to SQLite. */
     PackedRows(long expectedBytes) throws IOException {
@@ -69,19 +64,6 @@ final class PackedRows implements AutoCloseable {
 
     long bytesInMemory() {
         return memory.capacity();
-    }
-
-    /** Reads both ends of the rows at these places, only so that the processor caches them. A place may be -1. */
-    void touch(int[] places) {
-        byte[] bytes = memory.array();
-        int sum = 0;
-        for (int place : places) {
-            long start = (long) place * ALIGNMENT;
-            if (start >= 0 && start < memoryBytes - CACHE_LINE_BYTES) {
-                sum += bytes[(int) start] + bytes[(int) start + CACHE_LINE_BYTES];
-            }
-        }
-        touched = sum;
     }
 
     /** The row's bytes, from the buffer's position to its limit. They are valid until the next call. */

@@ -1,5 +1,6 @@
 package dev.rowkeep.upsert.fast;
 
+import dev.rowkeep.sqlite.Packing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -40,31 +41,11 @@ final class PackedTable implements AutoCloseable {
         return rows.bytesInMemory() + (long) slots.length * Integer.BYTES * 3 / 2;
     }
 
-    /** Loads the slots and rows of many keys into the processor's cache. In one loop, it waits for them all at once. */
-    void touch(int[] hashes) {
-        int[] places = new int[hashes.length];
-        for (int i = 0; i < hashes.length; i++) {
-            places[i] = slots[home(hashes[i])];
-        }
-        for (int i = 0; i < hashes.length; i++) {
-            places[i] = likelyPlace(hashes[i], places[i]);
-        }
-        rows.touch(places);
-    }
-
-    private int likelyPlace(int hash, int firstSlot) {
-        int slot = firstSlot;
-        int index = home(hash);
-        for (int step = 0; slot != 0 && ((slot ^ hash) & TAG_MASK) != 0 && step < LONGEST_PROBE; step++) {
-            index = after(index);
-            slot = slots[index];
-        }
-        return (slot >>> TAG_BITS) - 1;
-    }
-
-    /** The place of the row whose key has exactly the bytes in this range, or -1. */
-    int find(byte[] key, int start, int end, int hash) throws IOException {
-        int length = end - start;
+    /** The place of the row whose key has exactly the bytes before the buffer's position, or -1. */
+    int find(ByteBuffer key) throws IOException {
+        int start = key.arrayOffset();
+        int length = key.position();
+        int hash = Packing.hash(key, 0);
         for (int step = 0, index = home(hash);
                 step < LONGEST_PROBE && slots[index] != 0;
                 step++, index = after(index)) {
@@ -72,7 +53,8 @@ final class PackedTable implements AutoCloseable {
                 int place = (slots[index] >>> TAG_BITS) - 1;
                 ByteBuffer row = rows.get(place);
                 int from = row.arrayOffset() + row.position();
-                if (row.remaining() >= length && Arrays.equals(row.array(), from, from + length, key, start, end)) {
+                if (row.remaining() >= length
+                        && Arrays.equals(row.array(), from, from + length, key.array(), start, start + length)) {
                     found = row.position(row.position() + length);
                     isRepeat = foundSlots.get(index);
                     foundSlots.set(index);

@@ -1,10 +1,7 @@
 package dev.rowkeep.upsert.fast;
 
-import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
-import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.row.KeyMatch;
@@ -30,17 +27,14 @@ final class Prefetcher {
     private final RowUpsert upsert;
     private final PageCache pageCache;
 
-    private final int[] keyPositions;
     private volatile @Nullable TableCache cache;
     private boolean mayLoad;
-    private boolean mayHaveWrittenUnnormalizedKey;
 
     Prefetcher(WrittenTable target, RowMatcher matcher, RowUpsert upsert, RowPolicy policy, PageCache pageCache) {
         this.target = target;
         this.matcher = matcher;
         this.upsert = upsert;
         this.pageCache = pageCache;
-        keyPositions = target.keyPositions().stream().toArray();
         mayLoad = target.isOrdinaryTable()
                 && policy.duplicates() != RowPolicy.Duplicates.EACH
                 && !target.mayBeWrittenAgain(Trigger.Event.INSERT, Trigger.Event.UPDATE);
@@ -70,21 +64,6 @@ final class Prefetcher {
         return cache != null;
     }
 
-    /** Whether the key was all ASCII when the cache was loaded, and no row has since given one that is not normalized. */
-    boolean knowsKeyIsNormalized(List<Column> key) {
-        TableCache current = cache;
-        return current != null && !mayHaveWrittenUnnormalizedKey && current.holdsOnlyAscii(key);
-    }
-
-    /** Call this for each row that is written alone. A bulk insert takes only normalized keys. */
-    void noteKeysOf(Row row) {
-        for (int position : keyPositions) {
-            Cell cell = position < row.cells().length ? row.cells()[position] : null;
-            mayHaveWrittenUnnormalizedKey |=
-                    cell != null && !NormalizedKey.of(cell.value()).equals(cell.value());
-        }
-    }
-
     void dropCache() {
         TableCache dropped = cache;
         cache = null;
@@ -95,10 +74,10 @@ final class Prefetcher {
     }
 
     /** For the thread that reads the input. */
-    void findAll(List<PrefetchedRow> rows) {
+    void find(PrefetchedRow row) {
         TableCache current = cache;
         if (current != null) {
-            current.findAll(rows, matcher);
+            current.find(row, matcher);
         }
     }
 

@@ -6,8 +6,11 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Packing;
+import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.WrittenTable;
@@ -36,9 +39,12 @@ final class SortedUpdater {
     private static final int OFFSET_BITS = 24;
     private static final int STATEMENT_SHIFT = OFFSET_BITS + PackedRows.PLACE_BITS;
 
+    /** A statement with so many parameters: the new values, and then the row's address. */
+    private record Update(Statement statement, int width) {}
+
     private final WrittenTable target;
     private final BitSet childColumns = new BitSet();
-    private final List<MultiRowUpdate> statements = new ArrayList<>();
+    private final List<Update> statements = new ArrayList<>();
     private final Map<BitSet, Integer> statementByColumns = new HashMap<>();
     private final BitSet changedColumns = new BitSet();
 
@@ -92,7 +98,7 @@ final class SortedUpdater {
             return requireNonNullElse(known, -1);
         }
         statementByColumns.put((BitSet) changedColumns.clone(), statements.size());
-        statements.add(new MultiRowUpdate(target, Change.newValues(changes).columns()));
+        statements.add(prepare(changes));
         return statements.size() - 1;
     }
 
@@ -108,9 +114,9 @@ final class SortedUpdater {
             return;
         }
         flush();
-        statements
-                .get(statement)
-                .execute(Stream.concat(changes.stream().map(Change::to), address.values().stream())
+        write(
+                statements.get(statement),
+                Stream.concat(changes.stream().map(Change::to), address.values().stream())
                         .toArray(Value[]::new));
         // A short run never gets this far, and takes no more memory.
         if (order.length < MOST_ROWS) {
@@ -122,12 +128,12 @@ final class SortedUpdater {
     /** Call this before anything reads a stored row's values, and before a commit. */
     void flush() {
         Arrays.sort(order, 0, size);
-        for (int start = 0, end = 0; start < size; start = end) {
-            int statement = (int) (order[start] >>> STATEMENT_SHIFT);
-            while (end < size && order[end] >>> STATEMENT_SHIFT == statement) {
-                end++;
-            }
-            write(statements.get(statement), start, end);
+        for (int i = 0; i < size; i++) {
+            Update update = statements.get((int) (order[i] >>> STATEMENT_SHIFT));
+            packed.position((int) (order[i] % (1 << OFFSET_BITS)));
+            Value[] values = new Value[update.width()];
+            Arrays.setAll(values, next -> Packing.read(packed));
+            write(update, values);
         }
         size = 0;
         packed.clear();
@@ -155,22 +161,20 @@ final class SortedUpdater {
         }
     }
 
-    private void write(MultiRowUpdate statement, int start, int end) {
-        for (int next = start; next < end; ) {
-            int rows = statement.rowsAtOnce(end - next);
-            statement.execute(unpack(next, rows, statement.width()));
-            next += rows;
-        }
+    private Update prepare(List<Change> changes) {
+        String assignments =
+                Sql.join(changes.size(), i -> changes.get(i).column().quoted() + " = ?", ", ");
+        return new Update(
+                target.prepare("UPDATE OR FAIL " + target.table().quoted() + " SET " + assignments + " WHERE "
+                        + target.atAddress()),
+                changes.size() + target.address().size());
     }
 
-    private Value[] unpack(int first, int rows, int width) {
-        Value[] values = new Value[rows * width];
-        for (int row = 0; row < rows; row++) {
-            packed.position((int) (order[first + row] % (1 << OFFSET_BITS)));
-            for (int i = 0; i < width; i++) {
-                values[row * width + i] = Packing.read(packed);
-            }
+    private void write(Update update, Value[] values) {
+        long changed = update.statement().update(values);
+        if (changed != 1) {
+            throw RowCountCheck.failure(
+                    "an UPDATE of one row of " + target.table().name() + " changed " + changed);
         }
-        return values;
     }
 }

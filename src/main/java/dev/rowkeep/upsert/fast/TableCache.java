@@ -33,8 +33,8 @@ final class TableCache implements AutoCloseable {
     /** What {@link #bytesInMemory} gives for the largest cache, whose rows are in a file. */
     static final long MOST_BYTES_IN_MEMORY = 9L * MOST_ROWS;
 
-    /** The keys of one batch that do not fit into this many bytes are left to SQLite. */
-    private static final int KEY_BYTES = 1 << 18;
+    /** A longer key is left to SQLite. */
+    private static final int KEY_BYTES = 1 << 16;
 
     private final WrittenTable target;
     private final KeyFinder finder;
@@ -42,14 +42,11 @@ final class TableCache implements AutoCloseable {
 
     private final BitSet positions = new BitSet();
     private final boolean keyIsAddress;
-    private final boolean hasAsciiKeys;
     private final PackedTable rows;
-    private final ByteBuffer keys = ByteBuffer.allocate(KEY_BYTES);
+    private final ByteBuffer packedKey = ByteBuffer.allocate(KEY_BYTES);
 
     /** Each packed row holds the key, the address unless that is the key, and the other columns. */
-    private TableCache(
-            WrittenTable target, KeyFinder finder, List<Column> others, PackedTable rows, boolean hasAsciiKeys) {
-        this.hasAsciiKeys = hasAsciiKeys;
+    private TableCache(WrittenTable target, KeyFinder finder, List<Column> others, PackedTable rows) {
         this.target = target;
         this.finder = finder;
         this.others = others;
@@ -76,16 +73,11 @@ final class TableCache implements AutoCloseable {
                         target.database(),
                         "SELECT " + String.join(", ", selected) + " FROM "
                                 + target.table().quoted())
-                .map(rows -> new TableCache(target, finder, others, rows, loader.hasAsciiKeys()));
+                .map(rows -> new TableCache(target, finder, others, rows));
     }
 
     private static boolean isAddress(WrittenTable target, KeyFinder finder) {
         return target.addressColumns().equals(finder.columns());
-    }
-
-    /** Whether this is the cache's key, and all its values were short ASCII texts. */
-    boolean holdsOnlyAscii(List<Column> key) {
-        return hasAsciiKeys && finder.columns().equals(key);
     }
 
     long bytesInMemory() {
@@ -93,38 +85,16 @@ final class TableCache implements AutoCloseable {
     }
 
     /**
-     * Finds for each row the stored one whose key is identical. After a miss, SQLite may still find one that is equal,
+     * Finds the stored row whose key is identical. After a miss, SQLite may still find one that is equal,
      * as under NOCASE. A row gets no match if it goes by another key, has alternatives in it, or gives a column that the
      * cache lacks.
      */
-    void findAll(List<PrefetchedRow> batch, RowMatcher matcher) {
-        int[] ends = new int[batch.size() + 1];
-        int[] hashes = new int[batch.size()];
-        keys.clear();
-        for (int i = 0; i < hashes.length; i++) {
-            hashes[i] = packKey(batch.get(i).row, matcher);
-            ends[i + 1] = keys.position();
+    void find(PrefetchedRow row, RowMatcher matcher) {
+        if (!finder.equals(matcher.firstKey(row.row)) || !holdsColumnsOf(row.row) || !packKey(row.row)) {
+            return;
         }
-        rows.touch(hashes);
-        for (int i = 0; i < hashes.length; i++) {
-            if (ends[i] < ends[i + 1]) {
-                find(batch.get(i), ends[i], ends[i + 1], hashes[i]);
-            }
-        }
-    }
-
-    /** Adds the row's key to {@link #keys} if the cache can tell about that row, and returns its hash. */
-    private int packKey(Row row, RowMatcher matcher) {
-        int start = keys.position();
-        if (!finder.equals(matcher.firstKey(row)) || !holdsColumnsOf(row) || !writeKey(row)) {
-            keys.position(start);
-        }
-        return Packing.hash(keys, start);
-    }
-
-    private void find(PrefetchedRow row, int keyStart, int keyEnd, int hash) {
         try {
-            row.place = rows.find(keys.array(), keyStart, keyEnd, hash);
+            row.place = rows.find(packedKey);
         } catch (IOException closedMeanwhile) {
             return;
         }
@@ -164,14 +134,15 @@ final class TableCache implements AutoCloseable {
         return true;
     }
 
-    private boolean writeKey(Row row) {
+    private boolean packKey(Row row) {
+        packedKey.clear();
         try {
             for (Column column : finder.columns()) {
                 Cell cell = requireNonNull(row.cell(column));
                 if (!cell.alternatives().isEmpty()) {
                     return false;
                 }
-                Packing.write(keys, cell.value());
+                Packing.write(packedKey, cell.value());
             }
             return true;
         } catch (BufferOverflowException tooLong) {

@@ -7,7 +7,6 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.row.RowMatcher;
-import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.Tuple;
@@ -33,7 +32,6 @@ public final class LookAlikeWarning {
 
     private final WrittenTable target;
     private final RowMatcher matcher;
-    private final RowPipeline rows;
     private final Notices notices;
     private final Map<KeyFinder, LookAlikeKeys> stored = new HashMap<>();
     private final List<NewKey> unchecked = new ArrayList<>();
@@ -44,13 +42,11 @@ public final class LookAlikeWarning {
     /** A key of which no stored value has a look-alike, so that a new ASCII value needs no search. */
     private @Nullable List<Column> normalKey;
 
-    public LookAlikeWarning(
-            WrittenTable target, RowMatcher matcher, RowPipeline rows, RowPolicy policy, Notices notices) {
+    public LookAlikeWarning(WrittenTable target, RowMatcher matcher, RowPolicy policy, Notices notices) {
         // Under --normalize no such row is inserted, and reading all keys of a view or a virtual table may be slow.
         isWatching = !policy.normalize() && target.isOrdinaryTable();
         this.target = target;
         this.matcher = matcher;
-        this.rows = rows;
         this.notices = notices;
     }
 
@@ -62,7 +58,7 @@ public final class LookAlikeWarning {
         }
         Tuple key = inserted.row().key();
         boolean isAscii = NormalizedKey.isAscii(key.values());
-        if (isAscii && (key.columns().equals(normalKey) || rows.knowsKeyIsNormalized(key.columns()))) {
+        if (isAscii && key.columns().equals(normalKey)) {
             return;
         }
         KeyFinder finder = matcher.firstKey(row);

@@ -170,9 +170,9 @@ class LongInputTest extends CommandLineTest {
         assertThat(run.exits(0).err()).contains("line 500").doesNotContain("line 400");
     }
 
-    /** The other tests turn syncing off. Here the journal grows to 8 MB, which a second thread syncs meanwhile. */
+    /** The other tests turn syncing off. Here the journal grows to 8 MB. */
     @Test
-    void commitsWhileTheJournalIsSyncedEarly() {
+    void commitsALargeJournalWithSyncingOn() {
         workspace.sql("""
                 CREATE TABLE t (id INTEGER PRIMARY KEY, qty INTEGER CHECK (qty > 0), filler);
                 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)
