@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UndoTest extends CommandLineTest {
@@ -44,6 +45,62 @@ class UndoTest extends CommandLineTest {
         assertThat(workspace.dump()).isNotEqualTo(before);
         undo().exits(0).isSilent();
         assertThat(workspace.dump()).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-0.0, 0.0", "0.0, -0.0"})
+    void restoresTheSignOfZero(String stored, String given) {
+        workspace.sql("CREATE TABLE t (id INTEGER PRIMARY KEY, x); INSERT INTO t VALUES (1, " + stored + ")");
+
+        assertUndoes(() -> workspace
+                .stdin("{\"id\": 1, \"x\": " + given + "}")
+                .run("upsert t.db t - --undo u.jsonl")
+                .exits(0));
+
+        assertThat(workspace.rows("SELECT x FROM t")).containsExactly(stored);
+    }
+
+    @Test
+    void restoresTheLanguageOfFullTextRows() {
+        workspace.sql("""
+                CREATE VIRTUAL TABLE f USING fts4(body, languageid=lid);
+                INSERT INTO f (docid, body, lid) VALUES (1, 'hallo', 3), (2, 'salut', 4), (3, 'hej', 5)""");
+        workspace.stdin("""
+                {"op": "delete", "table": "f", "where": {"rowid": 1}}
+                {"op": "update", "table": "f", "where": {"rowid": 2}, "values": {"body": "hola", "lid": 6}}
+                {"op": "update", "table": "f", "where": {"rowid": 3}, "values": {"lid": 0}}
+                """).run("apply t.db - --undo u.jsonl").exits(0);
+
+        undo().exits(0).isSilent();
+
+        assertThat(workspace.rows("SELECT docid, body, lid FROM f"))
+                .containsExactly("1|'hallo'|3", "2|'salut'|4", "3|'hej'|5");
+        assertThat(workspace.rows("SELECT docid FROM f WHERE f MATCH 'salut' AND lid = 4"))
+                .containsExactly("2");
+    }
+
+    @Test
+    void restoresARowThatATriggerReplacedThroughAnExpression() {
+        workspace.sql(TABLE + """
+                CREATE TABLE word (t_id REFERENCES t, text); CREATE UNIQUE INDEX once ON word (lower(text)) WHERE word.t_id > 0;
+                INSERT INTO word VALUES (1, 'C');
+                CREATE TRIGGER words AFTER INSERT ON t BEGIN REPLACE INTO word VALUES (new.id, new.v); END""");
+
+        assertUndoes(() -> importCsv("", "id,v", "3,c").exits(0));
+    }
+
+    @Test
+    void recordsALongChainOfCascades() {
+        workspace.sql("BEGIN;" + TABLE
+                + "CREATE TABLE c0 (id INTEGER PRIMARY KEY REFERENCES t ON DELETE CASCADE); INSERT INTO c0 VALUES (2);"
+                + IntStream.range(1, 60)
+                        .mapToObj(i ->
+                                "CREATE TABLE c%1$d (id INTEGER PRIMARY KEY REFERENCES c%2$d ON DELETE CASCADE); INSERT INTO c%1$d VALUES (2);"
+                                        .formatted(i, i - 1))
+                        .collect(joining())
+                + "COMMIT");
+
+        assertUndoes(() -> importCsv("--delete-missing --cascade", "id", "1").exits(0));
     }
 
     @Test

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.apply.undo.LoggedTable.Entry;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.ParentKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -52,14 +51,18 @@ final class LogWriter {
             // An ON UPDATE action runs before AFTER triggers, and it may write to this very row.
             createTrigger("BEFORE UPDATE", anyChanged(actionColumns), logRow(Entry.REPLACED, "old") + ";");
         }
-        if (triggerMayReplaceRows()) {
-            String rowsInTheWay = table.keys().stream()
-                    .filter(key -> key.columns().size() == key.terms().size())
-                    .map(this::logRowWithNewKey)
-                    .collect(joining("", "", "SELECT 1;"));
-            createTrigger("BEFORE INSERT", "1", rowsInTheWay);
-            createTrigger("BEFORE UPDATE", "1", rowsInTheWay);
-        }
+    }
+
+    /** REPLACE fires no delete trigger for the rows that it removes. See https://sqlite.org/lang_conflict.html. */
+    void createReplaceTriggers() {
+        String rowsInTheWay = Stream.concat(
+                        table.findImplicitRowid().stream().map(rowid -> logRowsLikeNew(logged.address(), "1")),
+                        table.keys().stream()
+                                .map(key -> logRowsLikeNew(
+                                        key.terms(), key.findWhere().orElse("1"))))
+                .collect(joining());
+        createTrigger("BEFORE INSERT", "1", rowsInTheWay);
+        createTrigger("BEFORE UPDATE", "1", rowsInTheWay);
     }
 
     /** A virtual table takes no triggers, so it is copied. Returns the job that logs how it then differs from the copy. */
@@ -92,26 +95,26 @@ final class LogWriter {
                 .flatMap(key -> key.parentColumns().stream())
                 .flatMap(name -> table.findColumn(name).stream())
                 .toList();
-        return new WriteEffects(schema, List.of(table), List.of(Trigger.Event.values())).mayWrite(table)
+        return !columns.isEmpty()
+                        && new WriteEffects(schema, List.of(table), List.of(Trigger.Event.values())).mayWrite(table)
                 ? columns
                 : List.of();
     }
 
-    /** REPLACE fires no delete trigger for the rows that it removes. See https://sqlite.org/lang_conflict.html. */
-    private boolean triggerMayReplaceRows() {
-        List<Trigger.Write> writes = Trigger.readAll(database).stream()
-                .flatMap(trigger -> trigger.writes().stream())
-                .toList();
-        // A statement's OR REPLACE also holds in the triggers that it fires.
-        return writes.stream().anyMatch(write -> Sql.sameName(write.table(), table.name()))
-                && (table.hasReplacingKey() || writes.stream().anyMatch(Trigger.Write::replaces));
-    }
-
-    private String logRowWithNewKey(Key key) {
-        return logRow(Entry.REPLACED, "t") + " FROM " + table.quoted() + " AS t WHERE "
-                + Term.matchAll(
-                        "t", key.terms(), i -> "new." + key.terms().get(i).sql())
-                + key.findWhere().map(where -> " AND (" + where + ")").orElse("") + ";";
+    /** The condition of a partial index may name its table, which therefore gets no alias. */
+    private String logRowsLikeNew(List<Term> key, String condition) {
+        String newRow = table.columns().stream()
+                .map(column -> "new.%1$s AS %1$s".formatted(column.quoted()))
+                .collect(joining(", ", "(SELECT ", ")"));
+        return logRow(Entry.REPLACED, Sql.quote(table.name())) + " FROM " + table.quoted() + " WHERE (" + condition
+                + ")"
+                + key.stream()
+                        .map(term -> " AND " + term.collated() + " = "
+                                + (term.column() == null
+                                        ? "(SELECT " + term.sql() + " FROM " + newRow + ")"
+                                        : "new." + term.sql()))
+                        .collect(joining())
+                + ";";
     }
 
     private String logAddress(Entry entry, String row) {
@@ -163,10 +166,13 @@ final class LogWriter {
                 .collect(joining("", "CASE", " END"));
     }
 
-    /** Only a column without affinity can hold both 1 and 1.0, which compare as equal. */
+    /** Only a column without affinity can hold both 1 and 1.0, or 0.0 and -0.0, which compare as equal. */
     private static String changed(Column column) {
         String differs = "old.%1$s IS NOT new.%1$s COLLATE BINARY";
-        return (column.affinity() == Affinity.NONE ? differs + " OR typeof(old.%1$s) <> typeof(new.%1$s)" : differs)
+        return (column.affinity() == Affinity.NONE
+                        ? differs
+                                + " OR typeof(old.%1$s) <> typeof(new.%1$s) OR (old.%1$s = 0 AND atan2(old.%1$s, -1) <> atan2(new.%1$s, -1))"
+                        : differs)
                 .formatted(column.quoted());
     }
 }

@@ -1,12 +1,17 @@
 package dev.rowkeep.apply.undo;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,37 +31,69 @@ public final class UndoLog {
     private final Set<String> visited = new HashSet<>();
     private final List<String> triggers = new ArrayList<>();
     private final List<Runnable> comparisons = new ArrayList<>();
+    private final Set<String> writtenByTriggers;
+    private final boolean someTriggerReplaces;
+    private final List<LogWriter> blindToReplace = new ArrayList<>();
+    private boolean recordsReplacedRows;
     private String log = "";
     private int width;
 
     /** Call this before the run changes the schema. */
     public UndoLog(Database database) {
         this.database = database;
-
         definitionsAtStart = readDefinitions();
+        List<Trigger.Write> writes = Trigger.readAll(database).stream()
+                .flatMap(trigger -> trigger.writes().stream())
+                .toList();
+        writtenByTriggers =
+                writes.stream().map(write -> Sql.fold(write.table())).collect(toSet());
+        someTriggerReplaces = writes.stream().anyMatch(Trigger.Write::replaces);
     }
 
     /** Starts recording a table and those that an undo has to restore together with it. */
-    public void record(Schema schema, Table table) {
-        if (!visited.add(table.name())) {
+    public void record(Schema schema, Table first) {
+        Deque<Table> waiting = new ArrayDeque<>(List.of(first));
+        while (!waiting.isEmpty()) {
+            Table table = waiting.remove();
+            if (visited.add(table.name())) {
+                recordAlone(schema, table);
+                waiting.addAll(dependentsOf(schema, table));
+            }
+        }
+    }
+
+    /** From now on, also records the rows that a REPLACE removes, as a user's own SQL may say. */
+    public void recordReplacedRows() {
+        if (!recordsReplacedRows) {
+            recordsReplacedRows = true;
+            blindToReplace.forEach(LogWriter::createReplaceTriggers);
+        }
+    }
+
+    private void recordAlone(Schema schema, Table table) {
+        table.triggers().forEach(trigger -> triggers.add(trigger.name()));
+        if (table.type() == Table.Type.VIEW) {
             return;
         }
-        table.triggers().forEach(trigger -> triggers.add(trigger.name()));
-        if (table.type() != Table.Type.VIEW) {
-            LoggedTable logged = LoggedTable.of(schema, table, tables.size());
-            widenTo(logged.width());
-            LogWriter writer = new LogWriter(database, schema, logged, log);
-            if (table.type() == Table.Type.VIRTUAL) {
-                comparisons.add(writer.copyVirtualTable());
-            } else {
-                writer.createTriggers();
-            }
-            tables.add(logged);
+        LoggedTable logged = LoggedTable.of(schema, table, tables.size());
+        widenTo(logged.width());
+        tables.add(logged);
+        LogWriter writer = new LogWriter(database, schema, logged, log);
+        if (table.type() == Table.Type.VIRTUAL) {
+            comparisons.add(writer.copyVirtualTable());
+            return;
         }
-        // Virtual tables are left to the triggers, which usually keep them equal to an ordinary table.
-        schema.entries().stream()
-                .filter(entry -> entry.type() != Table.Type.VIRTUAL && dependsOn(schema, entry.name(), table))
-                .forEach(dependent -> record(schema, schema.table(dependent)));
+        writer.createTriggers();
+        if (recordsReplacedRows || triggerMayReplaceRows(table)) {
+            writer.createReplaceTriggers();
+        } else {
+            blindToReplace.add(writer);
+        }
+    }
+
+    /** A statement's OR REPLACE also holds in the triggers that it fires. */
+    private boolean triggerMayReplaceRows(Table table) {
+        return writtenByTriggers.contains(Sql.fold(table.name())) && (table.hasReplacingKey() || someTriggerReplaces);
     }
 
     public List<String> tableNames() {
@@ -123,22 +160,26 @@ public final class UndoLog {
         return definitions;
     }
 
-    private static boolean dependsOn(Schema schema, String other, Table table) {
-        List<ForeignKey> references = schema.referencesTo(table).stream()
-                .filter(key -> key.child().equals(other))
-                .toList();
-        if (references.stream().anyMatch(ForeignKey::changesChildren)) {
-            return true;
+    /** Virtual tables are left to the triggers, which usually keep them equal to an ordinary table. */
+    private static List<Table> dependentsOf(Schema schema, Table table) {
+        List<ForeignKey> references = schema.referencesTo(table);
+        List<String> names = new ArrayList<>();
+        references.stream().filter(ForeignKey::changesChildren).forEach(key -> names.add(key.child()));
+        for (Trigger trigger : table.triggers()) {
+            for (Trigger.Write write : trigger.writes()) {
+                // Triggers write all of a view's rows, and many apps cascade with a trigger. A child row that a trigger
+                // inserted would block the undo of its parent.
+                if (table.type() == Table.Type.VIEW
+                        || (trigger.event() == Trigger.Event.DELETE && write.verb() == Trigger.Event.DELETE)
+                        || references.stream().anyMatch(key -> Sql.sameName(key.child(), write.table()))) {
+                    names.add(write.table());
+                }
+            }
         }
-        // Triggers write all of a view's rows. A child row that a trigger inserted would block the undo of its parent.
-        boolean anyWriteCounts = table.type() == Table.Type.VIEW || !references.isEmpty();
-        return table.triggers().stream()
-                .anyMatch(trigger -> anyWriteCounts ? trigger.writesTo(other) : cascadesTo(trigger, other));
-    }
-
-    /** Many apps cascade with a trigger where others declare a foreign key. */
-    private static boolean cascadesTo(Trigger trigger, String table) {
-        return trigger.event() == Trigger.Event.DELETE
-                && trigger.writes().stream().anyMatch(write -> write.is(Trigger.Event.DELETE, table));
+        return names.stream()
+                .flatMap(name -> schema.findEntry(name).stream())
+                .filter(entry -> entry.type() != Table.Type.VIRTUAL)
+                .map(schema::table)
+                .toList();
     }
 }
