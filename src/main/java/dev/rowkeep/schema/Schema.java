@@ -1,5 +1,7 @@
 package dev.rowkeep.schema;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.sqlite.Database;
@@ -71,10 +73,16 @@ public final class Schema {
     private final Map<String, Table> tables = new HashMap<>();
     private @Nullable List<ForeignKey> foreignKeys;
 
+    // These are by a table's folded name. A search for each of a thousand tables would take seconds.
+    private final Map<String, Entry> entriesByName = new HashMap<>();
+    private @Nullable Map<String, List<ForeignKey>> referencesByParent;
+    private @Nullable Map<String, List<TableReader.Dependent>> dependentsByTable;
+
     private Schema(Database database, List<Entry> entries, boolean forUpsert) {
         this.forUpsert = forUpsert;
         this.database = database;
         this.entries = entries;
+        entries.forEach(entry -> entriesByName.put(Sql.fold(entry.name()), entry));
     }
 
     public static Schema read(Database database) {
@@ -177,14 +185,17 @@ public final class Schema {
     }
 
     public Table table(Entry entry) {
-        return tables.computeIfAbsent(entry.name(), name -> new TableReader(database, entry).read(forUpsert));
+        if (dependentsByTable == null) {
+            dependentsByTable = TableReader.readDependents(database);
+        }
+        List<TableReader.Dependent> dependents = dependentsByTable.getOrDefault(Sql.fold(entry.name()), List.of());
+        return tables.computeIfAbsent(
+                entry.name(), name -> new TableReader(database, entry).read(dependents, forUpsert));
     }
 
     /** The table or view that SQLite means by a name, as one in a foreign key or in another file. */
     public Optional<Entry> findEntry(String name) {
-        return entries.stream()
-                .filter(entry -> Sql.sameName(entry.name(), name))
-                .findFirst();
+        return Optional.ofNullable(entriesByName.get(Sql.fold(name)));
     }
 
     /** Finds a table or view by a name that a user typed, in any letter case. */
@@ -235,7 +246,10 @@ public final class Schema {
     }
 
     public List<ForeignKey> referencesTo(Table parent) {
-        return foreignKeys().stream().filter(key -> key.refersTo(parent.name())).toList();
+        if (referencesByParent == null) {
+            referencesByParent = foreignKeys().stream().collect(groupingBy(key -> Sql.fold(key.parent())));
+        }
+        return List.copyOf(referencesByParent.getOrDefault(Sql.fold(parent.name()), List.of()));
     }
 
     /** The references to the table, but for those to its primary key, which an upsert never changes. */

@@ -4,10 +4,12 @@ import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
@@ -15,6 +17,9 @@ import java.util.stream.Collectors;
 /** Builds one {@link Table} from SQLite's pragmas and the text of its definition. */
 final class TableReader {
     private static final int HIDDEN_COLUMN = 1;
+
+    /** An index or a trigger, as sqlite_master has it. The SQL is empty for the index of a constraint. */
+    record Dependent(boolean isTrigger, String name, String table, String sql) {}
 
     private final Database database;
     private final Schema.Entry entry;
@@ -26,9 +31,19 @@ final class TableReader {
         this.definition = new TableDefinition(entry);
     }
 
-    Table read(boolean forUpsert) {
+    /** The indexes and triggers in the order of their creation, by the folded name of their table. */
+    static Map<String, List<Dependent>> readDependents(Database database) {
+        return database
+                .list(
+                        "SELECT type = 'trigger', name, tbl_name, sql FROM main.sqlite_master WHERE type IN ('index', 'trigger')",
+                        row -> new Dependent(row.isTrue(0), row.text(1), row.text(2), row.text(3)))
+                .stream()
+                .collect(Collectors.groupingBy(dependent -> Sql.fold(dependent.table())));
+    }
+
+    Table read(List<Dependent> dependents, boolean forUpsert) {
         List<Column> columns = columns();
-        List<Index> indexes = indexes(columns);
+        List<Index> indexes = indexes(columns, dependents);
         List<Key> keys = new ArrayList<>();
         Optional<Key> alias = findRowidAlias(columns, indexes);
         alias.ifPresent(keys::add);
@@ -47,7 +62,10 @@ final class TableReader {
                 List.copyOf(keys),
                 indexes,
                 foreignKeys(),
-                Trigger.read(database, "tbl_name = ? COLLATE NOCASE", Value.of(entry.name())),
+                dependents.stream()
+                        .filter(Dependent::isTrigger)
+                        .map(trigger -> Trigger.parse(trigger.name(), trigger.table(), trigger.sql()))
+                        .toList(),
                 entry.sql());
     }
 
@@ -135,12 +153,26 @@ final class TableReader {
                 : value.text();
     }
 
-    private List<Index> indexes(List<Column> columns) {
-        return database.list(
-                "SELECT i.name, i.origin, i.\"unique\", s.sql FROM pragma_index_list(?, 'main') i"
-                        + " LEFT JOIN main.sqlite_master s ON s.type = 'index' AND s.name = i.name ORDER BY s.rowid",
-                row -> index(row.text(0), origin(row.text(1)), row.isTrue(2), Clause.of(row.text(3)), columns),
-                Value.of(entry.name()));
+    /** The primary key of a WITHOUT ROWID table is not among the dependents, and comes first. */
+    private List<Index> indexes(List<Column> columns, List<Dependent> dependents) {
+        Map<String, String> definitions = new LinkedHashMap<>();
+        dependents.stream()
+                .filter(other -> !other.isTrigger())
+                .forEach(index -> definitions.put(index.name(), index.sql()));
+        List<String> order = List.copyOf(definitions.keySet());
+        List<Index> indexes = new ArrayList<>();
+        try (Cursor row = database.query(
+                "SELECT name, origin, \"unique\" FROM pragma_index_list(?, 'main')", Value.of(entry.name()))) {
+            while (row.next()) {
+                String sql = definitions.get(row.text(0));
+                Index.Origin origin = origin(row.text(1));
+                if (sql != null || origin == Index.Origin.PRIMARY_KEY) {
+                    indexes.add(index(row.text(0), origin, row.isTrue(2), Clause.of(sql == null ? "" : sql), columns));
+                }
+            }
+        }
+        indexes.sort(Comparator.comparing(index -> order.indexOf(index.name())));
+        return List.copyOf(indexes);
     }
 
     private static Index.Origin origin(String code) {

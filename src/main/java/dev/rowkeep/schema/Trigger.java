@@ -1,7 +1,6 @@
 package dev.rowkeep.schema;
 
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
@@ -40,15 +39,9 @@ public record Trigger(String name, String table, Timing timing, Event event, Str
 
     /** The triggers of all tables and views, in the order of their creation. */
     public static List<Trigger> readAll(Database database) {
-        return read(database, "1");
-    }
-
-    /** The triggers that meet a condition on sqlite_master. */
-    static List<Trigger> read(Database database, String condition, Value... values) {
         return database.list(
-                "SELECT name, tbl_name, sql FROM main.sqlite_master WHERE type = 'trigger' AND " + condition,
-                row -> parse(row.text(0), row.text(1), row.text(2)),
-                values);
+                "SELECT name, tbl_name, sql FROM main.sqlite_master WHERE type = 'trigger'",
+                row -> parse(row.text(0), row.text(1), row.text(2)));
     }
 
     public static boolean exists(Database database, String name) {
@@ -92,7 +85,7 @@ public record Trigger(String name, String table, Timing timing, Event event, Str
     }
 
     /** Reads {@code CREATE TRIGGER name [timing] event}, the form in which SQLite stores every trigger. */
-    private static Trigger parse(String name, String table, String sql) {
+    static Trigger parse(String name, String table, String sql) {
         Timing timing = Timing.BEFORE;
         for (Token token : Clause.of(sql).from(TOKENS_BEFORE_TIMING).tokens()) {
             for (Event event : Event.values()) {

@@ -2,6 +2,7 @@ package dev.rowkeep.sqlite.android;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
@@ -49,6 +50,8 @@ public final class AndroidSqlite {
     private final HeapGuard heap;
 
     private boolean isUnicodeInRootOrder;
+    private Map<String, List<DependentIndex>> indexesByTable = Map.of();
+    private long versionOfIndexes = Long.MIN_VALUE;
 
     private AndroidSqlite(
             Database database, Notices notices, boolean isAndroid, String fileLocale, String deviceLocale) {
@@ -104,8 +107,13 @@ public final class AndroidSqlite {
 
     /** The table's indexes that were built with other collations or functions than this connection has. */
     public List<String> findUnsoundIndexes(String table) {
-        return DependentIndex.findAll(database, isAndroid).stream()
-                .filter(index -> Sql.sameName(index.table(), table) && !index.isSound(database))
+        long version = database.integer("PRAGMA main.schema_version");
+        if (version != versionOfIndexes) { // keys-check asks once for each table.
+            indexesByTable = DependentIndex.findAll(database, isAndroid).stream()
+                    .collect(groupingBy(index -> Sql.fold(index.table())));
+            versionOfIndexes = version;
+        }
+        return findUnsound(indexesByTable.getOrDefault(Sql.fold(table), List.of())).stream()
                 .map(DependentIndex::name)
                 .toList();
     }
