@@ -8,9 +8,11 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -31,6 +33,7 @@ public final class Database implements AutoCloseable {
     private final Map<String, Statement> statements = new HashMap<>();
     private final Map<Class<?>, Object> states = new HashMap<>();
     private final MissingCollations missingCollations = new MissingCollations(this);
+    private final Set<String> temporaryTriggers = new LinkedHashSet<>();
     private final List<Runnable> lastActions = new ArrayList<>();
     private final List<Runnable> cleanUps = new ArrayList<>();
     private UnaryOperator<SqliteFailure> explanation = UnaryOperator.identity();
@@ -186,10 +189,23 @@ public final class Database implements AutoCloseable {
         return table;
     }
 
-    /** Creates a trigger outside the user's file, for an event such as "AFTER INSERT" on one of its tables. */
-    public void createTemporaryTrigger(String event, String table, String condition, String statements) {
-        execute("CREATE TEMP TRIGGER " + temporaryName("trigger") + " " + event + " ON main." + Sql.quote(table)
-                + " WHEN " + condition + " BEGIN " + statements + " END");
+    /** Creates a trigger outside the user's file, for an event such as "AFTER INSERT" on one of its tables. Returns its name. */
+    public String createTemporaryTrigger(String event, String table, String condition, String statements) {
+        String name = temporaryName("trigger");
+        execute("CREATE TEMP TRIGGER " + name + " " + event + " ON main." + Sql.quote(table) + " WHEN " + condition
+                + " BEGIN " + statements + " END");
+        temporaryTriggers.add(name);
+        return name;
+    }
+
+    /** The names of the temporary triggers, oldest first. A rollback may have removed some. */
+    public List<String> temporaryTriggers() {
+        return List.copyOf(temporaryTriggers);
+    }
+
+    public void dropTemporaryTrigger(String name) {
+        execute("DROP TRIGGER IF EXISTS temp." + name);
+        temporaryTriggers.remove(name);
     }
 
     /** Creates an index on a temporary table. */

@@ -6,6 +6,7 @@ import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Savepoint;
 import dev.rowkeep.upsert.fast.CachedUpsert;
@@ -15,6 +16,7 @@ import dev.rowkeep.upsert.parents.CellResolver;
 import dev.rowkeep.upsert.parents.Cycles;
 import dev.rowkeep.upsert.parents.ParentOrder;
 import dev.rowkeep.upsert.parents.RowQueue;
+import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.PlainRowPipeline;
 import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.upsert.row.RowUpsert;
@@ -38,6 +40,9 @@ import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
 import dev.rowkeep.write.table.WrittenTable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +63,7 @@ public final class UpsertRun implements AutoCloseable {
     private final Listener listener;
     private final Notices notices;
     private final boolean isStream;
+    private List<String> triggersOfOthers;
     private final WrittenTable target;
     private final Upsert engine;
     private final Step step;
@@ -75,16 +81,22 @@ public final class UpsertRun implements AutoCloseable {
     /** {@code stop} commits a prefix of the input, so it may have to roll back to before the first row that waits. */
     private Step.@Nullable Checkpoint beforeWaiting;
 
-    /** Creates or widens the table if that was asked for, and checks the input's columns against it. */
-    public UpsertRun(WriteRun run, Input input, Options options, Listener listener, Notices notices) {
+    /**
+     * Creates or widens the table if that was asked for, and checks the input's columns against it.
+     *
+     * @param namedRows by table, shared among the steps of the run
+     */
+    UpsertRun(WriteRun run, Input input, Options options, Listener listener, Map<String, NamedRows> namedRows) {
         this.run = run;
         this.listener = listener;
-        this.notices = notices;
+        notices = run.notices();
         policy = options.run();
         isStream = input.isStream();
 
         PreparedTable table = PreparedTable.of(
                 run.database(), options.table(), options.create(), input, options.rows(), options.lookups(), notices);
+        table.writtenTables(options.lookups()).forEach(written -> run.beforeWriting(table.schema(), written));
+        triggersOfOthers = run.database().temporaryTriggers();
         RowPolicy rowPolicy = table.policy();
         target = new WrittenTable(run.database(), table.schema(), table.table(), rowPolicy.keyColumns(table.table()));
         engine = new Upsert(RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW), rowPolicy, notices);
@@ -92,18 +104,19 @@ public final class UpsertRun implements AutoCloseable {
         source = input.rows(table.forInput(run.database()), listener.wantsOriginals());
         fractionRead = source::fractionRead;
         listener.start(source);
-        table.writtenTables(options.lookups()).forEach(written -> run.beforeWriting(table.schema(), written));
+
         step = run.addStep(table.table().name(), policy.onConflict(), listener);
         table.describeIn(step);
 
+        NamedRows named = namedRows.computeIfAbsent(tableName(), name -> new NamedRows(run.database()));
+        named.addStep(target, engine.seen);
         boolean createsParents = options.lookups().createParents();
-        resolver = new CellResolver(target, engine.matcher, engine.seen, rowPolicy, table.lookups(), createsParents);
+        resolver = new CellResolver(target, engine.matcher, namedRows, rowPolicy, table.lookups(), createsParents);
         keyCheck = new InputKeyCheck(target.table(), rowPolicy, engine.matcher, source.findHeader());
         rowCount = new RowCountCheck(target, createsParents, notices);
         deleter = policy.missingRows() == null
                 ? null
-                : new MissingRowDeleter(
-                        target, engine.matcher, engine.seen, policy.missingRows(), input, source, notices);
+                : new MissingRowDeleter(target, engine.matcher, named, policy.missingRows(), input, source, notices);
 
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, rowPolicy, notices);
@@ -114,25 +127,33 @@ public final class UpsertRun implements AutoCloseable {
 
     /** Upserts a whole input as the run's only step, and ends the run. */
     public static Summary run(WriteRun run, Input input, Options options, Listener listener) {
-        try (UpsertRun upsert = new UpsertRun(run, input, options, listener, run.notices())) {
-            run.addLastCheck(upsert::checkRowCount);
+        try (UpsertRun upsert = new UpsertRun(run, input, options, listener, new HashMap<>())) {
             run.run(() -> {
                 upsert.upsertRows();
-                upsert.deleteMissingRows();
+                upsert.deleteMissingRows(upsert.step.hasConflicts());
             });
             return run.summarize(upsert.step);
         }
     }
 
+    public Step step() {
+        return step;
+    }
+
     /** If the work ends early, the rest of the input is still read: to count it, and to find a mistake in the command. */
-    public void upsertRows() {
+    void upsertRows() {
         try {
             upsertAll();
             engine.seen.warnOfDuplicates(notices);
+            checkRowCount(rowCount, inserted(), 0);
+            if (deleter != null) {
+                deleter.requireRows(step.rowsRead());
+            }
         } catch (Step.Stop stop) {
             undoSinceFirstWaitingRow();
             engine.seen.warnOfDuplicates(notices);
             readRest();
+            checkRowCount(rowCount, inserted(), 0);
             throw stop;
         } catch (TransactionEnded ended) {
             order.findInterruptedRow().ifPresent(entry -> {
@@ -153,14 +174,16 @@ public final class UpsertRun implements AutoCloseable {
     }
 
     /** Deletes or marks all missing rows, or after any conflict none. */
-    public void deleteMissingRows() {
+    void deleteMissingRows(boolean afterConflicts) {
         if (deleter == null) {
             return;
         }
-        deleter.requireRows(step.rowsRead());
         Step.Checkpoint before = step.checkpoint();
+        RowCountCheck check = new RowCountCheck(target, false, notices);
         try {
-            if (step.hasConflicts() || !deleter.run(this::acceptMissing)) {
+            if (!afterConflicts && deleter.run(this::acceptMissing)) {
+                checkRowCount(check, 0, step.tally().count(Outcome.Kind.DELETED));
+            } else {
                 step.revertTo(before);
                 step.remark(deleter.describeRefusal());
             }
@@ -172,14 +195,39 @@ public final class UpsertRun implements AutoCloseable {
         }
     }
 
-    public void checkRowCount() {
-        rowCount.verify(inserted(), step.tally().count(Outcome.Kind.DELETED));
-        rowCount.noteRowsLostToTriggers();
+    String tableName() {
+        return target.table().name();
+    }
+
+    boolean hasMissingRowPolicy() {
+        return deleter != null;
+    }
+
+    /** Catches up with the steps that have run since the rows were upserted. */
+    Schema resume() {
+        triggersOfOthers = run.database().temporaryTriggers();
+        target.reloadSchema();
+        return target.schema();
+    }
+
+    /** The triggers of this step's checks would only slow the later steps down. */
+    void dropTemporaryTriggers() {
+        run.database().temporaryTriggers().stream()
+                .filter(name -> !triggersOfOthers.contains(name))
+                .forEach(run.database()::dropTemporaryTrigger);
     }
 
     @Override
     public void close() {
         rows.close();
+    }
+
+    /** Between two commits the count would include what other programs wrote. */
+    private void checkRowCount(RowCountCheck check, long inserted, long deleted) {
+        if (run.isOpen() && !step.forbidsCommit()) {
+            check.verify(inserted, deleted);
+            check.noteRowsLostToTriggers();
+        }
     }
 
     private void upsertAll() {

@@ -119,6 +119,11 @@ public final class Step {
         createdTable = true;
     }
 
+    /** Another step has given the new table rows. */
+    public void keepCreatedTable() {
+        createdTable = false;
+    }
+
     /** Running the step twice would add its rows twice. */
     public void noteAppends() {
         appends = true;
@@ -163,6 +168,9 @@ public final class Step {
     /** @param end what became of the run's last transaction */
     public Summary summarize(Summary.Fate end, boolean dryRun) {
         Summary.ExtraColumns columns = new Summary.ExtraColumns(List.copyOf(addedColumns), List.copyOf(ignoredColumns));
+        if (end == Summary.Fate.ALL_KEPT && isEmptyNewTable()) { // Other steps were committed.
+            return summarize(hasConflicts() ? Summary.Fate.REFUSED : Summary.Fate.NOTHING_TO_KEEP, dryRun);
+        }
         if (end != Summary.Fate.ALL_KEPT && !hasCommittedRows()) {
             return new Summary(table, tally.paddedTo(rowsRead), end, dryRun, 0, null, List.of(), columns, null);
         }

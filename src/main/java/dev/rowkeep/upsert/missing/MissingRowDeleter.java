@@ -10,9 +10,9 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
+import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
-import dev.rowkeep.upsert.row.SeenRows;
 import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Match;
@@ -40,7 +40,7 @@ public final class MissingRowDeleter {
     private final WrittenTable target;
     private final Database database;
     private final Table table;
-    private final SeenRows seen;
+    private final NamedRows named;
     private final RowSource source;
     private final MissingRowPolicy policy;
     private final Notices notices;
@@ -54,7 +54,7 @@ public final class MissingRowDeleter {
     public MissingRowDeleter(
             WrittenTable target,
             RowMatcher matcher,
-            SeenRows seen,
+            NamedRows named,
             MissingRowPolicy policy,
             Input input,
             RowSource source,
@@ -63,7 +63,7 @@ public final class MissingRowDeleter {
             throw Failure.usage(policy.option() + " cannot tell the rows of this table apart", "Name a --key.");
         }
         this.target = target;
-        this.seen = seen;
+        this.named = named;
         this.source = source;
         this.policy = policy;
         this.notices = notices;
@@ -89,11 +89,11 @@ public final class MissingRowDeleter {
 
     /** Returns false if there was a conflict, and then every write has been undone. */
     public boolean run(Consumer<Outcome> report) {
-        // A new row that the input did not name is a trigger's work.
+
         missing.collect(
                 mark == null ? List.of() : mark.columns(),
-                row -> !seen.contains(row.address())
-                        && !target.isNew(row.address())
+                row -> !named.contains(row.address())
+                        && !named.isNew(row.address())
                         && (mark == null || !mark.changesTo(row).isEmpty()));
         if (missing.size() == 0) {
             return true;
@@ -109,7 +109,7 @@ public final class MissingRowDeleter {
         savepoint.release();
         guards.warnOfLargeShare(notices);
         if (sideEffects != null) {
-            warnOfChangedRows(sideEffects.countChangedChildren(seen::contains));
+            warnOfChangedRows(sideEffects.countChangedChildren(named::contains));
         }
         return true;
     }
@@ -195,8 +195,8 @@ public final class MissingRowDeleter {
 
     /** The conflict of the write that took a row with it. Empty for its further rows, and for a row that a trigger made. */
     private Optional<Outcome> findLoss(long cause, MissingRows.Entry lost) {
-        boolean isNamed = seen.contains(lost.address());
-        if (cause == lastBlamed || (!isNamed && target.isNew(lost.address()))) {
+        boolean isNamed = named.contains(lost.address());
+        if (cause == lastBlamed || (!isNamed && named.isNew(lost.address()))) {
             return Optional.empty();
         }
         lastBlamed = cause;

@@ -6,10 +6,10 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.Savepoint;
 import dev.rowkeep.upsert.row.KeyNormalizer;
+import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.row.RowUpserter;
-import dev.rowkeep.upsert.row.SeenRows;
 import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.MissingParent;
 import dev.rowkeep.write.model.Outcome;
@@ -22,6 +22,7 @@ import dev.rowkeep.write.table.Cells;
 import dev.rowkeep.write.table.KeyFinder;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -37,10 +38,11 @@ public final class CellResolver {
     private final @Nullable KeyNormalizer normalizer;
     private Predicate<MissingParent> mayStillCome = parent -> false;
 
+    /** @param namedRows by table. A parent that is found is added there, if its table is among them */
     public CellResolver(
             WrittenTable target,
             RowMatcher matcher,
-            SeenRows seen,
+            Map<String, NamedRows> namedRows,
             RowPolicy policy,
             List<Lookup> lookups,
             boolean createsParents) {
@@ -48,7 +50,8 @@ public final class CellResolver {
         this.matcher = matcher;
         this.createsParents = createsParents;
         finders = lookups.stream()
-                .map(lookup -> new LookupFinder(target, seen, lookup, createsParents, policy.normalize()))
+                .map(lookup -> new LookupFinder(
+                        target, namedRows.get(lookup.parent().name()), lookup, createsParents, policy.normalize()))
                 .toList();
         normalizer = policy.normalize() ? new KeyNormalizer(target, matcher.matchKeys()) : null;
         if (createsParents || normalizer != null) {

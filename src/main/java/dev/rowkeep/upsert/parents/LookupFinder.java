@@ -10,8 +10,8 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.upsert.row.KeyNormalizer;
+import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.RowUpsert;
-import dev.rowkeep.upsert.row.SeenRows;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.Reason;
@@ -37,11 +37,12 @@ final class LookupFinder {
     private final @Nullable RowWriter writer;
 
     private final boolean isOwnTable;
-    private final SeenRows seen;
+    private final @Nullable NamedRows named;
     private final @Nullable KeyNormalizer normalizer;
 
-    LookupFinder(WrittenTable child, SeenRows seen, Lookup lookup, boolean createsParents, boolean normalizes) {
-        this.seen = seen;
+    LookupFinder(
+            WrittenTable child, @Nullable NamedRows named, Lookup lookup, boolean createsParents, boolean normalizes) {
+        this.named = named;
         this.lookup = lookup;
         Table parent = lookup.parent();
         column = child.table().column(lookup.column());
@@ -144,8 +145,8 @@ final class LookupFinder {
     }
 
     private Cell referTo(StoredRow parent, Cell name) throws RowConflict {
-        if (isOwnTable) {
-            seen.addParent(parent.address());
+        if (named != null) {
+            named.add(parent.address());
         }
         Value key = parent.value(lookup.referenced());
         if (key.isNull()) {

@@ -61,7 +61,7 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
         try (Cursor rows = key.queryInOrder(row, wanted, from)) {
             while (found == null && rows.next()) {
                 RowAddress address = RowAddress.read(rows, target.address().size());
-                if (seen.wasMatched(address)) {
+                if (seen.contains(address)) {
                     last = address;
                     passedOver++;
                 } else {

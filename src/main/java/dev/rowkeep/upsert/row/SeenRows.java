@@ -24,7 +24,6 @@ public final class SeenRows {
     private final Database database;
     private final RowPolicy policy;
     private final AddressSet stored;
-    private @Nullable AddressSet parents;
 
     /** A row that was neither found nor inserted has no address, so it is remembered by its key. */
     private final Map<KeyFinder, KeyIndex> unstored = new HashMap<>();
@@ -43,17 +42,7 @@ public final class SeenRows {
         stored = new AddressSet(database, target.address().size());
     }
 
-    /** Whether the input has named the stored row: by a row of its own, or as a parent through {@code --lookup}. */
     public boolean contains(RowAddress address) {
-        return stored.contains(address) || (parents != null && parents.contains(address));
-    }
-
-    public void addParent(RowAddress address) {
-        parents = parents == null ? new AddressSet(database, address.values().size()) : parents;
-        parents.add(address);
-    }
-
-    boolean wasMatched(RowAddress address) {
         return stored.contains(address);
     }
 

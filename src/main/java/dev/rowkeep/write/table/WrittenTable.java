@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** The table or view that is being written, and the SQL that reads its rows by their {@link RowAddress}. */
 public final class WrittenTable {
     private final Database database;
-    private final Schema schema;
+    private Schema schema;
     private final Table table;
     private final Address address;
     private final boolean hasRowid;
@@ -68,6 +68,11 @@ public final class WrittenTable {
         WrittenTable copy = new WrittenTable(database, schema, table, key);
         copy.rowids.shareReserved(rowids);
         return copy;
+    }
+
+    /** For when a later step of the run may have added tables that refer to this one. */
+    public void reloadSchema() {
+        schema = Schema.readForUpsert(database);
     }
 
     public Database database() {

@@ -1,0 +1,173 @@
+package dev.rowkeep.upsert;
+
+import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Warning;
+import dev.rowkeep.input.Input;
+import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.upsert.row.NamedRows;
+import dev.rowkeep.write.Step;
+import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.table.AddressLog;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/**
+ * Several upserts and scripts as the steps of one run. Missing rows are deleted only after all of them, so this keeps
+ * track of the rows that any step has named or inserted.
+ */
+public final class Batch {
+    private final WriteRun run;
+    private final Database database;
+    private final List<UpsertRun> upserts = new ArrayList<>();
+    private final Map<String, NamedRows> namedRows = new HashMap<>();
+
+    /** The tables whose missing rows some step will delete or mark. One that the run itself creates has none. */
+    private final Set<String> mirrored = new HashSet<>();
+
+    /** @param mirroredTables the tables of the steps with {@code --delete-missing} or {@code --mark-missing}, as typed */
+    public Batch(WriteRun run, List<String> mirroredTables) {
+        this.run = run;
+        database = run.database();
+        Schema schema = Schema.readForUpsert(database);
+        mirroredTables.forEach(name -> schema.findTable(name).ifPresent(table -> mirrored.add(table.name())));
+        mirrored.forEach(name -> namedRows.put(name, new NamedRows(database)));
+    }
+
+    public WriteRun run() {
+        return run;
+    }
+
+    /** Upserts the rows of an input, and leaves its missing rows for {@link #deleteMissingRows}. */
+    public UpsertRun upsert(Input input, UpsertRun.Options options, Listener listener) {
+        Schema schema = Schema.readForUpsert(database);
+        String table = schema.findTable(options.table()).map(Table::name).orElse("");
+        return noteNewRows(schema, table, () -> {
+            try (UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows)) {
+                upserts.add(upsert);
+                upsert.upsertRows();
+                upsert.dropTemporaryTriggers();
+                return upsert;
+            }
+        });
+    }
+
+    /** Runs a step that may write any table. */
+    public <T> T execute(Supplier<T> step) {
+        return noteNewRows(Schema.readForUpsert(database), "", step);
+    }
+
+    /** Call this after all steps, for the last one first, so that children go before their parents. */
+    public void deleteMissingRows(UpsertRun upsert) {
+        String table = upsert.tableName();
+        if (!upsert.hasMissingRowPolicy() || !mirrored.contains(table)) {
+            return;
+        }
+        Schema schema = upsert.resume();
+        List<Table> others = upserts.stream()
+                .map(UpsertRun::tableName)
+                .distinct()
+                .filter(name -> !name.equals(table))
+                .flatMap(name -> schema.findTable(name).stream())
+                .filter(AddressLog::supports)
+                .toList();
+        List<AddressLog> deleted = logAll(others, "DELETE");
+        List<AddressLog> updated = logAll(others, "UPDATE");
+        // A row with a conflict has named no stored row. And once the run is refused, more conflicts would be its
+        // echoes.
+        upsert.deleteMissingRows(upserts.stream()
+                .anyMatch(other -> other.step().forbidsCommit()
+                        || (other.tableName().equals(table) && other.step().hasConflicts())));
+        upsert.dropTemporaryTriggers();
+        database.execute("PRAGMA defer_foreign_keys = OFF");
+        deleted.forEach(log -> refuseLostRows(log, table));
+        updated.forEach(log -> warnOfChangedRows(log, table));
+    }
+
+    /** Drops each table that was created and got no row. Its columns' types would be mere guesses. */
+    public void dropEmptyNewTables() {
+        Schema schema = Schema.readForUpsert(database);
+        for (UpsertRun upsert : upserts) {
+            Step step = upsert.step();
+            if (step.isEmptyNewTable()) {
+                Table table = schema.findTable(upsert.tableName()).orElse(null);
+                if (table != null && database.integer("SELECT EXISTS (SELECT 1 FROM " + table.quoted() + ")") == 0) {
+                    database.execute("DROP TABLE " + table.quoted());
+                } else {
+                    step.keepCreatedTable();
+                }
+            }
+        }
+    }
+
+    /** A step's own table is left out, because the step knows what it has inserted there. */
+    private <T> T noteNewRows(Schema schema, String ownTable, Supplier<T> step) {
+        List<AddressLog> logs = mirrored.stream()
+                .filter(name -> !name.equals(ownTable))
+                .flatMap(name -> schema.findTable(name).stream())
+                .filter(AddressLog::supports)
+                .map(table -> AddressLog.ofNewAddresses(database, table))
+                .toList();
+        T result = step.get();
+        for (AddressLog log : logs) {
+            String name = log.table().name();
+            if (!log.isComplete()
+                    && upserts.stream().anyMatch(upsert -> upsert.tableName().equals(name))) {
+                throw Failure.usage(
+                        "this drops or renames " + name + ", whose missing rows are yet to be deleted or marked",
+                        "Change the table before the lines that write its rows.");
+            }
+            log.finish(rowsOf(log)::add);
+        }
+        return result;
+    }
+
+    private List<AddressLog> logAll(List<Table> tables, String event) {
+        return tables.stream()
+                .map(table -> AddressLog.ofStoredRows(database, table, event))
+                .toList();
+    }
+
+    private void refuseLostRows(AddressLog log, String parent) {
+        long rows = countNamed(log);
+        if (rows > 0) {
+            throw Failure.conflict(
+                    "with the missing rows of " + parent + ", a foreign key action or a trigger would delete "
+                            + Counts.plural(rows, "row") + " of " + log.table().name() + " that another line names",
+                    "Nothing was written. The inputs disagree: add those parents to the one, or take their children out of the other.");
+        }
+    }
+
+    private void warnOfChangedRows(AddressLog log, String parent) {
+        long rows = countNamed(log);
+        if (rows > 0) {
+            run.notices()
+                    .warn(
+                            Warning.REFERENCE_CHANGED,
+                            "with the missing rows of " + parent + ", a foreign key action or a trigger changed "
+                                    + Counts.plural(rows, "row") + " of "
+                                    + log.table().name()
+                                    + " that another line names. The report does not show that change");
+        }
+    }
+
+    private long countNamed(AddressLog log) {
+        NamedRows named = rowsOf(log);
+        AtomicLong count = new AtomicLong();
+        log.finish(address -> count.addAndGet(named.contains(address) ? 1 : 0));
+        return count.get();
+    }
+
+    private NamedRows rowsOf(AddressLog log) {
+        return namedRows.computeIfAbsent(log.table().name(), name -> new NamedRows(database));
+    }
+}
