@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.cli.command.ApplyCommand;
 import dev.rowkeep.cli.command.DiffCommand;
+import dev.rowkeep.cli.command.ExportCommand;
 import dev.rowkeep.cli.command.ImportCommand;
 import dev.rowkeep.cli.command.InspectCommand;
 import dev.rowkeep.cli.command.KeysAddCommand;
@@ -59,6 +60,7 @@ public final class Commands {
                     List.of(
                             InspectCommand.class,
                             QueryCommand.class,
+                            ExportCommand.class,
                             KeysCheckCommand.class,
                             DiffCommand.class,
                             WatchCommand.class)),

@@ -68,7 +68,7 @@ public enum Warning {
     UNDECLARED_REFERENCE("A column may hold ids of another table, and is copied as it is"),
     KEY_RENUMBERED("An integer primary key is taken for an id, and renumbered"),
     TWINS_PAIRED("Rows that differ only in their id are paired in order"),
-    TABLE_LEFT_OUT("A table of the source is not merged"),
+    TABLE_LEFT_OUT("A table of the source is not merged or exported"),
     NOTHING_TO_MERGE("The source has no table to merge"),
     SCHEMA_NOT_COPIED("`--create` leaves out views and triggers"),
     TRIGGER_COUNT("A trigger adds to a count that the source's row already includes"),

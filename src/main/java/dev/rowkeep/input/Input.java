@@ -14,6 +14,9 @@ public interface Input extends AutoCloseable {
     /** Finds the columns that the table lacks, in the input's order. It may read the whole input to choose their types. */
     List<NewColumn> findNewColumns(TableForInput target);
 
+    /** Whether the input's first column has this name, where a column that the table lacks would be refused. */
+    boolean startsWithColumn(TableForInput target, String name);
+
     /**
      * Starts reading rows for the table. All queries of the database run here, and none while the rows are read.
      *

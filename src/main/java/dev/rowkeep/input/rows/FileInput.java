@@ -97,6 +97,21 @@ public final class FileInput implements Input {
     }
 
     @Override
+    public boolean startsWithColumn(TableForInput target, String name) {
+        if (rules.columns().extra() != ColumnRules.Extra.FAIL) {
+            return false;
+        }
+        Records records = open(target).files().get(0).records();
+        List<String> names = records.findHeader().map(Records.Header::names).orElseGet(() -> {
+            InputRecord first = records.read(Records.Pass.LOOK_AHEAD).next();
+            return first == null
+                    ? List.of()
+                    : first.fields().stream().map(Field::name).toList();
+        });
+        return !names.isEmpty() && rules.columns().renamed(names.get(0)).equals(name);
+    }
+
+    @Override
     public RowSource rows(TableForInput target, boolean keepOriginals) {
         Table table = requireNonNull(target.table());
         Opened all = open(target);

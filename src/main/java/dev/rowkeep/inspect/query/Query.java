@@ -18,6 +18,7 @@ import dev.rowkeep.sqlite.android.AndroidSqlite;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** A user's statement with its values, checked and ready to run. */
 public final class Query {
@@ -49,6 +50,16 @@ public final class Query {
         if (mode == Mode.DRY_RUN && statement.effect() == UserStatement.Effect.WRITES_OUTSIDE_TRANSACTION) {
             throw Failure.usage("--dry-run cannot undo VACUUM or a pragma", "Try it on a copy of the database.");
         }
+    }
+
+    /** A statement for a command that only takes rows, and has no way to write. */
+    public static Query ofRows(String sql, Map<String, String> parameters) {
+        UserStatement statement = UserStatement.parse(sql);
+        if (statement.effect() != UserStatement.Effect.READS
+                || Stream.of("SELECT", "WITH", "VALUES").noneMatch(statement::startsWith)) {
+            throw Failure.usage("--query must be a SELECT", "To change the database, use `rowkeep query --write`.");
+        }
+        return new Query(sql, parameters, Mode.READ);
     }
 
     /** Passes the result to the sink. A statement that has none returns what it changed. */

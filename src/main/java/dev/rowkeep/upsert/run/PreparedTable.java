@@ -6,6 +6,7 @@ import dev.rowkeep.input.Input;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
+import dev.rowkeep.schema.RowidKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -55,7 +56,28 @@ public record PreparedTable(
         List<Column> added = table.columns().stream()
                 .skip(old == null ? 0 : old.columns().size())
                 .toList();
-        return existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
+        PreparedTable prepared =
+                existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
+        return old == null || typed.append() || !typed.key().isEmpty()
+                ? prepared
+                : prepared.forExport(database, input, notices);
+    }
+
+    /** Takes the rowid for the key, if the table has no other and the input starts with it, as an export does. */
+    private PreparedTable forExport(Database database, Input input, Notices notices) {
+        // Looking for a NULL in a key of several columns may take a scan, which would slow every run.
+        if (table.identifyingKeys().stream().anyMatch(key -> key.columns().size() > 1)) {
+            return this;
+        }
+        Optional<String> rowid = RowidKey.find(database, table)
+                .map(Column::name)
+                .filter(name -> input.startsWithColumn(forInput(database), name));
+        if (rowid.isEmpty()) {
+            return this;
+        }
+        notices.note(table.name() + " has no key for every row, so rows are found by the input's " + rowid.get());
+        return existing(
+                database, schema, table, input, policy.withKey(List.of(rowid.get())), lookups, isNew, newColumns);
     }
 
     public TableForInput forInput(Database database) {
