@@ -5,11 +5,13 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.Result;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** JSON as APIs send it: wrappers, --path, nested --map and --flatten. Single quotes stand for double ones. */
 class JsonReplyTest extends ImportTest {
@@ -162,6 +164,109 @@ class JsonReplyTest extends ImportTest {
         reply("{'id':1,'user_name':'a','user':{'name':'b'}}", "--create --key id --flatten")
                 .exits(1)
                 .says("two fields", "user_name");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "TEXT"})
+    void clearsTheMembersOfAnObjectWhoseNullOnceMadeAColumn(String typeOfThatColumn) {
+        table("id INTEGER PRIMARY KEY, ship " + typeOfThatColumn);
+        reply("{'id':2,'ship':{'city':'Ely','geo':null}}", "--flatten --extra-columns add")
+                .exits(0);
+        reply("{'id':2,'ship':{'geo':{'lat':1}}}", "--flatten --extra-columns add")
+                .exits(0);
+        reply("{'id':2,'ship':{'geo':null}}", "--flatten").exits(0);
+        assertThat(stored()).containsExactly("2|NULL|'Ely'|NULL|NULL");
+        reply("{'id':2,'ship':null}", "--flatten").exits(0);
+        assertThat(stored()).containsExactly("2|NULL|NULL|NULL|NULL");
+    }
+
+    @Test
+    void clearsNothingBesideAPlainColumnThatIsNull() {
+        table("id INTEGER PRIMARY KEY, name TEXT, name_de TEXT, state TEXT, state_code INT NOT NULL DEFAULT 7");
+        workspace.sql("INSERT INTO t (id, name, name_de) VALUES (1, 'Munich', 'München')");
+        reply("{'id':1,'name':null,'state':null}", "--flatten").exits(0);
+        assertThat(stored()).containsExactly("1|NULL|'München'|NULL|7");
+    }
+
+    @Test
+    void givesNoTypeToAFieldThatIsOnlyEverNull() {
+        reply("{'id':1,'refund':null}", "--create --key id").exits(0);
+        reply("[{'id':2,'refund':9},{'id':3,'refund':'007'}]").exits(0);
+        assertThat(stored()).containsExactly("1|NULL", "2|9", "3|'007'");
+
+        workspace.sql("DROP TABLE t; CREATE TABLE t (id INTEGER PRIMARY KEY) STRICT");
+        reply("{'id':1,'refund':null}", "--extra-columns add").exits(0);
+        reply("{'id':1,'refund':9.5}").exits(0);
+        assertThat(stored()).containsExactly("1|9.5");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void mapsAMemberToTheColumnOfItsObject(boolean creates) {
+        if (!creates) {
+            table("id INTEGER PRIMARY KEY, author TEXT");
+        }
+        String options = "--create --key id --map author.login=author";
+        reply(
+                        "[{'id':1,'author':{'id':7,'login':'ann'}},{'id':2,'author':{'login':'bo'}},{'id':3,'author':'cy'}]",
+                        options)
+                .exits(0);
+        reply("{'id':2,'author':null}", options).exits(0);
+        assertThat(stored()).containsExactly("1|'ann'", "2|NULL", "3|'cy'");
+    }
+
+    @Test
+    void flattensTheOtherMembersOfSuchAnObject() {
+        String options = "--create --key id --flatten --map author.login=author";
+        reply("[{'id':1,'author':{'id':7,'login':'ann'}},{'id':2,'author':{'id':8,'login':'bo'}}]", options)
+                .exits(0);
+        reply("{'id':2,'author':null}", options).exits(0);
+        assertThat(workspace.rows("SELECT author, author_id FROM t")).containsExactly("'ann'|7", "NULL|NULL");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{'data':{'items':[{'id':1}]}}⏎{'data':{'items':null},'errors':[{'message':'timeout'}]}",
+                "{'error':'timeout','data':{'items':null}}⏎{'data':{'items':[{'id':1}]}}",
+                "{'data':{'items':[{'id':1}]}}⏎{'data':{'items':null,'Error':{'text':'timeout'}}}",
+                "{'data':null,'errors':['timeout']}⏎{'data':{'items':[{'id':1}]}}",
+                "[{'data':{'items':[{'id':1}]}},{'error':'timeout'}]",
+                "{'data':{'items':[{'id':1}]}}⏎{'errors':['timeout'],'data':{'items':null}}"
+            })
+    void deletesNothingAfterAFailedPage(String pages) {
+        table(NOTES);
+        workspace.sql("INSERT INTO t (id) VALUES (1), (2)");
+        for (String option : List.of("--delete-missing", "--mark-missing note=gone")) {
+            reply(pages, "--path data.items", option).exits(4).warns("timeout", "in place of data.items");
+        }
+        assertThat(stored()).containsExactly("1|NULL", "2|NULL");
+    }
+
+    @Test
+    void warnsOfNullInPlaceOfTheListOnlyWhereRowsGo() {
+        table(NOTES);
+        workspace.sql("INSERT INTO t (id) VALUES (1), (2)");
+        String pages = "{'items':[{'id':1}],'error':null}⏎{'items':null,'error':'','errors':[]}";
+        reply(pages, "--path items").exits(0).isSilent();
+        reply(pages, "--delete-missing --strict").exits(1).warns("line 2: items is null", "reply-incomplete");
+        assertThat(stored()).hasSize(2);
+        reply(pages, "--delete-missing").exits(0).warns("line 2: items is null");
+        assertThat(stored()).containsExactly("1|NULL");
+    }
+
+    @Test
+    void warnsOfAnErrorInAReplyButNotOfOneInItsData() {
+        table(NOTES);
+        reply("{'items':[{'id':1}],'errors':['partial']}", "--path items")
+                .exits(0)
+                .warns("partial", "may lack rows");
+        reply("{'items':null,'error':'timeout'}", "--path items").exits(0).warns("timeout");
+        reply(
+                        "{'jobs':[{'error':'failed','steps':[{'id':1}]},{'error':'failed'}]}",
+                        "--path jobs.steps --delete-missing")
+                .exits(0)
+                .isSilent();
     }
 
     private Result reply(String json, String... options) {

@@ -86,6 +86,18 @@ public final class StoredValues {
                 sql, row -> row.text(0), texts.stream().map(Value::of).toArray(Value[]::new)));
     }
 
+    /** Whether each value of the column is NULL or begins like a JSON object. */
+    public static boolean holdsOnlyObjects(TableForInput target, Column column) {
+        Database database = target.database();
+        Table table = target.table();
+        return database != null
+                && table != null
+                && table.type() == Table.Type.TABLE
+                && database.integer("SELECT NOT EXISTS (SELECT 1 FROM " + table.quoted() + " WHERE substr("
+                                + column.quoted() + ", 1, 1) <> '{')")
+                        == 1;
+    }
+
     boolean holdsText() {
         return sample.stream().anyMatch(Value.Text.class::isInstance);
     }

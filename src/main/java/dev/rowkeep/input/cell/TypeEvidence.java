@@ -21,6 +21,7 @@ public final class TypeEvidence {
     private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     private int fewestDecimals = Integer.MAX_VALUE;
     private int mostDecimalsWithZero;
+    private boolean hasJsonNull;
 
     private enum Kind {
         INTEGER,
@@ -103,7 +104,8 @@ public final class TypeEvidence {
             case TRUE, FALSE -> kinds.add(numberKind("1"));
             case BLOB -> kinds.add(Kind.BLOB);
             case CODE, TEXT_BYTES -> kinds.add(Kind.TEXT);
-            case NULL, NAN, ERROR -> {}
+            case NULL -> hasJsonNull |= text.equals("null");
+            case NAN, ERROR -> {}
         }
     }
 
@@ -144,6 +146,9 @@ public final class TypeEvidence {
     public String type() {
         if (kinds.contains(Kind.BLOB)) {
             return "BLOB";
+        }
+        if (kinds.isEmpty() && hasJsonNull && !rules.raw()) {
+            return ""; // TEXT would turn the numbers of a later page into text.
         }
         if (rules.raw() || kinds.isEmpty() || kinds.contains(Kind.TEXT)) {
             return "TEXT";

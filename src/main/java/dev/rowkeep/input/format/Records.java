@@ -16,9 +16,15 @@ public interface Records {
     enum Pass {
         /** Looks at the values to choose types or settle an ambiguity, and prints no notes. */
         LOOK_AHEAD,
+        /** Like {@link #LOOK_AHEAD}, with a record for each parent whose list of rows is empty. */
+        PARENTS,
         ROWS,
         /** Fills in {@link InputRecord#original()}. */
-        ROWS_WITH_ORIGINALS
+        ROWS_WITH_ORIGINALS;
+
+        public boolean printsNotes() {
+            return this == ROWS || this == ROWS_WITH_ORIGINALS;
+        }
     }
 
     /** The names of every record's fields; empty where each record has its own, as in JSON. */

@@ -53,7 +53,7 @@ public abstract class GridTable implements Records {
 
     @Override
     public final RecordReader read(Pass pass) {
-        Remarks remarks = new Remarks(name, pass == Pass.LOOK_AHEAD ? null : notices);
+        Remarks remarks = new Remarks(name, pass.printsNotes() ? notices : null);
         return new GridRecordReader(this, new BodyReader(this, pass == Pass.ROWS_WITH_ORIGINALS, remarks), remarks);
     }
 

@@ -5,9 +5,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
@@ -16,6 +18,7 @@ import dev.rowkeep.input.text.TextSource;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -31,9 +34,24 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices) impl
         if (shape == JsonShape.EMPTY) {
             throw source.empty();
         }
+        ColumnRules columnRules = hints.columnRules();
+        if (path.isEmpty() && leadsUp(hints)) {
+            throw Failure.usage(
+                    "--map reaches outside the rows with ../, but they are at the top level of " + name(),
+                    "Name the list of rows with --path.");
+        }
+        boolean needsOuterFields = PathStep.hasWildcard(path) || leadsUp(hints);
+        Function<Records.Pass, RecordReader> reader = pass -> path.isEmpty()
+                ? JsonReader.open(source, shape, pass)
+                : new JsonDocument(
+                        source,
+                        path,
+                        pass,
+                        new ReplyCheck(name(), path, rules.mustBeWhole(), pass.printsNotes() ? notices : null),
+                        needsOuterFields ? new EnclosingFields(source, columnRules) : null);
         source.announce(List.of());
         if (rules.flatten() && hints.createsColumns()) {
-            nested.learnNames(JsonReader.open(source, shape, path, false));
+            nested.learnNames(reader.apply(Records.Pass.LOOK_AHEAD));
         }
         return new Records() {
             @Override
@@ -48,12 +66,12 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices) impl
 
             @Override
             public RecordReader read(Pass pass) {
-                return nested.expanding(JsonReader.open(source, shape, path, pass == Pass.ROWS_WITH_ORIGINALS));
+                return nested.expanding(reader.apply(pass));
             }
 
             @Override
             public RowSource.Rejects rejects(OutputStream out) {
-                return shape == JsonShape.ARRAY
+                return shape == JsonShape.ARRAY && !needsOuterFields
                         ? JsonRejects.array(out, requireNonNullElse(rules.path(), ""))
                         : JsonRejects.lines(out);
             }
@@ -68,23 +86,38 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices) impl
         };
     }
 
+    private static boolean leadsUp(TableHints hints) {
+        return hints.columnRules().mapSources().stream().anyMatch(EnclosingFields::leadsUp);
+    }
+
     /** The path of the list of rows, if the input is no row itself but only wraps that list. Else empty. */
     private String findWrappedList(TableHints hints, NestedFields nested) {
         Predicate<String> known = hints.recognizer(
                 Stream.concat(hints.target().key().stream(), hints.columnRules().namedColumns().stream())
                         .toList());
-        WrappedLists found = WrappedLists.in(source, name -> known.test(name) || nested.leadsToColumn(name));
+        boolean leadsUp = leadsUp(hints);
+        WrappedLists found =
+                WrappedLists.in(source, name -> !leadsUp && (known.test(name) || nested.leadsToColumn(name)));
         List<String> paths = found.paths();
-        if (paths.isEmpty()) {
+        boolean isKeyed = found.isOnlyObject() && !found.keyedPaths().isEmpty();
+        if (paths.isEmpty() && !isKeyed) {
             return "";
         }
-        String choices = paths.stream().map(path -> "--path " + path).collect(joining(" or "));
-        if (hints.createsColumns()) {
-            if (found.isOnlyObject() && found.hasRows()) {
+        String choices = found.allPaths().stream()
+                .map(path -> ShellCommand.option("--path", path))
+                .collect(joining(" or "));
+        if (hints.createsColumns() && !leadsUp) {
+            if (isKeyed || (found.isOnlyObject() && found.hasRows())) {
                 notices.note(name() + " is one object, and is read as one row. For the rows of a list in it, add "
                         + choices);
             }
             return "";
+        }
+        if (paths.isEmpty()) {
+            throw Failure.usage(
+                    name() + " is one object, and none of its fields is a column",
+                    "If it holds rows keyed by id, add " + choices + ". " + ShellCommand.option("--map", "$key=COLUMN")
+                            + " stores that id.");
         }
         if (paths.size() > 1 && found.hasRows()) {
             throw Failure.input(

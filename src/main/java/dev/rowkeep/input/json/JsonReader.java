@@ -3,6 +3,7 @@ package dev.rowkeep.input.json;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.format.RecordReader;
+import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.TextSource;
 import java.util.regex.Pattern;
@@ -38,7 +39,7 @@ public final class JsonReader {
 
     /** Starts a pass over the source. Fails if it is empty or plainly no JSON. */
     public static RecordReader open(TextSource source) {
-        return open(source, JsonShape.of(source), "", false);
+        return open(source, JsonShape.of(source), Records.Pass.ROWS);
     }
 
     /** The members of an OBJECT or the items of an ARRAY, as a record on the given line. */
@@ -46,10 +47,11 @@ public final class JsonReader {
         return FieldParser.parseNested(field.text(), line);
     }
 
-    static RecordReader open(TextSource source, JsonShape shape, String path, boolean keepOriginals) {
+    static RecordReader open(TextSource source, JsonShape shape, Records.Pass pass) {
         return switch (shape) {
-            case LINES -> new JsonLines(new Lines(source), keepOriginals);
-            case ARRAY, OBJECTS -> new JsonDocument(source, path, keepOriginals);
+            case LINES -> new JsonLines(new Lines(source), pass == Records.Pass.ROWS_WITH_ORIGINALS);
+            case ARRAY, OBJECTS ->
+                new JsonDocument(source, "", pass, new ReplyCheck(source.name(), "", false, null), null);
             case EMPTY -> throw source.empty();
         };
     }

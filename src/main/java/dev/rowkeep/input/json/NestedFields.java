@@ -6,9 +6,11 @@ import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.cell.StoredValues;
 import dev.rowkeep.input.column.NameIndex;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.TableHints;
+import dev.rowkeep.schema.Column;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,15 +34,23 @@ final class NestedFields {
     /** The names that a flattened field may have: the columns, what --map expects, and the columns yet to be made. */
     private final Set<String> flatNames = new LinkedHashSet<>();
 
+    private final Set<String> columnsOfObjects = new HashSet<>();
+
     private Predicate<String> isColumn;
 
     /**
      * What the options and the columns say about the field at one path.
      *
+     * @param isTaken whether --map sends one of its members to the column that has its own name
      * @param mappedBelow the sources of --map that lie inside it
      * @param flattenedBelow the names that its members may be flattened to
      */
-    private record Role(boolean isMapped, boolean isColumn, List<String> mappedBelow, List<String> flattenedBelow) {}
+    private record Role(
+            boolean isMapped,
+            boolean isColumn,
+            boolean isTaken,
+            List<String> mappedBelow,
+            List<String> flattenedBelow) {}
 
     NestedFields(TableHints hints, boolean flatten) {
         this.hints = hints;
@@ -50,6 +60,7 @@ final class NestedFields {
         if (flatten) {
             hints.columns().forEach(column -> flatNames.add(column.name()));
             flatNames.addAll(mapSources);
+            findColumnsOfObjects();
         }
     }
 
@@ -72,7 +83,8 @@ final class NestedFields {
     }
 
     RecordReader expanding(RecordReader records) {
-        if (!flatten && mapSources.stream().noneMatch(source -> source.contains("."))) {
+        if (!flatten
+                && mapSources.stream().noneMatch(source -> source.contains(".") && !EnclosingFields.leadsUp(source))) {
             return records;
         }
         return new RecordReader() {
@@ -114,8 +126,29 @@ final class NestedFields {
                 unused -> new Role(
                         hints.columnRules().findMapSource(path).isPresent(),
                         isColumn.test(name),
+                        startingWith(path + ".", mapSources).stream()
+                                .anyMatch(source -> columnOf(source).equals(NameIndex.words(name))),
                         startingWith(path + ".", mapSources),
                         startingWith(name + "_", flatNames)));
+    }
+
+    private String columnOf(String name) {
+        return NameIndex.words(hints.columnRules().renamed(name));
+    }
+
+    /** Finds the columns that an object's null has made before its members were known, as ship beside ship_city. */
+    private void findColumnsOfObjects() {
+        for (Column column : hints.columns()) {
+            List<String> members = startingWith(column.name() + "_", flatNames);
+            // A column that an import has made has neither a constraint nor a default.
+            boolean mayBeMade = List.of("", "TEXT", "ANY").contains(column.declaredType())
+                    && hints.columns().stream()
+                            .noneMatch(other ->
+                                    members.contains(other.name()) && (other.notNull() || other.defaultSql() != null));
+            if (mayBeMade && !members.isEmpty() && StoredValues.holdsOnlyObjects(hints.target(), column)) {
+                columnsOfObjects.add(NameIndex.words(column.name()));
+            }
+        }
     }
 
     private static List<String> startingWith(String prefix, Set<String> names) {
@@ -161,12 +194,17 @@ final class NestedFields {
         private void add(Field field, String path, String name, int depth, boolean parentKept) {
             Role role = role(path, name);
             boolean splits = !parentKept && !role.isMapped() && depth < DEEPEST && splits(field, role);
-            if (role.isMapped() || !(parentKept || splits)) {
+            boolean isTaken = role.isTaken()
+                    && (field.kind() == Field.Kind.OBJECT
+                            || field.kind() == Field.Kind.ARRAY
+                            || field.kind() == Field.Kind.NULL);
+            if (role.isMapped() || !(parentKept || splits || isTaken)) {
                 fields.add(new Field(role.isMapped() ? path : name, field.kind(), field.text()));
             }
             if (field.kind() == Field.Kind.NULL) {
                 cleared.addAll(role.mappedBelow());
-                cleared.addAll(splits ? role.flattenedBelow() : List.of());
+                boolean isObject = splits || isTaken || columnsOfObjects.contains(NameIndex.words(name));
+                cleared.addAll(isObject && !parentKept ? role.flattenedBelow() : List.of());
             } else if ((field.kind() == Field.Kind.OBJECT || field.kind() == Field.Kind.ARRAY)
                     && (splits || !role.mappedBelow().isEmpty())) {
                 InputRecord members = JsonReader.members(field, record.line());
@@ -183,7 +221,9 @@ final class NestedFields {
 
         /** Whether the field gives way to its members. One that has a column of its own stays whole. */
         private boolean splits(Field field, Role role) {
-            boolean forMap = !role.mappedBelow().isEmpty() && !role.isColumn() && (flatten || !hints.createsColumns());
+            boolean forMap = role.isTaken()
+                    ? flatten
+                    : !role.mappedBelow().isEmpty() && !role.isColumn() && (flatten || !hints.createsColumns());
             return switch (field.kind()) {
                 case OBJECT ->
                     forMap
@@ -194,10 +234,6 @@ final class NestedFields {
                     forMap || (!role.isColumn() && !role.flattenedBelow().isEmpty());
                 default -> false;
             };
-        }
-
-        private String columnOf(String name) {
-            return NameIndex.words(hints.columnRules().renamed(name));
         }
     }
 }

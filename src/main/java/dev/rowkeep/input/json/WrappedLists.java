@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the lists of objects inside an input's first object, without holding that object in memory. */
 final class WrappedLists {
@@ -21,7 +22,12 @@ final class WrappedLists {
     private final List<String> direct = new ArrayList<>();
     private final List<String> nested = new ArrayList<>();
     private final List<String> empty = new ArrayList<>();
+    private final List<String> keyed = new ArrayList<>();
     private boolean isRow;
+
+    /** The first field of the object that was scanned last, or null. */
+    private @Nullable String firstName;
+
     private boolean onlyObject = true;
 
     private WrappedLists(JsonParser parser, Predicate<String> isColumn) {
@@ -52,6 +58,18 @@ final class WrappedLists {
                         .orElse(List.of());
     }
 
+    /** The objects that look like rows keyed by id, each as in {@code members.*}. They are only ever suggested. */
+    List<String> keyedPaths() {
+        return isRow ? List.of() : keyed;
+    }
+
+    /** The paths to suggest. A list under one id of a keyed object is none. */
+    List<String> allPaths() {
+        Stream<String> lists = paths().stream()
+                .filter(path -> keyed.stream().noneMatch(object -> path.startsWith(object.replace(PathStep.ANY, ""))));
+        return Stream.concat(lists, keyedPaths().stream()).toList();
+    }
+
     boolean hasRows() {
         return !direct.isEmpty() || !nested.isEmpty();
     }
@@ -62,7 +80,7 @@ final class WrappedLists {
 
     private void scan() throws IOException {
         isRow = parser.nextToken() != JsonToken.START_OBJECT || scanObject("", 0);
-        if (!paths().isEmpty() && parser.nextToken() == JsonToken.START_OBJECT) {
+        if (!allPaths().isEmpty() && parser.nextToken() == JsonToken.START_OBJECT) {
             // Further pages of a reply may follow, or rows after a line of metadata.
             onlyObject = false;
             while (!isRow && parser.nextToken() == JsonToken.FIELD_NAME) {
@@ -77,9 +95,15 @@ final class WrappedLists {
     private boolean scanObject(String prefix, int depth) throws IOException {
         int nestedBefore = nested.size();
         int emptyBefore = empty.size();
+        int keyedBefore = keyed.size();
         boolean hasColumn = false;
+        String first = null;
+        String firstInMembers = null;
+        long members = 0;
+        long alike = 0;
         while (parser.nextToken() == JsonToken.FIELD_NAME) {
             String name = parser.currentName();
+            first = members++ == 0 ? name : first;
             hasColumn |= isColumn.test(name);
             if (hasColumn && depth == 0) {
                 return true;
@@ -89,6 +113,8 @@ final class WrappedLists {
                 scanArray(prefix + name, depth == 0 ? direct : nested);
             } else if (value == JsonToken.START_OBJECT && depth < DEEPEST) {
                 scanObject(prefix + name + ".", depth + 1);
+                firstInMembers = members == 1 ? firstName : firstInMembers;
+                alike += firstName != null && firstName.equals(firstInMembers) ? 1 : 0;
             } else {
                 parser.skipChildren();
             }
@@ -97,6 +123,11 @@ final class WrappedLists {
             nested.subList(nestedBefore, nested.size()).clear();
             empty.subList(emptyBefore, empty.size()).clear();
         }
+        if (members > 1 && alike == members && keyedBefore < MOST_PATHS) {
+            keyed.subList(keyedBefore, keyed.size()).clear();
+            keyed.add(prefix + PathStep.ANY);
+        }
+        firstName = first;
         return hasColumn;
     }
 

@@ -90,6 +90,7 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
     /** A STRICT table knows no DATE, and keeps its dates as TEXT. */
     private String definition(NewColumn column, boolean strict) {
         String type = findLookup(column).map(Lookup::definition).orElse(column.type());
+        type = strict && type.isEmpty() ? "ANY" : type;
         boolean unknownToStrict = strict && Affinity.of(type) == Affinity.NUMERIC && !type.equalsIgnoreCase("ANY");
         return (Sql.quote(column.name()) + " " + (unknownToStrict ? "TEXT" : type)).strip();
     }
