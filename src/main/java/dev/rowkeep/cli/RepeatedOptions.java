@@ -31,6 +31,7 @@ final class RepeatedOptions {
             "--header-rows",
             "--interval",
             "--limit",
+            "--locale",
             "--quote",
             "--rejects",
             "--serial",

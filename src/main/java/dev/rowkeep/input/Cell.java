@@ -17,20 +17,22 @@ import org.jspecify.annotations.Nullable;
  * @param typed the text of a cell that had no type of its own, as in CSV
  * @param error why the value cannot be written to its column. Such a cell may still equal the stored value
  * @param rounded whether it is a spreadsheet's number, which equals a stored real that has the same first 15 digits
+ * @param inForm whether {@code --as} made the value, though the cell also equals a stored one that it has not converted
  */
 public record Cell(
         Value value,
         List<Value> alternatives,
         @Nullable String typed,
         @Nullable TypeError error,
-        boolean rounded) {
+        boolean rounded,
+        boolean inForm) {
     /** The text as typed, a number and a blob. */
     private static final int MOST_ALTERNATIVES = 3;
 
     private static final int SHEET_DIGITS = 15;
 
     /** The size of {@link #toValues()}. */
-    public static final int VALUE_COUNT = 6 + MOST_ALTERNATIVES;
+    public static final int VALUE_COUNT = 7 + MOST_ALTERNATIVES;
 
     /**
      * Why a value cannot be written.
@@ -62,7 +64,7 @@ public record Cell(
     }
 
     public Cell(Value value, List<Value> alternatives, @Nullable String typed, @Nullable TypeError error) {
-        this(value, alternatives, typed, error, false);
+        this(value, alternatives, typed, error, false, false);
     }
 
     public static Cell of(Value value) {
@@ -73,7 +75,7 @@ public record Cell(
     public static Cell fromValues(List<Value> values) {
         return new Cell(
                 values.get(0),
-                values.subList(6, VALUE_COUNT).stream()
+                values.subList(7, VALUE_COUNT).stream()
                         .filter(value -> !value.isNull())
                         .toList(),
                 values.get(1) instanceof Value.Text typed ? typed.value() : null,
@@ -82,7 +84,8 @@ public record Cell(
                                 && values.get(4) instanceof Value.Text kind
                         ? new TypeError(message.value(), advice.value(), TypeError.Kind.valueOf(kind.value()))
                         : null,
-                !values.get(5).isNull());
+                !values.get(5).isNull(),
+                !values.get(6).isNull());
     }
 
     /** The whole cell in a form that a temporary table can hold. */
@@ -94,6 +97,7 @@ public record Cell(
         values.add(error == null ? Value.NULL : Value.of(error.advice()));
         values.add(error == null ? Value.NULL : Value.of(error.kind().name()));
         values.add(rounded ? Value.of(1) : Value.NULL);
+        values.add(inForm ? Value.of(1) : Value.NULL);
         values.addAll(alternatives);
         values.addAll(Collections.nCopies(VALUE_COUNT - values.size(), Value.NULL));
         return values;

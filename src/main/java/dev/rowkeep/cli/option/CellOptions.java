@@ -4,6 +4,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.cell.CellRules;
 import dev.rowkeep.input.notation.DateOrder;
 import dev.rowkeep.input.notation.DecimalMark;
+import dev.rowkeep.input.notation.LocalNotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,15 +36,23 @@ final class CellOptions {
             names = "--decimal",
             order = 530,
             paramLabel = "point|comma",
-            description = "The decimal mark. Default: what each column shows.")
+            description = "The decimal mark. Default: what the file shows.")
     private @Nullable String decimal;
 
     @Option(
             names = "--date-order",
             order = 540,
             paramLabel = "dmy|mdy",
-            description = "The order in 01/02/2024. Default: what each column shows.")
+            description = "The order in 01/02/2024. Default: what the file shows.")
     private @Nullable DateOrder dateOrder;
+
+    @Option(
+            names = "--locale",
+            order = 545,
+            paramLabel = "TAG",
+            description =
+                    "The language of month names, such as de or pt-BR. It also gives the decimal mark and the date order where the file shows none.")
+    private @Nullable String locale;
 
     @Option(
             names = "--raw",
@@ -53,7 +62,19 @@ final class CellOptions {
 
     CellRules rules() {
         return new CellRules(
-                raw, trim, Set.copyOf(nullMarkers), empty, decimal == null ? null : mark(decimal), dateOrder);
+                raw,
+                trim,
+                Set.copyOf(nullMarkers),
+                empty,
+                decimal == null ? null : mark(decimal),
+                dateOrder,
+                locale == null ? null : notation(locale));
+    }
+
+    private static LocalNotation notation(String tag) {
+        return LocalNotation.find(tag)
+                .orElseThrow(() ->
+                        Failure.usage("there is no locale " + tag, "Give a language tag such as de, fr-CH or en-GB."));
     }
 
     private static DecimalMark mark(String word) {

@@ -45,6 +45,8 @@ public final class CellReader {
 
     /** Whether this is the usual TEXT column: no key, with nothing but text in it. */
     private final boolean takesTextAsItIs;
+    /** Whether 20250623 is a date, since the column holds its dates as ISO text. */
+    private final boolean readsCompactDates;
 
     CellReader(ColumnContext context) {
         this.context = context;
@@ -58,9 +60,14 @@ public final class CellReader {
         // In an export of a column that holds the text 0,5 beside numbers, that text would show a decimal comma.
         boolean markMayMislead = column.type().isNumber()
                 && rules.decimal() == null
-                && !context.pointMayGroup()
+                && !context.file().pointMayGroup()
                 && column.stored().holdsText();
-        alsoEqualsNumber = column.affinity() == Affinity.NONE || form == StorageForm.Plain.PERCENT || markMayMislead;
+        readsCompactDates =
+                column.type() == DeclaredType.DATE && column.stored().holdsIsoDates();
+        alsoEqualsNumber = readsCompactDates
+                || column.affinity() == Affinity.NONE
+                || form == StorageForm.Plain.PERCENT
+                || markMayMislead;
         takesTextAsItIs = form == null
                 && column.type() == DeclaredType.TEXT
                 && !column.isKey()
@@ -154,7 +161,9 @@ public final class CellReader {
     }
 
     private static @Nullable Cell rounded(@Nullable Cell cell) {
-        return cell == null ? null : new Cell(cell.value(), cell.alternatives(), cell.typed(), cell.error(), true);
+        return cell == null
+                ? null
+                : new Cell(cell.value(), cell.alternatives(), cell.typed(), cell.error(), true, cell.inForm());
     }
 
     private @Nullable Cell readNumber(String plain, @Nullable StorageForm as, long line) {
@@ -163,10 +172,10 @@ public final class CellReader {
         }
         try {
             if (as == StorageForm.Plain.PERCENT) {
-                return cell(numbers.readPlainPercentage(plain, line), plain, null);
+                return cellInForm(numbers.readPlainPercentage(plain, line), plain);
             }
             if (column.type() == DeclaredType.DATE && !rules.raw()) {
-                return cell(numberAmongDates(plain, line), null, null);
+                return cell(numberAmongDates(plain, line), readsCompactDates ? plain : null, null);
             }
             return cell(
                     column.type() == DeclaredType.TEXT ? Value.of(plain) : numbers.readPlain(plain, line), null, null);
@@ -205,7 +214,7 @@ public final class CellReader {
                         key.value(),
                         "is a key with spaces around it; --trim would remove them");
             }
-            return cell(value, typed, null);
+            return form == null || typed == null ? cell(value, typed, null) : cellInForm(value, typed);
         } catch (UnfitValue unfit) {
             Cell.TypeError error = unfit.toTypeError();
 
@@ -250,7 +259,43 @@ public final class CellReader {
         };
     }
 
+    /**
+     * {@code --as} also converts a cell that equals the stored value, unless the cell may be an export of a value that
+     * was converted before, as 0.125 may be under {@code percent}. A key keeps finding its row as it is stored.
+     */
+    private Cell cellInForm(Value value, String typed) {
+        boolean mayBeConverted = form == StorageForm.Plain.PERCENT
+                ? Affinity.findNumber(typed).isPresent()
+                : form instanceof StorageForm.Date
+                        && Dates.isIsoDate(typed)
+                        && !(value instanceof Value.Text iso
+                                && iso.value().regionMatches(0, typed, 0, "0000-00-00".length()));
+        if (mayBeConverted || column.isKey()) {
+            Cell cell = cell(value, typed, null);
+            return new Cell(value, cell.alternatives(), typed, cell.error(), false, true);
+        }
+        Value exported = blobs.findStoredAs(typed);
+        return new Cell(
+                value,
+                exported == null ? List.of() : List.of(exported),
+                null,
+                column.strictType().check(value));
+    }
+
     private Value numberAmongDates(String text, long line) throws UnfitValue {
+        String iso = Dates.findCompact(text.strip()).orElse(null);
+        if (iso != null && readsCompactDates) {
+            return Value.of(iso);
+        }
+        if (iso != null && !column.stored().holdsNumbers()) {
+            context.warnOnce(
+                    Warning.NUMBER_AMONG_DATES,
+                    line,
+                    text,
+                    "is stored as a number; "
+                            + column.asOption(Dates.hasTime(iso) ? "date:yyyyMMddHHmmss" : "date:yyyyMMdd")
+                            + " would make a date of it");
+        }
         if (Dates.isDayNumber(Double.parseDouble(text)) || text.matches("\\d\\d?\\.\\d\\d?")) {
             context.warnOnce(
                     Warning.NUMBER_AMONG_DATES,

@@ -45,19 +45,23 @@ public final class CellReaders {
     }
 
     /** A reader for each column, by its position. Each file shows its own decimal mark and order of day and month. */
-    public List<CellReader> forFile(String name, boolean pointMayGroup, Supplier<Lookahead.Pass> secondPass) {
+    public List<CellReader> forFile(String name, FileConventions file, Supplier<Lookahead.Pass> secondPass) {
         Lookahead lookahead = new Lookahead(secondPass);
         return columns.stream()
-                .map(column ->
-                        new CellReader(new ColumnContext(column, rules, name, pointMayGroup, lookahead, notices)))
+                .map(column -> new CellReader(new ColumnContext(column, rules, name, file, lookahead, notices)))
                 .toList();
     }
 
     /** Reads the one value that an option gives for a column. Null means that it counts as not given. */
     public @Nullable Cell readConstant(Column column, Field field, String option) {
         Lookahead nothingAhead = new Lookahead(() -> waits -> false);
-        return new CellReader(
-                        new ColumnContext(columns.get(column.position()), rules, option, false, nothingAhead, notices))
+        return new CellReader(new ColumnContext(
+                        columns.get(column.position()),
+                        rules,
+                        option,
+                        FileConventions.ofOptions(rules),
+                        nothingAhead,
+                        notices))
                 .read(field, 0);
     }
 

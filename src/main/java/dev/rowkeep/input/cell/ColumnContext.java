@@ -4,16 +4,12 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Place;
 
-/**
- * One column of one file: what the readers of its numbers, dates and blobs share.
- *
- * @param pointMayGroup whether a point may separate thousands, as in a file with semicolons
- */
+/** One column of one file: what the readers of its numbers, dates and blobs share. */
 record ColumnContext(
         ColumnForInput column,
         CellRules rules,
         String inputName,
-        boolean pointMayGroup,
+        FileConventions file,
         Lookahead lookahead,
         Notices notices) {
     String describe(long line) {

@@ -4,14 +4,17 @@ import dev.rowkeep.input.Place;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.notation.Interpretations;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The way in which one column writes its numbers or dates: given by the user, or shown by the first value that has only one meaning. */
+/** The way in which one column writes its numbers or dates: given by the user, shown by the first value that has only one meaning, or else the file's. */
 final class Convention<C extends Enum<C>> {
     private final ColumnContext context;
     private final String subject;
     private final String options;
     private final boolean given;
+    private final Supplier<Optional<C>> ofFile;
     private @Nullable C choice;
     private String evidence = "";
     private boolean hasDecided;
@@ -20,7 +23,8 @@ final class Convention<C extends Enum<C>> {
      * @param subject what is in question, such as "the decimal mark"
      * @param options the options that would settle it
      */
-    Convention(ColumnContext context, @Nullable C given, String subject, String options) {
+    Convention(ColumnContext context, @Nullable C given, Supplier<Optional<C>> ofFile, String subject, String options) {
+        this.ofFile = ofFile;
         this.context = context;
         this.subject = subject;
         this.options = options;
@@ -62,12 +66,20 @@ final class Convention<C extends Enum<C>> {
         }
     }
 
+    /** Chooses the file's convention for an ambiguous value, unless one is chosen. */
+    void followFile(String text, long line) {
+        if (choice == null) {
+            ofFile.get().ifPresent(convention -> settle(convention, text, line));
+        }
+    }
+
     /** What the value means in this column; null if it has no meaning. Throws where the column leaves the convention open. */
     @Nullable
     String resolve(Interpretations<C> meanings, String text, long line) throws UnfitValue {
         learn(meanings, text, line);
         if (choice == null && meanings.isAmbiguous()) {
             context.lookahead().search(this::isSettled);
+            followFile(text, line);
             if (choice == null) {
                 throw unclear(
                         line,

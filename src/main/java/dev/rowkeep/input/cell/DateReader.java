@@ -13,6 +13,7 @@ import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Value;
 import java.time.Instant;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the dates of one column. */
@@ -28,6 +29,7 @@ final class DateReader {
         order = new Convention<>(
                 context,
                 context.rules().dateOrder(),
+                context.file()::findOrder,
                 "the order of day and month",
                 "--date-order dmy or --date-order mdy");
         storedTime = context.column()
@@ -38,7 +40,7 @@ final class DateReader {
 
     void preview(String text, long line) {
         if (!order.isSettled() && !Dates.isIsoDate(text)) {
-            order.learn(Dates.interpret(Spaces.strip(text)), text, line);
+            order.learn(context.rules().interpretDate(Spaces.strip(text)), text, line);
         }
     }
 
@@ -52,7 +54,7 @@ final class DateReader {
 
     /** Text among numbers would be stored without complaint, and break the program that reads them. */
     void refuseAmongEpochTimes(String text) throws UnfitValue {
-        if (storedTime == null || Numerals.isDecimal(text) || !Dates.isDate(text)) {
+        if (storedTime == null || Numerals.isDecimal(text) || !context.rules().isDate(text)) {
             return;
         }
         Epoch epoch = storedTime.epoch();
@@ -89,7 +91,11 @@ final class DateReader {
     }
 
     Value read(String text, DatePattern pattern, long line) throws UnfitValue {
-        String iso = pattern.findIso(Spaces.strip(text))
+        String bare = Spaces.strip(text);
+        String iso = context.rules()
+                .findLocale()
+                .flatMap(local -> pattern.findIso(bare, local.locale()))
+                .or(() -> pattern.findIso(bare, Locale.ENGLISH))
                 .orElseThrow(() -> new UnfitValue(
                         text, "is not a date in the pattern " + pattern + ", such as " + pattern.example()));
         if (pattern.hasTwoDigitYear() || Dates.lacksCentury(text, iso)) {
@@ -125,10 +131,14 @@ final class DateReader {
         if (Dates.isOtherIso(text)) {
             return text;
         }
-        Interpretations<DateOrder> meanings = Dates.interpret(text);
+        Interpretations<DateOrder> meanings = context.rules().interpretDate(text);
         String iso = order.resolve(meanings, text, line);
         if (iso == null && meanings.any() != null) {
             throw new UnfitValue(text, "is not a date in the order that --date-order names");
+        }
+        if (iso == null && context.rules().locale() == null && TextColumnReason.hasMonthName(text)) {
+            throw new UnfitValue(
+                    text, "is not a date", "If its month is not in English, name the language with --locale.");
         }
         if (iso == null) {
             throw new UnfitValue(

@@ -38,7 +38,11 @@ final class NumberReader {
         column = context.column();
         affinity = column.affinity();
         mark = new Convention<>(
-                context, context.rules().decimal(), "the decimal mark", "--decimal point or --decimal comma");
+                context,
+                context.rules().decimal(),
+                context.file()::findMark,
+                "the decimal mark",
+                "--decimal point or --decimal comma");
     }
 
     void preview(String text, long line) {
@@ -49,7 +53,10 @@ final class NumberReader {
 
     /** A point is what rejected rows get anyway, unless the file or one of its values leaves room for doubt. */
     void addDetected(RejectsOptions options) {
-        mark.addTo(options, "--decimal", mark.is(DecimalMark.COMMA) || context.pointMayGroup() || mark.hasDecided());
+        mark.addTo(
+                options,
+                "--decimal",
+                mark.is(DecimalMark.COMMA) || context.file().pointMayGroup() || mark.hasDecided());
     }
 
     /** Reads a number in any spelling, an amount of money, or TRUE or FALSE. */
@@ -167,9 +174,11 @@ final class NumberReader {
                 && meanings.isAmbiguous()
                 && number.indexOf('.') >= 0
                 && pointIsLikely
-                && !context.pointMayGroup()) {
+                && !context.file().pointMayGroup()) {
             context.lookahead().searchWithoutWaiting(mark::isSettled);
-            if (!mark.isSettled() && affinity == Affinity.INTEGER) {
+            mark.followFile(cell, line);
+            if (!mark.isSettled()
+                    && (affinity == Affinity.INTEGER || context.file().someColumnShows(DecimalMark.COMMA))) {
                 context.warnOnce(
                         Warning.DECIMAL_MARK_GUESSED,
                         line,
@@ -220,7 +229,7 @@ final class NumberReader {
         throw new UnfitValue(text, "is not a number");
     }
 
-    private static String withoutPercentSign(String text) {
+    static String withoutPercentSign(String text) {
         int sign = Math.max(text.indexOf('%'), text.indexOf('％'));
         boolean outside = sign >= 0
                 && (text.substring(0, sign).chars().noneMatch(Character::isDigit)

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.notation.Binary;
+import dev.rowkeep.input.notation.Dates;
 import dev.rowkeep.input.notation.Epoch;
 import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.schema.Affinity;
@@ -100,6 +101,14 @@ public final class StoredValues {
 
     boolean holdsText() {
         return sample.stream().anyMatch(Value.Text.class::isInstance);
+    }
+
+    /** Whether at least half of the values are dates in ISO spelling. */
+    boolean holdsIsoDates() {
+        long dates = sample.stream()
+                .filter(value -> value instanceof Value.Text text && Dates.isIsoDate(text.value()))
+                .count();
+        return dates > 0 && dates * 2 >= sample.size();
     }
 
     boolean holdsNumbers() {

@@ -9,7 +9,9 @@ import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.sqlite.Value;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the values of a new column, to choose a type in which each of them keeps its value. */
@@ -19,6 +21,8 @@ public final class TypeEvidence {
     private final Agreement<DecimalMark> mark;
     private final Agreement<DateOrder> order;
     private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    private final TextColumnReason textReason;
+    private boolean hasNegative;
     private int fewestDecimals = Integer.MAX_VALUE;
     private int mostDecimalsWithZero;
     private boolean hasJsonNull;
@@ -33,6 +37,8 @@ public final class TypeEvidence {
         LONE_COMMA,
         /** 555 123 456 or 10.100.200.250, which may well be no number. */
         DIGIT_GROUPS,
+        /** +75 or +15550100, which is a number only beside negative ones. */
+        PLUS_SIGN,
         DATE,
         DATETIME,
         BLOB,
@@ -66,6 +72,13 @@ public final class TypeEvidence {
             return possible.size() > 1 && needed;
         }
 
+        /** Lets a column that leaves the question open follow its file. */
+        void follow(Supplier<Optional<C>> ofFile) {
+            if (isOpen()) {
+                ofFile.get().ifPresent(convention -> possible.retainAll(Set.of(convention)));
+            }
+        }
+
         /** @param assumed whether an open question gets a default answer in this file */
         void endFile(boolean assumed) {
             contradicted |= possible.isEmpty();
@@ -86,9 +99,13 @@ public final class TypeEvidence {
 
         mark = new Agreement<>(DecimalMark.class, rules.decimal());
         order = new Agreement<>(DateOrder.class, rules.dateOrder());
+        textReason = new TextColumnReason(rules);
     }
 
     public void add(Field field) {
+        if (field.kind() == Field.Kind.UNTYPED && !rules.isNullMarker(field)) {
+            textReason.add(field.text());
+        }
         if (kinds.contains(Kind.TEXT) && field.kind() != Field.Kind.BLOB) {
             return; // Nothing else could change the type.
         }
@@ -110,8 +127,12 @@ public final class TypeEvidence {
     }
 
     /** Call this after each file, since each shows its own decimal mark and order of day and month. */
-    public void endFile(boolean pointMayGroup) {
-        boolean assumesPoint = !kinds.contains(Kind.LONE_COMMA) && !pointMayGroup;
+    public void endFile(FileConventions file) {
+        if (!kinds.contains(Kind.TEXT)) {
+            mark.follow(file::findMark);
+            order.follow(file::findOrder);
+        }
+        boolean assumesPoint = !kinds.contains(Kind.LONE_COMMA) && !file.pointMayGroup();
         boolean unsettled = mark.isOpen() && !assumesPoint;
         if (unsettled || kinds.contains(mark.isOnly(DecimalMark.COMMA) ? Kind.LONE_COMMA : Kind.LONE_POINT)) {
             kinds.add(Kind.REAL);
@@ -125,6 +146,7 @@ public final class TypeEvidence {
 
     /** Adds text that has no type of its own, as in CSV. */
     private void addCell(String typed) {
+        hasNegative |= typed.startsWith("-");
         // A number of a few digits needs none of the checks below.
         Value simple = Numerals.simpleValue(typed);
         if (simple instanceof Value.Int integer && (integer.value() != 0 || typed.length() == 1)) {
@@ -160,13 +182,20 @@ public final class TypeEvidence {
         return numberType();
     }
 
+    /** Why the type is TEXT though the values look like amounts or dates, with the option that converts them. */
+    public Optional<String> findReasonForText(String column) {
+        return type().equals("TEXT") && !rules.raw()
+                ? textReason.find(column, mark.holds(), order.holds())
+                : Optional.empty();
+    }
+
     /** The type for a column of the key, in which 1.10 and 1.1 must stay apart. */
     public String keyType() {
         return mostDecimalsWithZero > fewestDecimals && type().equals("REAL") ? "TEXT" : type();
     }
 
     private String numberType() {
-        if (!mark.holds()) {
+        if (!mark.holds() || (kinds.contains(Kind.PLUS_SIGN) && !hasNegative && !kinds.contains(Kind.REAL))) {
             return "TEXT";
         }
         if (kinds.contains(Kind.REAL)) {
@@ -186,6 +215,11 @@ public final class TypeEvidence {
             return dateKind(text);
         }
         mark.add(meanings);
+        // Domain registries write phone numbers as +1.5550100, so only a short number may have a plus sign.
+        if (plain.startsWith("+") && plain.matches("\\+(\\d{1,9}|\\d+\\.\\d{1,4})")) {
+            kinds.add(Kind.PLUS_SIGN);
+            plain = plain.substring(1);
+        }
         if (meanings.isAmbiguous() && !looksLikeCode(plain)) {
             return text.indexOf('.') >= 0 ? Kind.LONE_POINT : Kind.LONE_COMMA;
         }
@@ -225,7 +259,7 @@ public final class TypeEvidence {
     }
 
     private Kind dateKind(String text) {
-        Interpretations<DateOrder> meanings = Dates.interpret(text);
+        Interpretations<DateOrder> meanings = rules.interpretDate(text);
         order.add(meanings);
         String iso = meanings.any();
         return iso == null || Dates.lacksCentury(text, iso) ? Kind.TEXT : isoKind(iso);

@@ -6,6 +6,7 @@ import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.NewColumn;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.cell.CellRules;
+import dev.rowkeep.input.cell.FileConventions;
 import dev.rowkeep.input.cell.TypeEvidence;
 import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Column;
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
 
 /** Collects the columns that an input has and a table lacks, with the evidence for their types. */
 public final class ColumnSurvey {
+    private static final int MOST_EXPLAINED = 10;
+
     private final ColumnRules rules;
     private final CellRules cellRules;
     private final List<String> existingNames;
@@ -65,9 +68,8 @@ public final class ColumnSurvey {
         }
     }
 
-    /** @param pointMayGroup whether a point may separate thousands in that file */
-    public void endFile(boolean pointMayGroup) {
-        byFoldedName.values().forEach(column -> column.evidence().endFile(pointMayGroup));
+    public void endFile(FileConventions file) {
+        byFoldedName.values().forEach(column -> column.evidence().endFile(file));
         fromEarlierFiles = NameIndex.of(newNames());
     }
 
@@ -87,6 +89,18 @@ public final class ColumnSurvey {
                 type.warnIfUnknown(name, notices);
             }
         });
+        List<String> reasons = byFoldedName.values().stream()
+                .filter(column -> !types.containsKey(column.name()))
+                .flatMap(column -> column
+                        .evidence()
+                        .findReasonForText(column.name())
+                        .map(reason -> "\n  " + column.name() + ": " + reason)
+                        .stream())
+                .toList();
+        if (!reasons.isEmpty()) {
+            notices.note("amounts or dates get a TEXT column, and are stored as they are written:"
+                    + String.join("", reasons.subList(0, Math.min(reasons.size(), MOST_EXPLAINED))));
+        }
         return byFoldedName.values().stream()
                 .map(column -> new NewColumn(
                         column.name(),

@@ -9,6 +9,7 @@ import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.schema.Column;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -35,10 +36,15 @@ public record TableHints(
 
     /** Those of the texts that the column with this input name holds. */
     public Set<String> findStored(String inputName, Collection<String> texts) {
-        return columnRules
-                .findColumn(inputName, Column.names(columns))
-                .flatMap(name -> requireNonNull(target.table()).findColumn(name))
+        return findColumn(inputName)
                 .map(column -> StoredValues.findTexts(target, column, texts))
                 .orElse(Set.of());
+    }
+
+    /** The existing column that the values under this name go to. */
+    public Optional<Column> findColumn(String inputName) {
+        return columnRules
+                .findColumn(inputName, Column.names(columns))
+                .flatMap(name -> requireNonNull(target.table()).findColumn(name));
     }
 }

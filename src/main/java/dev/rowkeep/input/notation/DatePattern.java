@@ -44,7 +44,7 @@ public final class DatePattern {
     public static Optional<DatePattern> find(String pattern) {
         try {
             DatePattern found = new DatePattern(pattern);
-            return found.findIso(found.example())
+            return found.findIso(found.example(), Locale.ENGLISH)
                     .filter(iso -> iso.startsWith("2024-03-"))
                     .map(iso -> found);
         } catch (IllegalArgumentException | DateTimeException invalid) {
@@ -64,10 +64,10 @@ public final class DatePattern {
         return formatter.format(EXAMPLE);
     }
 
-    /** The date as SQLite spells it; empty if the text does not follow the pattern. */
-    public Optional<String> findIso(String text) {
+    /** The date as SQLite spells it; empty if the text does not follow the pattern, with that language's names. */
+    public Optional<String> findIso(String text, Locale locale) {
         try {
-            TemporalAccessor parsed = formatter.parse(text.replace('\u202f', ' '));
+            TemporalAccessor parsed = formatter.withLocale(locale).parse(text.replace('\u202f', ' '));
             LocalDate date = LocalDate.from(parsed);
             // Java reads 24 under a single y as the year 24.
             if (twoDigitYear || (date.getYear() < 100 && Dates.lacksCentury(text, date.toString()))) {

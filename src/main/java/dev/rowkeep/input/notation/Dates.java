@@ -16,7 +16,7 @@ public final class Dates {
     /** As in POSIX, 69 is 1969 and 68 is 2068. */
     private static final int FIRST_SHORT_YEAR = 1969;
 
-    private static final int LONGEST = 80;
+    static final int LONGEST = 80;
     private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
     private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
     private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?";
@@ -40,6 +40,9 @@ public final class Dates {
     private static final Pattern OTHER_ENDING = Pattern.compile(
             "(?<start>.{16}(?::\\d\\d)?)(?<fraction>[.,]\\d+)?(?: ?(?:(?:UTC|GMT)?(?<sign>[+-])(?<hours>\\d\\d?)(?::?(?<minutes>\\d\\d))?(?: ?[A-Z]{3,5}|\\[[\\w/+-]+])?|(?<utc>Z|UTC|GMT)))?",
             Pattern.CASE_INSENSITIVE);
+
+    private static final Pattern COMPACT =
+            Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?:([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d))?");
 
     private static final String ISO_DAY = "0000-00-00";
     private static final String ISO_MINUTE = "00:00";
@@ -114,6 +117,16 @@ public final class Dates {
     /** Whether a spreadsheet, which counts days from 1900, would mean a date between 1954 and 2064 by this number. */
     public static boolean isDayNumber(double number) {
         return number >= 20_000 && number < 60_000;
+    }
+
+    /** The ISO spelling of 20250623 or 20250623140500; empty if the digits are no likely date. */
+    public static Optional<String> findCompact(String digits) {
+        Matcher date = COMPACT.matcher(digits);
+        if (!date.matches()) {
+            return Optional.empty();
+        }
+        return Optional.of(date.replaceFirst(date.group(4) == null ? "$1-$2-$3" : "$1-$2-$3 $4:$5:$6"))
+                .filter(Dates::exists);
     }
 
     public static boolean hasTime(String iso) {

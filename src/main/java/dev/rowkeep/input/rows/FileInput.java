@@ -13,6 +13,7 @@ import dev.rowkeep.input.NewColumn;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.cell.CellReaders;
+import dev.rowkeep.input.cell.FileConventions;
 import dev.rowkeep.input.cell.StorageForm;
 import dev.rowkeep.input.cell.TypeEvidence;
 import dev.rowkeep.input.column.ColumnMatcher;
@@ -91,7 +92,7 @@ public final class FileInput implements Input {
                         .ifPresent(evidence -> evidence.add(constant.field()));
             }
         }
-        survey.endFile(false);
+        survey.endFile(FileConventions.ofOptions(rules.cells()));
         newColumns = survey.newColumns(notices);
         return newColumns;
     }
@@ -164,8 +165,7 @@ public final class FileInput implements Input {
                     target, columns, existing.isEmpty() || addsColumns(), rules.columns(), rules.cells());
             List<OpenFile> all = new ArrayList<>();
             for (int i = 0; i < files.size(); i++) {
-                all.add(new OpenFile(
-                        arguments.get(i), files.get(i).name(), files.get(i).open(hints)));
+                all.add(OpenFile.open(arguments.get(i), files.get(i), hints));
             }
             opened = new Opened(all, new MapSources(rules.columns(), existing, name(), notices));
             opened.mapSources().checkAhead(all, isStream());
@@ -195,7 +195,7 @@ public final class FileInput implements Input {
                 }
             }
         }
-        survey.endFile(file.records().pointMayGroup());
+        survey.endFile(file.conventions());
     }
 
     /** The columns that the headers and constants name; all columns if the records name their own. */

@@ -11,7 +11,6 @@ import dev.rowkeep.input.cell.CellReader;
 import dev.rowkeep.input.cell.CellReaders;
 import dev.rowkeep.input.cell.Lookahead;
 import dev.rowkeep.input.column.ColumnMatcher;
-import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.schema.Column;
 import java.util.LinkedHashMap;
@@ -50,7 +49,7 @@ final class FileRows {
         this.matcher = matcher;
         fileInRows = amongSeveral ? file.argument() : null;
         columns = new NameCache<>(file.name(), this::findWritable);
-        readers = cellReaders.forFile(file.name(), file.records().pointMayGroup(), this::secondPass);
+        readers = cellReaders.forFile(file.name(), file.conventions(), this::secondPass);
         this.constants = new Cell[readers.size()];
         for (InputRules.Constant constant : constants) {
             Column column = matcher.columnOfOption(constant.field().name(), constant.option());
@@ -149,30 +148,15 @@ final class FileRows {
     }
 
     private Lookahead.Pass secondPass() {
-        RecordReader records = file.records().read(Records.Pass.LOOK_AHEAD);
         NameCache<Column> known = new NameCache<>(file.name(), (name, place) -> matcher.find(name));
-        return new Lookahead.Pass() {
-            private boolean ended;
-
-            @Override
-            public boolean previewNext(boolean waits) {
-                if (ended || !(waits || records.arrivesSoon())) {
-                    return false;
+        return OpenFile.lookAhead(file.records(), record -> {
+            for (int i = 0; i < record.fields().size(); i++) {
+                Field field = record.fields().get(i);
+                Column column = known.find(i, field.name(), record.line());
+                if (column != null) {
+                    readers.get(column.position()).preview(field, record.line());
                 }
-                InputRecord record = records.next();
-                if (record == null) {
-                    ended = true;
-                    return false;
-                }
-                for (int i = 0; i < record.fields().size(); i++) {
-                    Field field = record.fields().get(i);
-                    Column column = known.find(i, field.name(), record.line());
-                    if (column != null) {
-                        readers.get(column.position()).preview(field, record.line());
-                    }
-                }
-                return true;
             }
-        };
+        });
     }
 }

@@ -7,13 +7,16 @@ import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
+import dev.rowkeep.input.Place;
 import dev.rowkeep.input.column.ColumnRules;
+import dev.rowkeep.input.column.NameIndex;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.json.JsonReader;
 import dev.rowkeep.schema.Column;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Watches that each field which {@code --map} renames appears in the input, since a mistyped one would go unnoticed. */
@@ -41,6 +44,9 @@ final class MapSources {
                 files.stream().allMatch(file -> file.records().findHeader().isPresent());
         files.forEach(file ->
                 file.records().findHeader().ifPresent(header -> header.names().forEach(this::see)));
+        if (hasHeaders) {
+            warnWhereTargetIsGiven();
+        }
         if (hasHeaders && !missing.isEmpty()) {
             String source = missing.iterator().next();
             throw Failure.usage(
@@ -63,6 +69,7 @@ final class MapSources {
 
     /** Call this after the last row. */
     void finish() {
+        warnWhereTargetIsGiven();
         refuseMistyped();
         if (!seen.isEmpty()) {
             missing.forEach(source -> notices.warn(
@@ -105,9 +112,32 @@ final class MapSources {
         }
     }
 
+    /** A script that was mended for a renamed column must survive the night on which the old name returns. */
+    private void warnWhereTargetIsGiven() {
+        for (String source : List.copyOf(missing)) {
+            findFieldForTarget(source).ifPresent(field -> {
+                missing.remove(source);
+                notices.warn(
+                        Warning.MAP_SOURCE_ABSENT,
+                        "--map renames " + source + ", which " + inputName + " lacks, so its " + Place.excerpt(field)
+                                + " is stored instead");
+            });
+        }
+    }
+
+    private Optional<String> findFieldForTarget(String source) {
+        NameIndex target = NameIndex.of(List.of(rules.renamed(source)));
+        return seen.stream()
+                .filter(name -> target.find(rules.renamed(name)).isPresent())
+                .findFirst();
+    }
+
     /** A name that already leads to a column is no evidence: address2 may simply be absent beside address1. */
     private void refuseMistyped() {
         for (String source : missing) {
+            if (findFieldForTarget(source).isPresent()) {
+                continue;
+            }
             List<String> unused = seen.stream()
                     .filter(name -> rules.findMapSource(name).isEmpty()
                             && rules.findColumn(name, columns).isEmpty())

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.row;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
@@ -17,7 +18,9 @@ import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what an input row writes: the values of a new row, or the changes to a stored one. */
@@ -26,7 +29,9 @@ public final class ChangePlanner {
 
     private final WrittenTable target;
     private final RowPolicy policy;
+    private final Notices notices;
     private final PrimaryKeyRule primaryKey;
+    private final Set<Column> unconverted = new HashSet<>();
     private final BitSet kept = new BitSet();
     private final BitSet keyColumns;
     private final BitSet touched = new BitSet();
@@ -35,6 +40,7 @@ public final class ChangePlanner {
     public ChangePlanner(WrittenTable target, RowPolicy policy, Notices notices) {
         this.target = target;
         this.policy = policy;
+        this.notices = notices;
         keyColumns = target.keyPositions();
         rtree = RTreeValues.of(target.table()).orElse(null);
         primaryKey = new PrimaryKeyRule(target, policy, notices);
@@ -122,6 +128,9 @@ public final class ChangePlanner {
         }
         Cell cell = given == null ? Cell.of(target.defaultOf(column)) : given;
         if (cell.equalsStored(old) || (rtree != null && rtree.roundsTo(column, cell.value(), old))) {
+            if (cell.inForm()) {
+                warnIfUnconverted(row, column, cell, old);
+            }
             return null;
         }
         if (primaryKey.covers(column)) {
@@ -130,5 +139,16 @@ public final class ChangePlanner {
         }
         Cells.requireType(column, cell);
         return new Change(column, old, cell.value());
+    }
+
+    private void warnIfUnconverted(Row row, Column column, Cell cell, Value old) {
+        if (!cell.value().equals(old) && !(old instanceof Value.Blob) && unconverted.add(column)) {
+            notices.warn(
+                    Warning.NOT_CONVERTED,
+                    row.describePlace() + ", column " + column.name() + ": the stored " + old.literal()
+                            + " equals the cell and stays, though --as makes "
+                            + cell.value().literal()
+                            + " of it. If the column was loaded without --as, convert its stored values with SQL");
+        }
     }
 }
