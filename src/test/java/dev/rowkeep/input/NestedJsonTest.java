@@ -103,7 +103,7 @@ class NestedJsonTest extends ImportTest {
     void saysWhatIsWrongWithAPathUpwards() {
         table(ITEMS);
         reply("[{'sku':'a'}]", "--map ../id=parent").exits(2).warns("at the top level", "--path");
-        reply("{'l':[{'sku':'a'}]}", "--path l --map ../id=parent").exits(1).warns("../id", "no row");
+        reply("{'l':[{'sku':'a'}]}", "--path l --map ../id=parent").exits(2).warns("../id", "no row");
     }
 
     @Test
