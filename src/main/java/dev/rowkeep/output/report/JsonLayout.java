@@ -16,6 +16,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The report as one JSON object, or as JSON Lines with the summary last. */
 final class JsonLayout implements ReportLayout {
@@ -154,5 +155,13 @@ final class JsonLayout implements ReportLayout {
             json.field("columns", match.columns());
             identity(match.row());
         });
+        if (!problem.cells().isEmpty()) {
+            json.objects("cells", problem.cells(), cell -> {
+                json.field("column", cell.column().name());
+                Optional.ofNullable(cell.base()).ifPresent(value -> json.field("base", value));
+                Optional.ofNullable(cell.stored()).ifPresent(value -> json.field("stored", value));
+                Optional.ofNullable(cell.source()).ifPresent(value -> json.field("source", value));
+            });
+        }
     }
 }

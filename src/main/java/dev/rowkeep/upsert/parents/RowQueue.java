@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The input rows that wait, in a temporary table by their position in the input. */
+/** Input rows that are needed later, in a temporary table by their position in the input. */
 public final class RowQueue {
     /** A row, and how many came before it in the input. Lines do not tell, since JSON may put all rows on one. */
     public record Entry(long position, Row row) {
@@ -26,7 +26,7 @@ public final class RowQueue {
     /** Has a line for each cell of a row, and one after the last cell with the row's file, line and original. */
     private final String cells;
 
-    RowQueue(Database database, int width) {
+    public RowQueue(Database database, int width) {
         this.database = database;
         this.width = width;
         cells = database.createTemporaryTable(
@@ -35,7 +35,7 @@ public final class RowQueue {
                         + ", PRIMARY KEY (position, place)) WITHOUT ROWID");
     }
 
-    void add(Entry entry) {
+    public void add(Entry entry) {
         Row row = entry.row();
         for (int place = 0; place < width; place++) {
             Cell cell = row.cells()[place];
@@ -57,14 +57,17 @@ public final class RowQueue {
     }
 
     Entry read(RowWait.Key key) {
+        return new Entry(key.position(), read(key.position()));
+    }
+
+    public Row read(long position) {
         @Nullable Cell[] found = new Cell[width];
         try (Cursor cell = database.statement("SELECT * FROM " + cells + " WHERE position = ? ORDER BY place")
-                .query(Value.of(key.position()))) {
+                .query(Value.of(position))) {
             while (cell.next() && cell.integer(1) < width) {
                 found[(int) cell.integer(1)] = Cell.fromValues(List.of(cell.values(2, Cell.VALUE_COUNT)));
             }
-            return new Entry(
-                    key.position(), new Row(cell.findText(2).orElse(null), cell.integer(3), found, null, cell.text(4)));
+            return new Row(cell.findText(2).orElse(null), cell.integer(3), found, null, cell.text(4));
         }
     }
 

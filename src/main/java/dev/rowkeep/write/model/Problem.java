@@ -10,13 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param message never names a rowid, because a rollback may yet take that away
  * @param advice what the user can do about it
+ * @param cells for {@code both-changed}, the cells in question
  */
 public record Problem(
         Reason reason,
         String message,
         String advice,
         List<Match> matches,
-        @Nullable MissingParent missingParent) {
+        @Nullable MissingParent missingParent,
+        List<ThreeWayRule.Versions> cells) {
+    public Problem(
+            Reason reason, String message, String advice, List<Match> matches, @Nullable MissingParent missingParent) {
+        this(reason, message, advice, matches, missingParent, List.of());
+    }
+
     public Problem(Reason reason, String message, String advice) {
         this(reason, message, advice, List.of(), null);
     }
@@ -40,10 +47,10 @@ public record Problem(
     }
 
     public Problem withAdvice(String other) {
-        return new Problem(reason, message, other, matches, missingParent);
+        return new Problem(reason, message, other, matches, missingParent, cells);
     }
 
     public Problem withMatches(List<Match> others) {
-        return new Problem(reason, message, advice, others, missingParent);
+        return new Problem(reason, message, advice, others, missingParent, cells);
     }
 }

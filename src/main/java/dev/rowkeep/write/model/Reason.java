@@ -15,5 +15,6 @@ public enum Reason {
     TRIGGER,
     TYPE,
     MALFORMED,
-    EXPECT
+    EXPECT,
+    BOTH_CHANGED
 }

@@ -20,6 +20,11 @@ public final class Tally {
         }
     }
 
+    /** Counts rows that are known to need no write, and so get no outcome of their own. */
+    public void addUnchanged(long rows) {
+        byKind[Outcome.Kind.UNCHANGED.ordinal()] += rows;
+    }
+
     /** Takes back an accepted row that has turned out to be a conflict. */
     public void retract(Outcome.Kind kind) {
         byKind[kind.ordinal()]--;

@@ -60,7 +60,7 @@ public record Tuple(List<Column> columns, List<Value> values) {
         return find(column).isPresent();
     }
 
-    private static String abridge(Value value) {
+    static String abridge(Value value) {
         String literal = value.literal();
         return literal.codePointCount(0, literal.length()) <= LONGEST_LITERAL
                 ? literal
