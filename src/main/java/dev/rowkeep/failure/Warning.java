@@ -50,6 +50,9 @@ public enum Warning {
     // Keys and rows
     DUPLICATE_KEY("Several input rows have one key"),
     LOOK_ALIKE_KEY("A new key looks like a stored one"),
+    TIME_ZONE_GUESSED("A key without a time zone is taken for UTC, and matches one with a zone"),
+    KEY_IN_TWO_FILES("Under `--duplicates each`, two files have a row with the same key"),
+    UNIQUE_VALUES_CHANGED("Most matched rows get another value in a unique column, so they may be other things"),
     KEY_SPACES("A key has spaces around it"),
     KEY_SPELLING_KEPT("A primary key keeps its stored spelling"),
     MANY_MISSING("The input lacks much of the table"),
