@@ -8,17 +8,12 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Transaction;
-import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.DeferredKeyTracker;
 import dev.rowkeep.write.statement.ForeignKeyIndexes;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 
 /** Checks the foreign keys once all operations have run, in time that grows with the rows and not with their square. */
 final class ForeignKeyEnforcement {
@@ -34,10 +29,8 @@ final class ForeignKeyEnforcement {
 
     private static final List<Outcome.Kind> KINDS = List.of(Outcome.Kind.values());
 
-    private final Schema schema;
     private final DeferredKeyTracker tracker;
     private final ForeignKeyIndexes indexes;
-    private final Map<String, Set<String>> referencedColumns = new HashMap<>();
 
     /** Call this inside the transaction. */
     ForeignKeyEnforcement(Database database, Schema schema, Mode mode) {
@@ -46,7 +39,6 @@ final class ForeignKeyEnforcement {
                     "another program changed the schema of " + database.name() + " during the run",
                     "Run the command again.");
         }
-        this.schema = schema;
         tracker = mode == Mode.SQLITE
                 ? DeferredKeyTracker.deferAll(database, schema)
                 : DeferredKeyTracker.trackAll(database, schema);
@@ -80,7 +72,10 @@ final class ForeignKeyEnforcement {
         }
         // The tag also tells how the row was counted, in case it must be counted as a conflict after all.
         tracker.blame(outcome.line() * KINDS.size() + KINDS.indexOf(outcome.kind()));
-        if (madeSqliteLookForChildren(outcome, table)) {
+        if (outcome instanceof Outcome.Updated updated) {
+            indexes.countUpdate(table, updated.changes());
+        } else if (outcome instanceof Outcome.Deleted
+                || (outcome instanceof Outcome.Inserted && tracker.hasSuspects())) {
             indexes.countScans(table, 1);
         }
     }
@@ -91,24 +86,6 @@ final class ForeignKeyEnforcement {
                 KINDS.get((int) (violation.tag() % KINDS.size())),
                 new Outcome.Conflict(violation.tag() / KINDS.size(), Tuple.EMPTY, violation.problem())));
         indexes.drop();
-    }
-
-    private boolean madeSqliteLookForChildren(Outcome outcome, Table table) {
-        Set<String> referenced = referencedColumns.computeIfAbsent(
-                table.name(),
-                name -> schema.referencesTo(table).stream()
-                        .flatMap(key -> key.parentColumns().stream())
-                        .map(Sql::fold)
-                        .collect(Collectors.toSet()));
-        if (referenced.isEmpty()) {
-            return false;
-        }
-        if (outcome instanceof Outcome.Updated updated) {
-            return updated.changes().stream()
-                    .anyMatch(change ->
-                            referenced.contains(Sql.fold(change.column().name())));
-        }
-        return outcome instanceof Outcome.Deleted || (outcome instanceof Outcome.Inserted && tracker.hasSuspects());
     }
 
     private static Mode chooseQuickerMode(Database database) {

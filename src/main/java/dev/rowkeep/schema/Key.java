@@ -2,6 +2,8 @@ package dev.rowkeep.schema;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.rowkeep.sqlite.syntax.Token;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,5 +45,24 @@ public record Key(Kind kind, List<Term> terms, @Nullable Index index, ConflictCl
     /** The condition of a partial key. */
     public Optional<String> findWhere() {
         return Optional.ofNullable(index).map(Index::where);
+    }
+
+    /** The columns that the key or its condition names, and those from which its generated columns are made. */
+    public Set<Column> mentions(Table table) {
+        Set<Column> columns = new LinkedHashSet<>();
+        terms.forEach(term -> addMentions(table, term.sql(), columns));
+        findWhere().ifPresent(where -> addMentions(table, where, columns));
+        return columns;
+    }
+
+    private static void addMentions(Table table, String expression, Set<Column> columns) {
+        Token.stream(expression)
+                .filter(token -> token.type() != Token.Type.STRING)
+                .flatMap(token -> table.findColumn(token.unquoted()).stream())
+                .forEach(column -> {
+                    if (columns.add(column) && column.generatedSql() != null) {
+                        addMentions(table, column.generatedSql(), columns);
+                    }
+                });
     }
 }

@@ -21,6 +21,9 @@ public final class NormalizedKey {
     private static final int EMOJI_PRESENTATION = 0xfe0f;
     private static final int NONE = 0;
 
+    /** The limit of Unicode's stream-safe format. Java takes quadratic time to compose a longer run of accents. */
+    private static final int MOST_MARKS = 30;
+
     private NormalizedKey() {}
 
     /** Returns the same object if there is nothing to change, or if the value is not valid text. */
@@ -57,9 +60,19 @@ public final class NormalizedKey {
             return text;
         }
         String visible = withoutInvisibles(text.codePoints().toArray());
-        String composed = Normalizer.normalize(visible, Normalizer.Form.NFC);
+        String composed = compose(visible);
         // Composing reorders accents, which can give a joiner other neighbours, so repeat until it is stable.
         return composed.isEmpty() || composed.equals(text) ? text : of(composed);
+    }
+
+    /** The text in NFC, or as it is if one letter has more accents than any language gives it. */
+    public static String compose(String text) {
+        int marks = 0;
+        for (int i = 0; i < text.length() && marks <= MOST_MARKS; i = text.offsetByCodePoints(i, 1)) {
+            int type = Character.getType(text.codePointAt(i));
+            marks = type == Character.NON_SPACING_MARK || type == Character.COMBINING_SPACING_MARK ? marks + 1 : 0;
+        }
+        return marks > MOST_MARKS ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
     }
 
     private static String withoutInvisibles(int[] text) {

@@ -13,11 +13,8 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,7 +40,7 @@ final class MovingKey {
         columns.addAll(eachTerm((term, slot) -> slot + " COLLATE " + Sql.quote(term.collation())));
         this.wanted = connection.createTable(columns);
         Side after = diff.pair().after();
-        if (mentions(table, key).stream()
+        if (key.mentions(table).stream()
                 .allMatch(column ->
                         after.findColumn(column).isPresent() && !diff.pair().ignores(column))) {
             database.execute("INSERT INTO " + wanted + " " + valuesIn(after, condition));
@@ -53,7 +50,7 @@ final class MovingKey {
 
     /** The columns that can be written to change the key's value. */
     static List<Column> inputs(Table table, Key key) {
-        return mentions(table, key).stream()
+        return key.mentions(table).stream()
                 .filter(column -> !column.isGenerated())
                 .toList();
     }
@@ -68,7 +65,7 @@ final class MovingKey {
 
     /** Whether the key's value depends on the column. */
     boolean mentions(Column column) {
-        return mentions(table, key).contains(column);
+        return key.mentions(table).contains(column);
     }
 
     List<Column> inputs() {
@@ -147,24 +144,5 @@ final class MovingKey {
         return IntStream.range(0, termColumns.size())
                 .mapToObj(i -> sql.apply(key.terms().get(i), termColumns.get(i)))
                 .toList();
-    }
-
-    /** The columns that the key names, and those from which its generated columns are made. */
-    private static Set<Column> mentions(Table table, Key key) {
-        Set<Column> columns = new LinkedHashSet<>();
-        key.terms().forEach(term -> addMentions(table, term.sql(), columns));
-        key.findWhere().ifPresent(where -> addMentions(table, where, columns));
-        return columns;
-    }
-
-    private static void addMentions(Table table, String expression, Set<Column> columns) {
-        Token.stream(expression)
-                .filter(token -> token.type() != Token.Type.STRING)
-                .flatMap(token -> table.findColumn(token.unquoted()).stream())
-                .forEach(column -> {
-                    if (columns.add(column) && column.generatedSql() != null) {
-                        addMentions(table, column.generatedSql(), columns);
-                    }
-                });
     }
 }

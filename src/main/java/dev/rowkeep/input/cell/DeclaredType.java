@@ -4,7 +4,7 @@ import dev.rowkeep.schema.Column;
 import java.util.Locale;
 
 /** What a column's declared type says that it holds. This tells more than its affinity: DATE is merely NUMERIC. */
-enum DeclaredType {
+public enum DeclaredType {
     TEXT,
     /** Nothing but numbers. */
     NUMBER,
@@ -18,7 +18,7 @@ enum DeclaredType {
     /** No type: values are stored as they come. */
     ANY;
 
-    static DeclaredType of(Column column) {
+    public static DeclaredType of(Column column) {
         String type = column.declaredType().toUpperCase(Locale.ROOT);
         return switch (column.affinity()) {
             case TEXT -> TEXT;

@@ -1,7 +1,7 @@
 package dev.rowkeep.input.column;
 
 import dev.rowkeep.input.notation.Spaces;
-import java.text.Normalizer;
+import dev.rowkeep.sqlite.NormalizedKey;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -43,8 +43,7 @@ public final class NameIndex {
     public static String folded(String name) {
         String bare = Spaces.strip(name);
         boolean ascii = bare.chars().allMatch(letter -> letter < 0x80);
-        return (ascii ? bare : Normalizer.normalize(bare.replace("\ufeff", ""), Normalizer.Form.NFC))
-                .toLowerCase(Locale.ROOT);
+        return (ascii ? bare : NormalizedKey.compose(bare.replace("\ufeff", ""))).toLowerCase(Locale.ROOT);
     }
 
     /** Like {@link #folded}, but also alike for any of space, "-" and "_" between words. */

@@ -89,6 +89,25 @@ public final class Numerals {
         return interpret(text).any() != null;
     }
 
+    /** Whether the text is ASCII digits and nothing else. */
+    public static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!isDigit(text.charAt(i))) {
+                return false;
+            }
+        }
+        return !text.isEmpty();
+    }
+
+    /** What a spreadsheet makes of a code such as 00420. Any text that is not all digits stays as it is. */
+    public static String withoutLeadingZeros(String text) {
+        int start = 0;
+        while (start < text.length() - 1 && text.charAt(start) == '0') {
+            start++;
+        }
+        return start > 0 && isDigits(text) ? text.substring(start) : text;
+    }
+
     public static boolean isWhole(String plain) {
         return plain.indexOf('.') < 0 && !hasExponent(plain);
     }

@@ -1,5 +1,7 @@
 package dev.rowkeep.upsert.fast;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.upsert.row.KeyMatch;
@@ -93,6 +95,9 @@ public final class CachedUpsert {
 
     /** Upserts the row at the index. Those after it will follow in this order. */
     Outcome upsert(List<PrefetchedRow> batch, int index) {
+        if (!batch.get(index).isScreened) {
+            batch.subList(index, batch.size()).forEach(CachedUpsert::screenMiss);
+        }
         PrefetchedRow row = batch.get(index);
         if (bulk != null
                 && bulk.advanceAndCheckDue()
@@ -113,6 +118,18 @@ public final class CachedUpsert {
             bulk.noteOutcome(outcome);
         }
         return outcome;
+    }
+
+    /** A miss proves nothing if the key is a date that may be stored in another spelling, since its INSERT would succeed. */
+    private static void screenMiss(PrefetchedRow row) {
+        row.isScreened = true;
+        KeyMatch match = row.match;
+        if (match != null
+                && match.stored() == null
+                && !requireNonNull(match.finder()).dates().respell(row.row).isEmpty()) {
+            row.match = null;
+            row.newValues = null;
+        }
     }
 
     /** Writes the updates that were held back. */

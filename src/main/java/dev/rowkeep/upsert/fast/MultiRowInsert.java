@@ -12,6 +12,7 @@ import dev.rowkeep.write.table.StatementCache;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The statements that insert 1, 2, 4 and so on up to {@link #MOST_ROWS} rows. */
 final class MultiRowInsert {
@@ -19,19 +20,23 @@ final class MultiRowInsert {
 
     private final WrittenTable target;
     private final List<StatementCache> statements = new ArrayList<>();
+    private @Nullable Boolean compiles;
 
     MultiRowInsert(WrittenTable target) {
         this.target = target;
         for (int rows = 1; rows <= MOST_ROWS; rows *= 2) {
             int count = rows;
-            // Under OR ABORT, SQLite would always write each changed page to a statement journal.
-            statements.add(new StatementCache(columns -> target.prepare(
-                    "INSERT OR FAIL INTO " + target.table().quoted() + RowWriter.valuesClause(columns, count))));
+            statements.add(new StatementCache(columns -> target.prepare(sql(columns, count))));
         }
     }
 
     /** Whether one statement is quicker than several. It is not if each row sends a page of an index to the statement journal. */
     boolean isQuicker(List<Column> columns) {
+        // Only for several rows does SQLite compile the foreign keys that refer to the table, and one may be broken.
+        compiles = compiles == null ? target.database().canPrepare(sql(columns, 2)) : compiles;
+        if (!compiles) {
+            return false;
+        }
         Program program = statements.get(1).get(columns).program();
         // Under the triggers of --undo, a single row needs that journal too.
         return target.table().indexes().isEmpty() || program.firesTriggers() || !program.abortsDespiteOrFail();
@@ -66,5 +71,10 @@ final class MultiRowInsert {
                     ? 0
                     : target.database().integer("SELECT changes()");
         }
+    }
+
+    /** Under OR ABORT, SQLite would always write each changed page to a statement journal. */
+    private String sql(List<Column> columns, int rows) {
+        return "INSERT OR FAIL INTO " + target.table().quoted() + RowWriter.valuesClause(columns, rows);
     }
 }

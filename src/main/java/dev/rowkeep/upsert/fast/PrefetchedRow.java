@@ -25,6 +25,9 @@ final class PrefetchedRow {
     /** Whether an earlier row has found the same stored row in the cache. */
     boolean isRepeat;
 
+    /** Whether the thread that writes has checked that a miss can be trusted. */
+    boolean isScreened;
+
     /** The values of a new row that can share an INSERT with others. */
     @Nullable
     Tuple newValues;

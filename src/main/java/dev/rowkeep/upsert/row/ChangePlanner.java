@@ -138,6 +138,9 @@ public final class ChangePlanner {
             return null;
         }
         Cells.requireType(column, cell);
+        if (!policy.exactValues()) {
+            RoundedNumbers.requireAllDigits(column, cell, old);
+        }
         return new Change(column, old, cell.value());
     }
 

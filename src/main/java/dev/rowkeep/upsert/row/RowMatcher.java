@@ -38,6 +38,7 @@ public final class RowMatcher implements RowUpsert.Matching {
     private final List<KeyFinder> finders = new ArrayList<>();
     private final List<KeyFinder> matchKeys;
     private final @Nullable Column ifNewer;
+    private @Nullable PartialKeyRule partialKeys;
 
     /** The chosen key, or else the primary key: a row that gives it is matched by it alone. */
     private final @Nullable KeyFinder decisive;
@@ -150,7 +151,8 @@ public final class RowMatcher implements RowUpsert.Matching {
         List<Match> matches = new ArrayList<>();
         for (KeyFinder key : finders) {
             if (gives(row, key)) {
-                key.find(row, given).forEach(stored -> matches.add(target.match(key.terms(), stored, given)));
+                findInAnySpelling(key, row, given)
+                        .forEach(stored -> matches.add(target.match(key.terms(), stored, given)));
             }
         }
         for (Match clash : problem.matches()) {
@@ -214,9 +216,13 @@ public final class RowMatcher implements RowUpsert.Matching {
     }
 
     private KeyMatch find(KeyFinder key, Row row, List<Column> wanted) throws RowConflict {
-        List<StoredRow> found = key.find(row, wanted);
+        List<StoredRow> found = findInAnySpelling(key, row, wanted);
         if (found.size() > 1) {
             found = preferExactSpelling(found, key, row);
+        }
+        if (found.size() > 1 && !key.isUnique() && !policy.exactValues()) {
+            partialKeys = partialKeys == null ? new PartialKeyRule(target, key) : partialKeys;
+            found = partialKeys.singleOut(row, found, wanted);
         }
         if (found.size() > 1) {
             throw new RowConflict(
@@ -228,6 +234,24 @@ public final class RowMatcher implements RowUpsert.Matching {
         return found.isEmpty()
                 ? new KeyMatch(key, Cells.values(row, key.columns()), null)
                 : new KeyMatch(key, Tuple.of(key.columns(), found.get(0)::value), found.get(0));
+    }
+
+    private List<StoredRow> findInAnySpelling(KeyFinder key, Row row, List<Column> wanted) {
+        List<StoredRow> found = key.find(row, wanted);
+        if (found.isEmpty()) {
+            for (Row spelled : respellDates(key, row)) {
+                found = Stream.concat(found.stream(), key.find(spelled, wanted).stream())
+                        .toList();
+            }
+        }
+        return found;
+    }
+
+    /** The row with the dates of its key in the other spellings that mean the same stored row. */
+    List<Row> respellDates(KeyFinder key, Row row) {
+        return key.dates().hasDateColumn() && !policy.exactValues()
+                ? key.dates().respell(row)
+                : List.of();
     }
 
     /** A cell such as 1E10 may find both that text and that number. It means the one that an export writes so. */

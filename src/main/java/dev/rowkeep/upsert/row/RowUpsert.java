@@ -1,9 +1,13 @@
 package dev.rowkeep.upsert.row;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
@@ -14,6 +18,8 @@ import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.RowSavepoint;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.Write;
+import dev.rowkeep.write.table.Cells;
+import dev.rowkeep.write.table.DateSpellings;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -36,17 +42,20 @@ public final class RowUpsert implements RowUpserter {
     private final RowWriter writer;
     private final SeenRows seen;
     private final StoredValueWarning storedValues;
+    private final Notices notices;
+    private boolean warnedOfZone;
 
     public RowUpsert(RowPolicy policy, RowMatcher matcher, RowWriter writer, SeenRows seen, Notices notices) {
         this.target = writer.target();
         this.matcher = matcher;
         this.byKey = policy.duplicates() == RowPolicy.Duplicates.EACH
-                ? new OccurrenceMatcher(target, matcher, seen)
+                ? new OccurrenceMatcher(target, matcher, seen, notices)
                 : matcher;
         this.rules = new SkipRules(target, policy, seen);
         this.changes = new ChangePlanner(target, policy, notices);
         this.writer = writer;
         this.seen = seen;
+        this.notices = notices;
         this.storedValues = new StoredValueWarning(target, notices);
     }
 
@@ -88,7 +97,7 @@ public final class RowUpsert implements RowUpserter {
     }
 
     private Outcome update(Row row, KeyMatch match, StoredRow stored) throws RowConflict {
-        List<Change> differing = changes.forUpdate(row, stored);
+        List<Change> differing = changes.forUpdate(withStoredDates(row, match), stored);
         if (differing.isEmpty()) {
             return new Outcome.Unchanged(row.line(), match.identify(target)); // No write, so no trigger fires.
         }
@@ -97,6 +106,31 @@ public final class RowUpsert implements RowUpserter {
         seen.addMoved(stored.address(), address);
         storedValues.afterUpdate(row, address, values);
         return new Outcome.Updated(row.line(), match.identify(target), differing);
+    }
+
+    /** A date that found its row in another spelling is no change, and keeps the stored spelling. */
+    private Row withStoredDates(Row row, KeyMatch match) {
+        if (match.finder() == null || !match.finder().dates().hasDateColumn()) {
+            return row;
+        }
+        Row result = row;
+        for (Column column : match.key().columns()) {
+            if (match.key().find(column).orElseThrow() instanceof Value.Text stored
+                    && requireNonNull(row.cell(column)).value() instanceof Value.Text given
+                    && !given.equals(stored)
+                    && DateSpellings.isSameMoment(given, stored)) {
+                result = Cells.with(result, column, stored);
+                if (!warnedOfZone && DateSpellings.restsOnUtc(given.value(), stored.value())) {
+                    warnedOfZone = true;
+                    notices.warn(
+                            Warning.TIME_ZONE_GUESSED,
+                            row.describePlace() + ": " + given.literal() + " matches the stored "
+                                    + match.key().describe()
+                                    + ". A time without a zone is taken for UTC, here and in later rows");
+                }
+            }
+        }
+        return result;
     }
 
     /** Makes a write all or nothing. Every command that writes single rows goes through here. */

@@ -13,7 +13,10 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.write.model.Change;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,6 +38,7 @@ public final class ForeignKeyIndexes {
     private final Schema schema;
     private final boolean enforced;
     private final Map<String, Long> scans = new HashMap<>();
+    private final Map<String, BitSet> referencedColumns = new HashMap<>();
     private final Set<String> deletedFrom = new HashSet<>();
     private final Set<String> indexedParents = new HashSet<>();
     private final List<String> created = new ArrayList<>();
@@ -66,6 +70,17 @@ public final class ForeignKeyIndexes {
         }
     }
 
+    /** Counts an update if it changed a column that a foreign key refers to. */
+    public void countUpdate(Table parent, List<Change> changes) {
+        BitSet referenced = referencedColumns.computeIfAbsent(parent.name(), name -> findReferencedColumns(parent));
+        for (Change change : changes) {
+            if (referenced.get(change.column().position())) {
+                countScans(parent, 1);
+                return;
+            }
+        }
+    }
+
     /** One deletion can cascade to any number of rows, so the children of those are indexed at once. */
     public void beforeDeletingFrom(Table parent) {
         if (deletedFrom.add(parent.name())) {
@@ -75,9 +90,19 @@ public final class ForeignKeyIndexes {
         }
     }
 
-    /** Call this once, before the commit. A rollback removes the indexes by itself. */
+    /** Call this before each commit. A rollback removes the indexes by itself. */
     public void drop() {
         created.forEach(name -> database.execute("DROP INDEX IF EXISTS main." + name));
+        Stream.of(created, deletedFrom, indexedParents, scans.keySet()).forEach(Collection::clear);
+    }
+
+    private BitSet findReferencedColumns(Table parent) {
+        BitSet positions = new BitSet();
+        schema.referencesTo(parent).stream()
+                .flatMap(key -> key.parentColumns().stream())
+                .flatMap(name -> parent.findColumn(name).stream())
+                .forEach(column -> positions.set(column.position()));
+        return positions;
     }
 
     private void indexChildrenOf(Table parent) {

@@ -53,6 +53,13 @@ public final class Cells {
         return new Row(row.file(), row.line(), row.cells().clone(), row.parseError(), row.original());
     }
 
+    /** A copy of the row with another value in one column. */
+    public static Row with(Row row, Column column, Value value) {
+        Row copy = copy(row);
+        copy.cells()[column.position()] = Cell.of(value);
+        return copy;
+    }
+
     /** Refuses a cell that cannot be written to its column. */
     public static void requireType(Column column, Cell cell) throws RowConflict {
         Cell.TypeError error = cell.error();

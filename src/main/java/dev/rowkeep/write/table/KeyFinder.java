@@ -50,17 +50,25 @@ public final class KeyFinder {
     private final List<Column> columns;
     private final boolean unique;
     private final @Nullable TemporaryIndex index;
+    private final @Nullable String condition;
+    private final DateSpellings dates;
     private final Map<Test, StatementCache> queries = new EnumMap<>(Test.class);
     private final Map<Test, StatementCache> orderedQueries = new EnumMap<>(Test.class);
 
     /** Columns in which a row that was found can hold nothing but the value that was looked for. */
     private final BitSet exact = new BitSet();
 
-    private KeyFinder(WrittenTable target, List<Term> terms, boolean unique, @Nullable TemporaryIndex index) {
+    private KeyFinder(
+            WrittenTable target,
+            List<Term> terms,
+            boolean unique,
+            @Nullable TemporaryIndex index,
+            @Nullable String condition) {
         this.target = target;
         this.terms = terms;
         this.unique = unique;
         this.index = index;
+        this.condition = condition;
         columns = terms.stream().map(term -> requireNonNull(term.column())).toList();
         for (int i = 0; i < terms.size(); i++) {
             boolean binary = Sql.sameName(terms.get(i).collation(), "BINARY");
@@ -68,10 +76,11 @@ public final class KeyFinder {
                     columns.get(i).position(),
                     binary && target.isOrdinaryTable() && columns.get(i).affinity() != Affinity.NONE);
         }
+        dates = new DateSpellings(target, this);
     }
 
     public static KeyFinder byKey(WrittenTable target, Key key) {
-        return new KeyFinder(target, key.terms(), true, null);
+        return new KeyFinder(target, key.terms(), true, null, null);
     }
 
     /** Finds by any columns. If they are a key of the table, its collations apply. */
@@ -83,7 +92,16 @@ public final class KeyFinder {
         }
         List<Term> terms = columns.stream().map(Term::of).toList();
         return new KeyFinder(
-                target, terms, false, TemporaryIndex.findNeeded(target, terms).orElse(null));
+                target, terms, false, TemporaryIndex.findNeeded(target, terms).orElse(null), null);
+    }
+
+    /** Finds by the same columns, among the rows that meet the condition of a partial index. */
+    public KeyFinder within(String where) {
+        return new KeyFinder(target, terms, false, null, where);
+    }
+
+    public DateSpellings dates() {
+        return dates;
     }
 
     public List<Term> terms() {
@@ -153,6 +171,7 @@ public final class KeyFinder {
 
     /** Call this when another program may have changed the table. */
     public void afterExternalWrite() {
+        dates.afterExternalWrite();
         if (index != null) {
             index.refill();
         }
@@ -193,7 +212,8 @@ public final class KeyFinder {
     private Statement prepare(Test test, List<Column> wanted, boolean ordered) {
         String from = index == null ? target.table().quoted() : index.joinedTable(test::sql);
         String sql = target.select(wanted) + " FROM " + from + " WHERE "
-                + Sql.join(terms.size(), i -> target.collated(terms.get(i)) + test.sql(i), " AND ");
+                + Sql.join(terms.size(), i -> target.collated(terms.get(i)) + test.sql(i), " AND ")
+                + (condition == null ? "" : " AND (" + condition + ")");
         if (ordered) {
             List<String> address = index == null
                     ? target.address().terms().stream().map(target::collated).toList()

@@ -1,0 +1,197 @@
+package dev.rowkeep.write.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowkeep.input.Cell;
+import dev.rowkeep.input.Row;
+import dev.rowkeep.input.cell.DeclaredType;
+import dev.rowkeep.input.notation.Dates;
+import dev.rowkeep.input.notation.Moments;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Gives the other ISO spellings in which a table may hold the dates of a key. A column seldom has more than one or two,
+ * so they are learned from the stored keys, and the table's own index then finds the row.
+ */
+public final class DateSpellings {
+    private static final int DAY_LENGTH = "0000-00-00".length();
+    private static final int MINUTE_LENGTH = "0000-00-00 00:00".length();
+    private static final int LAST_YEAR = 9999;
+    private static final String SECOND_CHARACTERS = "0123456789:.";
+
+    /** So many searches read only the stored keys of nearby days. The next one reads them all, once. */
+    private static final int MOST_NEARBY_SEARCHES = 200;
+
+    /**
+     * How a moment is written.
+     *
+     * @param separator what stands between the day and the time; empty for a day alone
+     * @param length the length of the whole text
+     * @param zone what follows the time, such as Z or +02:00
+     */
+    private record Spelling(String separator, long length, String zone) {
+        private static final DateTimeFormatter LONGEST = DateTimeFormatter.ofPattern(
+                        "uuuu-MM-dd HH:mm:ss.SSSSSSSSS", Locale.ROOT)
+                .withZone(ZoneOffset.UTC);
+
+        static Spelling of(String iso) {
+            int end = Math.min(MINUTE_LENGTH, iso.length());
+            while (end < iso.length() && SECOND_CHARACTERS.indexOf(iso.charAt(end)) >= 0) {
+                end++;
+            }
+            return new Spelling(
+                    iso.substring(DAY_LENGTH, Math.min(DAY_LENGTH + 1, end)), iso.length(), iso.substring(end));
+        }
+
+        /** The same as {@link #of}, in SQL. */
+        static String sql(String iso) {
+            return "substr(%1$s, %2$s, 1), length(%1$s), ltrim(substr(%1$s, %3$s), '%4$s')"
+                    .formatted(iso, DAY_LENGTH + 1, MINUTE_LENGTH + 1, SECOND_CHARACTERS);
+        }
+
+        /** The seconds by which the zone is ahead of UTC. Empty if it is no zone. */
+        Optional<Long> findOffset() {
+            return findMoment("1970-01-01 00:00" + zone).map(midnight -> -midnight.getEpochSecond());
+        }
+
+        /** Empty if the moment needs more digits than this spelling has. */
+        Optional<String> write(Instant moment) {
+            String longest = LONGEST.format(moment.plusSeconds(findOffset().orElse(0L)));
+            String cut = longest.substring(0, (int) Math.min(length - zone.length(), longest.length()));
+            return Optional.of(cut.replace(" ", separator) + zone)
+                    .filter(text -> findMoment(text).equals(Optional.of(moment)));
+        }
+    }
+
+    private final WrittenTable target;
+    private final KeyFinder key;
+    private final boolean hasDateColumn;
+    private final Map<Column, Set<Spelling>> known = new HashMap<>();
+    private final Set<Column> readWhole = new HashSet<>();
+    private int nearbySearchesLeft;
+
+    DateSpellings(WrittenTable target, KeyFinder key) {
+        this.target = target;
+        this.key = key;
+        hasDateColumn = key.columns().stream().anyMatch(column -> DeclaredType.of(column) == DeclaredType.DATE);
+        nearbySearchesLeft = key.isUnique() ? MOST_NEARBY_SEARCHES : 0;
+    }
+
+    /** Whether both values are ISO dates that name one moment. A time without a zone is in UTC, as it is to SQLite. */
+    public static boolean isSameMoment(Value first, Value second) {
+        Optional<Instant> moment = findMoment(first);
+        return moment.isPresent() && moment.equals(findMoment(second));
+    }
+
+    /** For two spellings of one moment: whether one has no zone, and the other a zone that is not UTC. */
+    public static boolean restsOnUtc(String first, String second) {
+        Spelling one = Spelling.of(first);
+        Spelling other = Spelling.of(second);
+        return one.zone().isEmpty() != other.zone().isEmpty()
+                && !one.findOffset().equals(other.findOffset());
+    }
+
+    static Optional<Instant> findMoment(Value value) {
+        return value instanceof Value.Text text ? findMoment(text.value()) : Optional.empty();
+    }
+
+    /** Whether the key has a column that is declared to hold dates. In any other, two spellings may be two things. */
+    public boolean hasDateColumn() {
+        return hasDateColumn;
+    }
+
+    /** Copies of the row with its key in each other spelling. It learns the row's own too, since that may be stored next. */
+    public List<Row> respell(Row row) {
+        List<Row> others = List.of();
+        for (Column column : key.columns()) {
+            if (requireNonNull(row.cell(column)).value() instanceof Value.Text text && Dates.isIsoDate(text.value())) {
+                List<Row> earlier = others;
+                for (String spelled : findOthers(row, column, text.value())) {
+                    others = Stream.concat(
+                                    others.stream(),
+                                    Stream.concat(Stream.of(row), earlier.stream())
+                                            .map(each -> Cells.with(each, column, Value.of(spelled))))
+                            .toList();
+                }
+            }
+        }
+        return others;
+    }
+
+    void afterExternalWrite() {
+        readWhole.clear();
+    }
+
+    private List<String> findOthers(Row row, Column column, String iso) {
+        Set<Spelling> spellings = known.computeIfAbsent(column, first -> new LinkedHashSet<>());
+        if (!readWhole.contains(column)) {
+            readStored(row, column, iso).forEach(stored -> learn(spellings, stored));
+        }
+        Spelling own = Spelling.of(iso);
+        if (!learn(spellings, own) || spellings.size() == 1) {
+            return List.of();
+        }
+        return findMoment(iso).stream()
+                .flatMap(moment -> spellings.stream()
+                        .filter(other -> !other.equals(own))
+                        .flatMap(other -> other.write(moment).stream()))
+                .toList();
+    }
+
+    /** Returns false for a text that only begins with a date. */
+    private static boolean learn(Set<Spelling> spellings, Spelling spelling) {
+        return spellings.contains(spelling) || (spelling.findOffset().isPresent() && spellings.add(spelling));
+    }
+
+    private List<Spelling> readStored(Row row, Column column, String iso) {
+        String name = target.qualified(column.quoted());
+        List<String> conditions =
+                new ArrayList<>(List.of(name + " GLOB '????-??-??' OR " + name + " GLOB '????-??-??[ T]??:??*'"));
+        List<Value> values = new ArrayList<>();
+        if (nearbySearchesLeft > 0 && Dates.exists(iso)) {
+            nearbySearchesLeft--;
+            int index = key.columns().indexOf(column);
+            for (int i = 0; i < index; i++) {
+                Cell cell = requireNonNull(row.cell(key.columns().get(i)));
+                if (cell.alternatives().isEmpty() && findMoment(cell.value()).isEmpty()) {
+                    conditions.add(target.collated(key.terms().get(i)) + " = ?");
+                    values.add(cell.value());
+                }
+            }
+            // Time zones lie up to 26 hours apart. The tilde sorts after any time of day.
+            LocalDate day = LocalDate.parse(iso.substring(0, DAY_LENGTH));
+            conditions.add(target.collated(key.terms().get(index)) + " BETWEEN ? AND ?");
+            values.addAll(List.of(
+                    Value.of(day.minusDays(2).toString()),
+                    Value.of(day.getYear() == LAST_YEAR ? "~" : day.plusDays(2) + "~")));
+        } else {
+            readWhole.add(column);
+        }
+        return target.database()
+                .statement("SELECT DISTINCT " + Spelling.sql(name) + " FROM "
+                        + target.table().quoted() + " WHERE " + Sql.allOf(conditions))
+                .list(
+                        found -> new Spelling(found.text(0), found.integer(1), found.text(2)),
+                        values.toArray(Value[]::new));
+    }
+
+    private static Optional<Instant> findMoment(String text) {
+        return Dates.isIsoDate(text) ? Moments.findIso(Dates.withStandardEnding(text)) : Optional.empty();
+    }
+}
