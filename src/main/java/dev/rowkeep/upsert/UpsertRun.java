@@ -224,10 +224,13 @@ public final class UpsertRun implements AutoCloseable {
 
     /** Between two commits the count would include what other programs wrote. */
     private void checkRowCount(RowCountCheck check, long inserted, long deleted) {
-        if (run.isOpen() && !step.forbidsCommit()) {
-            check.verify(inserted, deleted);
-            check.noteRowsLostToTriggers();
+        if (step.forbidsCommit()) {
+            return;
         }
+        if (run.isOpen()) {
+            check.verify(inserted, deleted);
+        }
+        check.noteRowsLostToTriggers();
     }
 
     private void upsertAll() {
