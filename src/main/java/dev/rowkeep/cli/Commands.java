@@ -54,7 +54,12 @@ public final class Commands {
     static final List<Group> GROUPS = List.of(
             new Group(
                     "Write rows",
-                    List.of(ImportCommand.class, UpsertCommand.class, ApplyCommand.class, MergeCommand.class)),
+                    List.of(
+                            ImportCommand.class,
+                            UpsertCommand.class,
+                            BatchCommand.class,
+                            ApplyCommand.class,
+                            MergeCommand.class)),
             new Group(
                     "Look at a database",
                     List.of(

@@ -19,6 +19,7 @@ public final class Console implements Notices {
     private final Terminal terminal;
     private final Style stderrStyle;
     private final Warnings warnings = new Warnings();
+    private volatile String prefix = "";
     private boolean quiet;
     private boolean debug;
     private boolean statusShown;
@@ -37,6 +38,11 @@ public final class Console implements Notices {
 
     public void setDebug(boolean debug) {
         this.debug = debug;
+    }
+
+    /** Has the notes and warnings from now on begin with this text, such as a line of a batch. */
+    public void setPrefix(String prefix) {
+        this.prefix = prefix;
     }
 
     public boolean isQuiet() {
@@ -111,14 +117,14 @@ public final class Console implements Notices {
     @Override
     public void note(String message) {
         if (!quiet) {
-            printToStderr(stderrStyle.cyan("note: ") + Display.escape(message));
+            printToStderr(stderrStyle.cyan("note: ") + Display.escape(prefix + message));
         }
     }
 
     @Override
     public void warn(Warning kind, String message) {
-        if (warnings.add(kind, message)) {
-            printToStderr(stderrStyle.yellow("warning: ") + Display.escape(message));
+        if (warnings.add(kind, prefix + message)) {
+            printToStderr(stderrStyle.yellow("warning: ") + Display.escape(prefix + message));
         }
     }
 

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 
 /**
  * Several upserts and scripts as the steps of one run. Missing rows are deleted only after all of them, so this keeps
@@ -47,23 +46,23 @@ public final class Batch {
         return run;
     }
 
+    public UpsertRun prepare(Input input, UpsertRun.Options options, Listener listener) {
+        UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows);
+        upserts.add(upsert);
+        return upsert;
+    }
+
     /** Upserts the rows of an input, and leaves its missing rows for {@link #deleteMissingRows}. */
-    public UpsertRun upsert(Input input, UpsertRun.Options options, Listener listener) {
-        Schema schema = Schema.readForUpsert(database);
-        String table = schema.findTable(options.table()).map(Table::name).orElse("");
-        return noteNewRows(schema, table, () -> {
-            try (UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows)) {
-                upserts.add(upsert);
-                upsert.upsertRows();
-                upsert.dropTemporaryTriggers();
-                return upsert;
-            }
-        });
+    public void upsertRows(UpsertRun upsert) {
+        try (upsert) {
+            noteNewRows(upsert.tableName(), upsert::upsertRows);
+            upsert.dropTemporaryTriggers();
+        }
     }
 
     /** Runs a step that may write any table. */
-    public <T> T execute(Supplier<T> step) {
-        return noteNewRows(Schema.readForUpsert(database), "", step);
+    public void execute(Runnable step) {
+        noteNewRows("", step);
     }
 
     /** Call this after all steps, for the last one first, so that children go before their parents. */
@@ -110,14 +109,15 @@ public final class Batch {
     }
 
     /** A step's own table is left out, because the step knows what it has inserted there. */
-    private <T> T noteNewRows(Schema schema, String ownTable, Supplier<T> step) {
+    private void noteNewRows(String ownTable, Runnable step) {
+        Schema schema = Schema.readForUpsert(database);
         List<AddressLog> logs = mirrored.stream()
                 .filter(name -> !name.equals(ownTable))
                 .flatMap(name -> schema.findTable(name).stream())
                 .filter(AddressLog::supports)
                 .map(table -> AddressLog.ofNewAddresses(database, table))
                 .toList();
-        T result = step.get();
+        step.run();
         for (AddressLog log : logs) {
             String name = log.table().name();
             if (!log.isComplete()
@@ -128,7 +128,6 @@ public final class Batch {
             }
             log.finish(rowsOf(log)::add);
         }
-        return result;
     }
 
     private List<AddressLog> logAll(List<Table> tables, String event) {

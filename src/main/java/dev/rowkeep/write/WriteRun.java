@@ -10,6 +10,7 @@ import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.write.model.Listener;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.model.Tally;
 import dev.rowkeep.write.model.UndoRecorder;
 import dev.rowkeep.write.statement.TransactionEnded;
 import java.util.ArrayList;
@@ -112,6 +113,23 @@ public final class WriteRun implements AutoCloseable {
     public Summary summarize(Step step) {
         Summary summary = step.summarize(fate, dryRun);
         return failure == null ? summary : summary.endedBy(step.explain(failure, summary, hasUndoFile()));
+    }
+
+    /** The sum of all steps, in a run that commits only at its end. */
+    public Summary summarizeAll() {
+        Tally total = new Tally();
+        steps.forEach(step -> total.addAll(summarize(step).tally()));
+        boolean isPartial = fate == Summary.Fate.ALL_KEPT && total.conflicts() > 0;
+        return new Summary(
+                "",
+                total,
+                isPartial ? Summary.Fate.PARTLY_KEPT : fate,
+                dryRun,
+                0,
+                null,
+                List.of(),
+                new Summary.ExtraColumns(List.of(), List.of()),
+                failure);
     }
 
     /** Runs the last checks and commits. A dry run only checks. */

@@ -14,6 +14,7 @@ import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.schema.WriteEffects;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,6 +25,7 @@ final class LogWriter {
     private final LoggedTable logged;
     private final Table table;
     private final String log;
+    private final List<String> triggers = new ArrayList<>();
 
     LogWriter(Database database, Schema schema, LoggedTable logged, String log) {
         this.database = database;
@@ -63,6 +65,14 @@ final class LogWriter {
                 .collect(joining());
         createTrigger("BEFORE INSERT", "1", rowsInTheWay);
         createTrigger("BEFORE UPDATE", "1", rowsInTheWay);
+    }
+
+    LoggedTable logged() {
+        return logged;
+    }
+
+    void dropTriggers() {
+        triggers.forEach(database::dropTemporaryTrigger);
     }
 
     /** A virtual table takes no triggers, so it is copied. Returns the job that logs how it then differs from the copy. */
@@ -156,7 +166,7 @@ final class LogWriter {
     }
 
     private void createTrigger(String event, String condition, String statements) {
-        database.createTemporaryTrigger(event, table.name(), condition, statements);
+        triggers.add(database.createTemporaryTrigger(event, table.name(), condition, statements));
     }
 
     /** CASE, because a chain of ORs over a wide table would pass SQLite's limit on the depth of an expression. */

@@ -100,6 +100,27 @@ record LoggedTable(
         return address.size() + columns.size() + foreignKeys.size();
     }
 
+    /** Rewrites the entries that were made before the table got more columns, which were NULL in every row. */
+    void convertEntries(LoggedTable narrower, Database database, String log) {
+        List<String> old = narrower.valueLabels();
+        List<String> labels = valueLabels();
+        String assignments = Sql.join(
+                labels.size(),
+                i -> "v" + (address.size() + i) + " = "
+                        + (old.contains(labels.get(i)) ? "v" + (address.size() + old.indexOf(labels.get(i))) : "NULL"),
+                ", ");
+        database.execute("UPDATE " + log + " SET " + assignments + " WHERE tag BETWEEN " + tag(Entry.INSERTED) + " AND "
+                + tag(Entry.REPLACED));
+    }
+
+    /** What each value of an entry stands for, after the address. */
+    private List<String> valueLabels() {
+        return Stream.concat(
+                        columns.stream().map(Column::quoted),
+                        foreignKeys.stream().map(key -> "key " + UndoFormat.nameOf(key)))
+                .toList();
+    }
+
     /**
      * Passes on the present state of each entry's row. A row that comes twice is not sorted out, which would be slow. A
      * reader also needs to know such rows, because they may have ended as they began.

@@ -12,12 +12,14 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Records the previous state of each row that is written, in a temporary table. Triggers fill that table, so it sees
@@ -28,6 +30,7 @@ public final class UndoLog {
 
     private final Map<String, String> definitionsAtStart;
     private final List<LoggedTable> tables = new ArrayList<>();
+    private final Map<String, LogWriter> writers = new HashMap<>();
     private final Set<String> visited = new HashSet<>();
     private final List<String> triggers = new ArrayList<>();
     private final List<Runnable> comparisons = new ArrayList<>();
@@ -52,6 +55,16 @@ public final class UndoLog {
 
     /** Starts recording a table and those that an undo has to restore together with it. */
     public void record(Schema schema, Table first) {
+        LogWriter earlier = writers.get(first.name());
+        if (earlier != null
+                && !earlier.logged()
+                        .table()
+                        .sql()
+                        .equals(first.sql())) { // An earlier step recorded it, and this one has added columns.
+            earlier.dropTriggers();
+            blindToReplace.remove(earlier);
+            startLogging(schema, first, earlier.logged().number()).convertEntries(earlier.logged(), database, log);
+        }
         Deque<Table> waiting = new ArrayDeque<>(List.of(first));
         while (!waiting.isEmpty()) {
             Table table = waiting.remove();
@@ -72,23 +85,32 @@ public final class UndoLog {
 
     private void recordAlone(Schema schema, Table table) {
         table.triggers().forEach(trigger -> triggers.add(trigger.name()));
-        if (table.type() == Table.Type.VIEW) {
-            return;
+        if (table.type() != Table.Type.VIEW) {
+            startLogging(schema, table, tables.size());
         }
-        LoggedTable logged = LoggedTable.of(schema, table, tables.size());
+    }
+
+    private LoggedTable startLogging(Schema schema, Table table, int number) {
+        LoggedTable logged = LoggedTable.of(schema, table, number);
         widenTo(logged.width());
-        tables.add(logged);
+        if (number < tables.size()) {
+            tables.set(number, logged);
+        } else {
+            tables.add(logged);
+        }
         LogWriter writer = new LogWriter(database, schema, logged, log);
         if (table.type() == Table.Type.VIRTUAL) {
             comparisons.add(writer.copyVirtualTable());
-            return;
+            return logged;
         }
+        writers.put(table.name(), writer);
         writer.createTriggers();
         if (recordsReplacedRows || triggerMayReplaceRows(table)) {
             writer.createReplaceTriggers();
         } else {
             blindToReplace.add(writer);
         }
+        return logged;
     }
 
     /** A statement's OR REPLACE also holds in the triggers that it fires. */
@@ -97,7 +119,13 @@ public final class UndoLog {
     }
 
     public List<String> tableNames() {
-        return tables.stream().map(logged -> logged.table().name()).toList();
+        return remainingTables().map(logged -> logged.table().name()).toList();
+    }
+
+    /** A run drops a table that it has created, if that got no row. */
+    private Stream<LoggedTable> remainingTables() {
+        Set<String> existing = readDefinitions().keySet();
+        return tables.stream().filter(logged -> existing.contains(logged.table().name()));
     }
 
     /** Call this once after the last write of a transaction. Returns whether any row was written. */
@@ -108,7 +136,7 @@ public final class UndoLog {
 
     /** Passes on a check of each written row, then the reversed writes from the last to the first, and empties the log. */
     public void drain(Consumer<UndoOperation> operations) {
-        tables.forEach(table -> table.forEachCheck(database, log, operations));
+        remainingTables().forEach(table -> table.forEachCheck(database, log, operations));
         try (Cursor entry = database.query("SELECT * FROM " + log + " ORDER BY rowid DESC")) {
             while (entry.next()) {
                 long tag = entry.integer(0);

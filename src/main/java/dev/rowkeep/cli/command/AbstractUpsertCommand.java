@@ -3,6 +3,7 @@ package dev.rowkeep.cli.command;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.cli.option.AnyInputOptions;
+import dev.rowkeep.cli.option.BatchStep;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
@@ -32,7 +33,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The command {@code import}, and {@code upsert} too. The two differ only in their help and their defaults. */
-abstract class AbstractUpsertCommand extends UndoableCommand {
+abstract class AbstractUpsertCommand extends UndoableCommand implements BatchStep.Command {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();
 
@@ -83,43 +84,75 @@ abstract class AbstractUpsertCommand extends UndoableCommand {
 
     @Override
     public final ExitStatus run(Context context) {
-        RunPolicy policy = runOptions.policy(onConflict.get(), isDryRun());
+        UpsertRun.Options options = options(context, isDryRun());
         rejects.check(context, databaseFile.name(), files, undoFile());
-        boolean countsOccurrences = rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
-        if (countsOccurrences && rejects.isGiven()) {
-            throw Failure.usage(
-                    "--rejects cannot go with --duplicates each",
-                    "Fed in alone, a rejected row would be the first with its key and overwrite another."
-                            + " Correct the input itself, and run all of it again.");
-        }
-        Hints hints = new Hints(onConflict.hint(), countsOccurrences ? "" : rejects.hint());
-        try (Report report = new Report(
-                context.console(),
-                format.get(),
-                requireNonNullElse(listing, expectsJson() ? Listing.ALL : Listing.CONFLICTS),
-                hints.withSkipLast(inputOptions.skipLast()))) {
-            report.saveRejects(rejects.opener(context, policy.dryRun()));
-            Summary summary = upsert(context, policy, report);
+        try (Report report =
+                new Report(context.console(), format.get(), requireNonNullElse(listing, usualListing()), hints())) {
+            report.saveRejects(rejects.opener(context, isDryRun()));
+            Summary summary = upsert(context, options, report);
             report.print(summary);
             return ExitStatus.of(summary);
         }
     }
 
-    private Input openInput(Context context, RunPolicy policy) {
+    @Override
+    public final BatchStep asStep(Context context, BatchStep.Settings settings) {
+        UpsertRun.Options options = options(context, settings.dryRun());
+        Report report = settings.report()
+                .newStep(
+                        settings.line(),
+                        table,
+                        files,
+                        listing == null ? settings.listing() : listing,
+                        usualListing(),
+                        hints());
+        report.saveRejects(rejects.opener(context, settings.dryRun()));
+        List<String> inputs = files.isEmpty() && !inputOptions.hasValues() ? List.of("-") : files;
+        return new UpsertStep(settings.line(), options, inputs, rejects, () -> openInput(context, options), report);
+    }
+
+    private UpsertRun.Options options(Context context, boolean dryRun) {
+        RunPolicy policy = runOptions.policy(onConflict.get(), dryRun);
         if (files.isEmpty() && !expectsJson() && !inputOptions.hasValues()) {
             throw Failure.usage("missing required parameter: 'FILE'", "Name a file, or - for standard input.");
         }
-        return inputOptions.open(context, files, policy, expectsJson());
+        if (countsOccurrences() && rejects.isGiven()) {
+            throw Failure.usage(
+                    "--rejects cannot go with --duplicates each",
+                    "Fed in alone, a rejected row would be the first with its key and overwrite another."
+                            + " Correct the input itself, and run all of it again.");
+        }
+        boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
+        return new UpsertRun.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
+    }
+
+    private boolean countsOccurrences() {
+        return rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
+    }
+
+    private Listing usualListing() {
+        return expectsJson() ? Listing.ALL : Listing.CONFLICTS;
+    }
+
+    private Hints hints() {
+        return new Hints(onConflict.hint(), countsOccurrences() ? "" : rejects.hint())
+                .withSkipLast(inputOptions.skipLast());
+    }
+
+    private Input openInput(Context context, UpsertRun.Options options) {
+        return inputOptions.open(context, files, options.run(), expectsJson());
     }
 
     /** Releases the database before the report is printed, which may take as long as its reader likes. */
-    private Summary upsert(Context context, RunPolicy policy, Report report) {
-        boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
-        UpsertRun.Options options =
-                new UpsertRun.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
-        try (Input input = openInput(context, policy);
+    private Summary upsert(Context context, UpsertRun.Options options, Report report) {
+        try (Input input = openInput(context, options);
                 Database database = databaseFile.open(context, create ? Access.CREATE : Access.WRITE);
-                WriteRun run = begin(context, database, runOptions.lock(), List.of(), policy.commitEvery() > 0)) {
+                WriteRun run = begin(
+                        context,
+                        database,
+                        runOptions.lock(),
+                        List.of(),
+                        options.run().commitEvery() > 0)) {
             return UpsertRun.run(run, input, options, report);
         }
     }

@@ -53,6 +53,10 @@ public final class RejectsOption {
         }
     }
 
+    public @Nullable String file() {
+        return file;
+    }
+
     public boolean isGiven() {
         return file != null;
     }

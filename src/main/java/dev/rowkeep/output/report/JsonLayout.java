@@ -62,7 +62,10 @@ final class JsonLayout implements ReportLayout {
     @Override
     public void begin(Totals totals) {
         if (!asLines) {
-            summary(totals).name("rows").beginArray().flush();
+            writeSummary(document.beginObject(), totals)
+                    .name("rows")
+                    .beginArray()
+                    .flush();
         }
     }
 
@@ -82,20 +85,22 @@ final class JsonLayout implements ReportLayout {
     public void end(Totals totals) {
         if (asLines) {
             document.beginObject().name("summary");
-            summary(totals).endObject();
+            writeSummary(document.beginObject(), totals).endObject();
         } else {
             document.endArray();
         }
         document.endObject().endLine().close();
     }
 
-    private JsonWriter summary(Totals totals) {
+    static String countName(Outcome.Kind kind) {
+        return kind == Outcome.Kind.CONFLICT ? "conflicts" : EnumWords.of(kind);
+    }
+
+    static JsonWriter writeSummary(JsonWriter document, Totals totals) {
         Summary summary = totals.summary();
-        table(document.beginObject(), summary.table()).field("committed", summary.committed());
+        table(document, summary.table()).field("committed", summary.committed());
         for (Outcome.Kind kind : Outcome.Kind.values()) {
-            document.field(
-                    kind == Outcome.Kind.CONFLICT ? "conflicts" : EnumWords.of(kind),
-                    summary.tally().count(kind));
+            document.field(countName(kind), summary.tally().count(kind));
         }
         if (summary.tally().createdParents() > 0) {
             document.field("created_parents", summary.tally().createdParents());
@@ -125,7 +130,7 @@ final class JsonLayout implements ReportLayout {
             document.field("ignored_columns", summary.columns().ignored());
         }
         totals.moreFields().accept(document);
-        return document.warnings(console.warnings().list());
+        return document.warnings(totals.warnings());
     }
 
     private static JsonWriter table(JsonWriter writer, String table) {

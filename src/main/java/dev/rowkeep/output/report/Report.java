@@ -2,6 +2,7 @@ package dev.rowkeep.output.report;
 
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.failure.Warnings;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.output.Console;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class Report implements Listener, AutoCloseable {
     private static final byte[] SAME = {};
 
+    private final Console console;
     private final Hints hints;
+    private final UnaryOperator<Origin> shownOrigin;
     private final FooterHint footer = new FooterHint();
     private final ReportLayout layout;
     private final Listing listing;
@@ -38,14 +42,24 @@ public final class Report implements Listener, AutoCloseable {
     private boolean hasRejectedRows;
     private long reported;
 
-    /** Under {@code --quiet}, text shows only the conflicts. */
     public Report(Console console, Format format, Listing listing, Hints hints) {
-        boolean onlyProblems = format == Format.TEXT && console.isQuiet() && listing != Listing.NONE;
+        this(
+                console,
+                format == Format.TEXT ? new TextLayout(console, hints) : new JsonLayout(console, format),
+                listing,
+                hints,
+                UnaryOperator.identity());
+    }
 
+    /** Under {@code --quiet}, text shows only the conflicts. */
+    Report(Console console, ReportLayout layout, Listing listing, Hints hints, UnaryOperator<Origin> shownOrigin) {
+        boolean onlyProblems = layout instanceof TextLayout && console.isQuiet() && listing != Listing.NONE;
+        this.console = console;
         this.hints = hints;
+        this.layout = layout;
+        this.shownOrigin = shownOrigin;
         this.progress = new ProgressBar(console, rows -> Counts.plural(rows, "row"));
         this.listing = onlyProblems ? Listing.CONFLICTS : listing;
-        this.layout = format == Format.TEXT ? new TextLayout(console, hints) : new JsonLayout(console, format);
     }
 
     /** Has the rejected rows saved in the file that the function opens, if there is one. */
@@ -73,15 +87,16 @@ public final class Report implements Listener, AutoCloseable {
             return;
         }
 
+        Origin shown = shownOrigin.apply(origin);
         byte[] afterRollback = outcome instanceof Outcome.Conflict conflict && conflict.namesNewRow()
-                ? layout.render(conflict.withoutNewRowids(), origin)
+                ? layout.render(conflict.withoutNewRowids(), shown)
                 : SAME;
         try {
             entries.add(new ReportBuffer.Entry(
                     position,
                     sequence,
                     outcome instanceof Outcome.Conflict,
-                    layout.render(outcome, origin),
+                    layout.render(outcome, shown),
                     afterRollback));
         } catch (IOException error) {
             throw FileErrors.temporary(error);
@@ -115,12 +130,20 @@ public final class Report implements Listener, AutoCloseable {
     /** Lets a command add fields of its own to the summary in JSON. */
     public void print(Summary summary, Consumer<JsonWriter> moreFields) {
         progress.close();
+        ReportLayout.Totals totals = totals(summary, console.warnings().list(), moreFields);
+        layout.begin(totals);
+        printRows(summary);
+        layout.end(totals);
+    }
+
+    ReportLayout.Totals totals(Summary summary, List<Warnings.Entry> warnings, Consumer<JsonWriter> moreFields) {
         List<String> advice = new ArrayList<>();
         hints.skipLast().ifPresent(skipped -> advice.addAll(footer.advise(summary, skipped)));
         rejectsFiles.forEach(file -> advice.addAll(file.cautions()));
-        ReportLayout.Totals totals =
-                new ReportLayout.Totals(summary, rejectsFiles, hasRejectedRows, advice, moreFields);
-        layout.begin(totals);
+        return new ReportLayout.Totals(summary, rejectsFiles, hasRejectedRows, advice, warnings, moreFields);
+    }
+
+    void printRows(Summary summary) {
         try {
             entries.replay(entry -> {
                 boolean isCommitted = entry.sequence() < summary.keptOutcomes();
@@ -133,7 +156,6 @@ public final class Report implements Listener, AutoCloseable {
         } catch (IOException error) {
             throw FileErrors.temporary(error);
         }
-        layout.end(totals);
     }
 
     @Override

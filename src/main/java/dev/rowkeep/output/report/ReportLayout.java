@@ -1,5 +1,6 @@
 package dev.rowkeep.output.report;
 
+import dev.rowkeep.failure.Warnings;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
@@ -22,6 +23,7 @@ interface ReportLayout {
             List<RejectsFile.Saved> rejectsFiles,
             boolean hasRejectedRows,
             List<String> advice,
+            List<Warnings.Entry> warnings,
             Consumer<JsonWriter> moreFields) {}
 
     /** Renders an outcome when it arrives. After a rollback it may never be printed. */

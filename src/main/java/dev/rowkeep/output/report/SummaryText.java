@@ -18,6 +18,8 @@ import java.util.StringJoiner;
 
 /** The end of the text report: the counts, and in plain words what the database now holds. */
 final class SummaryText {
+    static final String NO_TABLE = "No row was inserted, so the table was not created.";
+
     private final Summary summary;
     private final Tally tally;
     private final List<RejectsFile.Saved> rejectsFiles;
@@ -120,7 +122,7 @@ final class SummaryText {
             case PARTLY_KEPT -> "Committed " + kept + ".";
             case REFUSED ->
                 "Nothing was " + written + (tally.accepted() > 0 ? " The counts say what would have happened." : "");
-            case NOTHING_TO_KEEP -> "No row was inserted, so the table was not created.";
+            case NOTHING_TO_KEEP -> NO_TABLE;
         };
     }
 

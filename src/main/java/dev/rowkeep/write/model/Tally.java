@@ -25,6 +25,12 @@ public final class Tally {
         byKind[Outcome.Kind.UNCHANGED.ordinal()] += rows;
     }
 
+    public void addAll(Tally other) {
+        Arrays.setAll(byKind, kind -> byKind[kind] + other.byKind[kind]);
+        other.byReason.forEach((reason, count) -> byReason.merge(reason, count, Long::sum));
+        createdParents += other.createdParents;
+    }
+
     /** Takes back an accepted row that has turned out to be a conflict. */
     public void retract(Outcome.Kind kind) {
         byKind[kind.ordinal()]--;
