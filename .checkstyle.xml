@@ -4,6 +4,16 @@
 <!-- Layout is the formatter's job and bug patterns are Error Prone's. This holds the rest. -->
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
+  <module name="RegexpMultiline">
+    <property name="id" value="ShellCommand"/>
+    <property name="format"
+              value="(--[a-z][a-z-]* ([A-Z]+[=.]|'|\\&quot;)?|[ `]--[a-z-]+=|`rowkeep [^`&quot;\n]*)&quot;\s*\+\s*[^&quot;\s]"/>
+    <property name="message" value="Users paste this into a shell. Build it with ShellCommand.option or ShellCommand.inline."/>
+  </module>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="ShellCommand"/>
+    <property name="files" value="src[\\/]test[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Trigger;
@@ -44,7 +44,7 @@ final class FullTextIndexes {
         String skip = indexes.stream()
                 .flatMap(index -> removers(index).stream())
                 .distinct()
-                .map(name -> "--skip-trigger " + Suggestions.shellWord(name))
+                .map(name -> ShellCommand.option("--skip-trigger", name))
                 .collect(joining(" "));
         return Failure.database(
                         database + ": the full-text index "

@@ -2,7 +2,7 @@ package dev.rowkeep.sqlite;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
@@ -36,7 +36,7 @@ final class TriggerAdvice {
         List<String> names = (direct.isEmpty() ? callers : direct)
                 .stream().map(Trigger::name).toList();
         String options = names.stream()
-                .map(name -> "--skip-trigger " + Suggestions.shellWord(name))
+                .map(name -> ShellCommand.option("--skip-trigger", name))
                 .collect(joining(" "));
         SqliteFailure better = new SqliteFailure(
                 database.name(),

@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.json.CommandLineRow;
@@ -47,7 +48,8 @@ final class InputOptions {
             if (hasValues() && file.indexOf('=') > 0 && Files.notExists(context.path(file))) {
                 throw Failure.usage(
                         "there is no file " + file,
-                        "If it is a value, write --set " + file + ". Each column needs a --set of its own.");
+                        "If it is a value, write " + ShellCommand.option("--set", file)
+                                + ". Each column needs a --set of its own.");
             }
         }
         return new FileInput(

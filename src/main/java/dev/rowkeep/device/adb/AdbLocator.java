@@ -1,6 +1,7 @@
 package dev.rowkeep.device.adb;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -21,7 +22,7 @@ public final class AdbLocator {
     /** The program that {@code --adb} names. */
     public static Path named(Path program) {
         if (!isProgram(program)) {
-            throw Failure.device("--adb " + program + " is not a program", INSTALL);
+            throw Failure.device(ShellCommand.option("--adb", program.toString()) + " is not a program", INSTALL);
         }
         return program.toAbsolutePath();
     }

@@ -1,6 +1,7 @@
 package dev.rowkeep.device.adb;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 
@@ -21,7 +22,7 @@ public record Device(Adb adb, String serial, OptionalInt user, boolean asRoot) {
 
     /** The option with which run-as, am and content choose a user, after a space; empty if none was asked for. */
     public String userOption() {
-        return user.isPresent() ? " --user " + user.getAsInt() : "";
+        return user.isPresent() ? " " + ShellCommand.option("--user", user.getAsInt()) : "";
     }
 
     /** A shell with the rights of Android's shell user. */

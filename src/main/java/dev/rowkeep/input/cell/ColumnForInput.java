@@ -1,6 +1,6 @@
 package dev.rowkeep.input.cell;
 
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.TableForInput;
@@ -50,7 +50,7 @@ record ColumnForInput(
 
     /** The option that stores the column in a form, quoted for a shell if it must be. */
     String asOption(String formName) {
-        return "--as " + Suggestions.shellWord(name + "=" + formName);
+        return ShellCommand.option("--as", name + "=" + formName);
     }
 
     /** True only the first time that it is asked about a remark. */

@@ -2,6 +2,7 @@ package dev.rowkeep.input.column;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.cell.StorageForm;
@@ -39,9 +40,11 @@ public final class ColumnRules {
         this.extra = extra;
         mapSources = NameIndex.of(renames.keySet());
         this.types = new LinkedHashMap<>();
-        types.forEach((column, type) -> this.types.put(column, TypeName.parse(type, "--type " + column + "=" + type)));
+        types.forEach((column, type) ->
+                this.types.put(column, TypeName.parse(type, ShellCommand.option("--type", column + "=" + type))));
         this.forms = new LinkedHashMap<>();
-        forms.forEach((column, form) -> this.forms.put(column, StorageForm.parse(form, "--as " + column + "=" + form)));
+        forms.forEach((column, form) ->
+                this.forms.put(column, StorageForm.parse(form, ShellCommand.option("--as", column + "=" + form))));
     }
 
     public Extra extra() {
@@ -96,7 +99,7 @@ public final class ColumnRules {
             Column column = findNamedColumn(typed, table.columnNames())
                     .map(table::column)
                     .orElse(null);
-            String option = "--type " + typed + "=" + type.text();
+            String option = ShellCommand.option("--type", typed + "=" + type.text());
             if (column == null) {
                 notices.warn(
                         Warning.OPTION_UNUSED,
@@ -164,7 +167,8 @@ public final class ColumnRules {
                 List<String> near = Suggestions.near(name, KNOWN);
                 notices.warn(
                         Warning.UNKNOWN_TYPE,
-                        "--type " + column + "=" + text + ": SQLite does not know this type, and gives it "
+                        ShellCommand.option("--type", column + "=" + text)
+                                + ": SQLite does not know this type, and gives it "
                                 + affinity.declaration() + " affinity"
                                 + (affinity == Affinity.TEXT || affinity == Affinity.NONE
                                         ? ""

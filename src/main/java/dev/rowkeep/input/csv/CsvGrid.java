@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.grid.Grid;
 import dev.rowkeep.input.grid.GridRow;
@@ -118,8 +119,8 @@ final class CsvGrid implements Grid {
             throw Failure.input(
                     new Place(source.name(), row.line()) + ": a quote runs to line " + row.lastLine()
                             + ", over lines that look like rows",
-                    "If quotes are plain text here, use --quote none. If it is one cell, use --quote '" + start.quote()
-                            + "'.");
+                    "If quotes are plain text here, use --quote none. If it is one cell, use "
+                            + ShellCommand.option("--quote", String.valueOf(start.quote())) + ".");
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.column.NameIndex;
 import java.util.ArrayList;
@@ -224,14 +225,16 @@ final class BodyReader {
         return Failure.input(
                 new Place(table.name(), header.line()) + " starts a second table, with "
                         + Place.excerpt(String.join(", ", header.cells().subList(0, header.filledWidth()))),
-                "Read the first table with --skip-last " + linesLeft + ", or the second with --skip-lines "
-                        + (header.line() - 1) + ". If it is all one table, use --skip-last 0.");
+                "Read the first table with " + ShellCommand.option("--skip-last", linesLeft) + ", or the second with "
+                        + ShellCommand.option("--skip-lines", header.line() - 1)
+                        + ". If it is all one table, use --skip-last 0.");
     }
 
     private GridRow asPartOfSecondTable(GridRow row) {
         return GridRow.malformed(
                 row.line(),
-                "the row belongs to a second table; read that with --skip-lines " + (secondHeaderLine - 1)
+                "the row belongs to a second table; read that with "
+                        + ShellCommand.option("--skip-lines", secondHeaderLine - 1)
                         + ", or all as one table with --skip-last 0",
                 row.original());
     }

@@ -2,6 +2,7 @@ package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Limits;
@@ -114,8 +115,8 @@ final class ColumnNames {
                 notices.warn(
                         Warning.HEADER_WIDTH,
                         mismatch + (rowNames ? ", so the first" : ", so the last")
-                                + " cells are taken to have no name. Name them all with --columns and --skip-lines "
-                                + header.lastLine());
+                                + " cells are taken to have no name. Name them all with --columns and "
+                                + ShellCommand.option("--skip-lines", header.lastLine()));
                 names.addAll(rowNames ? 0 : names.size(), Collections.nCopies(width - names.size(), ""));
             }
         } else if (names.size() - Collections.frequency(names, "") == width) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.FormulaGuard;
@@ -158,7 +159,8 @@ final class GridRecordReader implements RecordReader {
                     Warning.FOOTER_ROW,
                     footer.line(),
                     Place.excerpt(footer.cell(firstColumn)),
-                    "looks like a footer, and is read as data; --skip-last " + table.countFilledLinesFrom(footer.line())
+                    "looks like a footer, and is read as data; "
+                            + ShellCommand.option("--skip-last", table.countFilledLinesFrom(footer.line()))
                             + " leaves it out");
             footer = null;
         }

@@ -2,6 +2,7 @@ package dev.rowkeep.input.grid;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.FormulaGuard;
 import dev.rowkeep.input.Limits;
@@ -63,8 +64,8 @@ public final class LayoutFinder {
         if (preambleLooksLikeData()) {
             throw Failure.input(
                     place + " is the header, but the rows above it look like data",
-                    "Move the header to the top, or pass over those rows with --skip-lines " + (place.line() - 1)
-                            + ".");
+                    "Move the header to the top, or pass over those rows with "
+                            + ShellCommand.option("--skip-lines", place.line() - 1) + ".");
         }
         GridRow top = sample.preamble().get(0);
         String title = Place.excerpt((top.filled() == 1 ? String.join("", top.cells()) : top.original()).strip());
@@ -75,7 +76,8 @@ public final class LayoutFinder {
             notices.warn(
                     Warning.HEADER_GUESSED,
                     place + " is read as the first row, below " + title
-                            + " and no header. Name the cells with --columns and --skip-lines " + (place.line() - 1));
+                            + " and no header. Name the cells with --columns and "
+                            + ShellCommand.option("--skip-lines", place.line() - 1));
             return withoutHeader(ColumnNames.positional(sample, hints));
         }
         findings.add("the header on line " + first.line() + " below " + title);
@@ -121,8 +123,8 @@ public final class LayoutFinder {
         long end = header.rows().get(header.rows().size() - 1).lastLine();
         ColumnNames names = new ColumnNames(header.names(), header.below(), place, hints, notices);
         names.mend(top, rules.pad());
-        findings.add("a header on lines " + top.line() + " to " + end + " (its names are joined; --skip-lines "
-                + (top.line() - 1) + " takes one row)");
+        findings.add("a header on lines " + top.line() + " to " + end + " (its names are joined; "
+                + ShellCommand.option("--skip-lines", top.line() - 1) + " takes one row)");
         findings.addAll(names.findings());
         return new Layout(header.rows(), end, names.names(), names.leastWidth(), header.below(), true, findings);
     }
@@ -147,8 +149,8 @@ public final class LayoutFinder {
             notices.warn(
                     Warning.UNITS_ROW,
                     new Place(place.input(), units.line())
-                            + " has words above numbers, and is read as data. If it belongs to the header, use --header-rows 2; if it is the header, --skip-lines "
-                            + (units.line() - 1));
+                            + " has words above numbers, and is read as data. If it belongs to the header, use --header-rows 2; if it is the header, "
+                            + ShellCommand.option("--skip-lines", units.line() - 1));
         }
     }
 

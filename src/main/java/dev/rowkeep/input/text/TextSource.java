@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Place;
 import java.io.EOFException;
 import java.io.IOException;
@@ -186,8 +187,10 @@ public final class TextSource implements AutoCloseable {
             Place place = new Place(name, line);
             if (!candidates.isEmpty()) {
                 String choices = candidates.stream()
-                        .map(choice ->
-                                "\n  --encoding " + choice.charset() + " reads " + Place.excerpt(choice.example()))
+                        .map(choice -> "\n  "
+                                + ShellCommand.option(
+                                        "--encoding", choice.charset().name()) + " reads "
+                                + Place.excerpt(choice.example()))
                         .collect(joining());
                 return Failure.input(
                         place + ": the text is not UTF-8, and its encoding is not clear",

@@ -1,9 +1,7 @@
 package dev.rowkeep.inspect.audit;
 
-import static java.util.stream.Collectors.joining;
-
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.schema.Key;
-import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,12 +40,8 @@ public record FixCommands(String database, List<String> connectionOptions) {
     }
 
     List<String> addKey(String table, Key.Kind kind, List<String> columns) {
-        // In double quotes, a name keeps its commas and outer spaces, and cannot be taken for an option.
-        String list = columns.stream()
-                .map(column -> column.matches("\\w+") ? column : Sql.quote(column))
-                .collect(joining(","));
         String option = kind == Key.Kind.PRIMARY ? "--primary" : "--unique";
-        return rowkeep("keys-add", List.of(table), List.of(option, list));
+        return rowkeep("keys-add", List.of(table), List.of(option, ShellCommand.columnList(columns)));
     }
 
     /** Whether a command that was built here creates, alters or drops something. */
@@ -64,10 +58,6 @@ public record FixCommands(String database, List<String> connectionOptions) {
                 Stream.concat(own.stream(), connectionOptions.stream()).toList();
         List<String> positional =
                 Stream.concat(Stream.of(database), arguments.stream()).toList();
-        Stream<List<String>> parts = positional.stream().anyMatch(word -> word.startsWith("-"))
-                ? Stream.of(options, List.of("--"), positional)
-                : Stream.of(positional, options);
-        return Stream.concat(Stream.of("rowkeep", command), parts.flatMap(List::stream))
-                .toList();
+        return ShellCommand.rowkeep(command, positional, options);
     }
 }

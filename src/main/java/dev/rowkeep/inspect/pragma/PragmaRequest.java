@@ -1,6 +1,7 @@
 package dev.rowkeep.inspect.pragma;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.Value;
 import java.util.Optional;
@@ -25,7 +26,8 @@ record PragmaRequest(Pragma pragma, Optional<Value> value) {
         if (text.isPresent() && pragma.scope() == Pragma.Scope.CONNECTION) {
             throw Failure.usage(
                     pragma.name() + " lasts only for a connection, so setting it here would have no effect",
-                    "Give it to the command that needs it: --pragma " + pragma.name() + "=" + text.get());
+                    "Give it to the command that needs it: "
+                            + ShellCommand.option("--pragma", pragma.name() + "=" + text.get()));
         }
         return new PragmaRequest(pragma, text.map(pragma::parse));
     }

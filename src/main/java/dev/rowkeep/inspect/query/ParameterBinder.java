@@ -1,6 +1,7 @@
 package dev.rowkeep.inspect.query;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Value;
@@ -61,7 +62,9 @@ final class ParameterBinder {
     private static Value value(String name, Map<String, String> given) {
         String text = given.get(name);
         if (text == null) {
-            throw Failure.usage("the parameter :" + name + " has no value", "Add --param " + name + "=VALUE.");
+            throw Failure.usage(
+                    "the parameter :" + name + " has no value",
+                    "Add " + ShellCommand.option("--param", name + "=VALUE") + ".");
         }
         return Affinity.findNumber(text)
                 .filter(number -> number.literal().equals(text))

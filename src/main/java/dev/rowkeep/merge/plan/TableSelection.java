@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -79,7 +79,7 @@ final class TableSelection {
                     "the trigger " + filling.get(0).name() + " fills it",
                     "To merge its rows instead, add "
                             + filling.stream()
-                                    .map(trigger -> "--skip-trigger " + Suggestions.shellWord(trigger.name()))
+                                    .map(trigger -> ShellCommand.option("--skip-trigger", trigger.name()))
                                     .collect(joining(" "))
                             + ", or name it with --table.");
         } else {

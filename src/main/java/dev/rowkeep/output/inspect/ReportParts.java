@@ -3,7 +3,7 @@ package dev.rowkeep.output.inspect;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Counts;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.inspect.audit.Fix;
 import dev.rowkeep.output.Console;
@@ -55,9 +55,7 @@ public final class ReportParts {
 
     /** A fix as it is typed into a POSIX shell. The separator follows each {@code &&}. */
     static String shellLine(Fix fix, String separator) {
-        return fix.commands().stream()
-                .map(words -> words.stream().map(Suggestions::shellWord).collect(joining(" ")))
-                .collect(joining(" &&" + separator));
+        return fix.commands().stream().map(ShellCommand::of).collect(joining(" &&" + separator));
     }
 
     /** A bar that fills the cells when the share is 1. Any share above 0 is visible. */

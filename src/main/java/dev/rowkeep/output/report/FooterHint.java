@@ -2,6 +2,7 @@ package dev.rowkeep.output.report;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Outcome;
@@ -51,7 +52,8 @@ final class FooterHint {
                 .map(footer -> (footer.getValue() == 1
                                 ? "The last row of " + footer.getKey() + " looks"
                                 : "The last " + footer.getValue() + " rows of " + footer.getKey() + " look")
-                        + " like a footer. If so, use --skip-last " + (skipped + footer.getValue()) + ".")
+                        + " like a footer. If so, use "
+                        + ShellCommand.option("--skip-last", skipped + footer.getValue()) + ".")
                 .toList();
     }
 

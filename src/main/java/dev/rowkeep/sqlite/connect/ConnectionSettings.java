@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite.connect;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.Value;
@@ -38,10 +39,12 @@ final class ConnectionSettings {
         if (pragma.scope() == Pragma.Scope.FILE) {
             throw Failure.usage(
                     refusal + ": it is stored in the file, and --pragma is for the connection alone",
-                    "Run `rowkeep pragma DB " + pragma.name() + "=" + value + "`.");
+                    "Run " + ShellCommand.inline("pragma", "DB", pragma.name() + "=" + value) + ".");
         }
         if (pragma.scope() != Pragma.Scope.CONNECTION) {
-            throw Failure.usage(refusal + ": it is not a setting", "Run `rowkeep pragma DB " + pragma.name() + "`.");
+            throw Failure.usage(
+                    refusal + ": it is not a setting",
+                    "Run " + ShellCommand.inline("pragma", "DB", pragma.name()) + ".");
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.missing;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -35,8 +36,9 @@ final class DeletionGuards {
         MissingRowPolicy.Limit limit = policy.limit();
         if (limit != null && missing.size() > limit.rowsOf(missing.storedBefore())) {
             throw Failure.input(
-                    policy.option() + " would " + policy.verb() + " " + describeShare() + ", and --max-delete " + limit
-                            + " allows " + (limit.isPercentage() ? limit.rowsOf(missing.storedBefore()) : "no more"),
+                    policy.option() + " would " + policy.verb() + " " + describeShare() + ", and "
+                            + ShellCommand.option("--max-delete", limit.toString()) + " allows "
+                            + (limit.isPercentage() ? limit.rowsOf(missing.storedBefore()) : "no more"),
                     "Nothing was written. Check that the input is complete, or raise --max-delete.");
         }
         if (policy.mark() == null && !policy.cascade() && target.database().enforcesForeignKeys()) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.upsert.parents;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;
@@ -27,7 +28,7 @@ public record Lookup(String column, Table parent, Column key, Column referenced)
         int dot = findDot(typed, equals + 1, schema);
         if (equals < 1 || dot < 0) {
             throw Failure.usage(
-                    "--lookup " + typed + " is not of the form COLUMN=TABLE.KEY",
+                    ShellCommand.option("--lookup", typed) + " is not of the form COLUMN=TABLE.KEY",
                     "For example: --lookup artist_id=artist.name");
         }
         String column = typed.substring(0, equals).strip();

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.row;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
@@ -78,7 +79,8 @@ final class PrimaryKeyRule {
             throw new RowConflict(
                     Reason.KEY_CHANGE,
                     "the row gives " + given + ", but the stored row that it matches has another primary key",
-                    "rowkeep never changes a primary key. To leave it as stored, add --keep " + column.name());
+                    "rowkeep never changes a primary key. To leave it as stored, add "
+                            + ShellCommand.option("--keep", List.of(column.name())));
         }
         if (!warned) {
             warned = true;

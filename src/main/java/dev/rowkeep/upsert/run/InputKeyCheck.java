@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.run;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -56,7 +57,7 @@ public final class InputKeyCheck {
             if (!header.contains(column) && policy.ifExists() != RowPolicy.IfExists.REPLACE) {
                 throw Failure.usage(
                         "--touch names " + column.name() + ", which the input does not give",
-                        "Give it a value, as with --set " + column.name() + "=2026-05-05");
+                        "Give it a value, as with " + ShellCommand.option("--set", column.name() + "=2026-05-05"));
             }
         }
         if (!satisfied && !isCovered(header::contains)) {
@@ -71,7 +72,8 @@ public final class InputKeyCheck {
                     option + " names " + column.name() + ", which the input does not give",
                     column.isGenerated()
                             ? "It is a generated column. Name the columns that it is made from."
-                            : "If the input calls it by another name, add --map NAME=" + column.name());
+                            : "If the input calls it by another name, add "
+                                    + ShellCommand.option("--map", "NAME=" + column.name()));
         }
     }
 
@@ -90,8 +92,8 @@ public final class InputKeyCheck {
                 "Name the columns that identify a row with --key, or add every row as a new one with --append."
                         + table.findImplicitRowid()
                                 .filter(rowid -> keys.isEmpty())
-                                .map(rowid -> "\nTo edit an export, select its " + rowid.name() + " too, and use --key "
-                                        + rowid.name() + ".")
+                                .map(rowid -> "\nTo edit an export, select its " + rowid.name() + " too, and use "
+                                        + ShellCommand.option("--key", rowid.name()) + ".")
                                 .orElse(""));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
@@ -65,8 +66,8 @@ public final class ThreeWayRule {
     public Optional<String> describeSettled() {
         return settled == 0
                 ? Optional.empty()
-                : Optional.of("--prefer " + (prefer == Prefer.SOURCE ? "source" : "stored") + " settled "
-                        + Counts.plural(settled, "row") + " that both sides had changed.");
+                : Optional.of(ShellCommand.option("--prefer", prefer == Prefer.SOURCE ? "source" : "stored")
+                        + " settled " + Counts.plural(settled, "row") + " that both sides had changed.");
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.rowkeep.write.statement;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Key;
@@ -68,7 +69,7 @@ final class ConstraintDiagnosis {
         return new Problem(
                 Reason.TRIGGER,
                 message,
-                "Correct the row. `rowkeep inspect DB " + table.name() + "` shows the triggers.");
+                "Correct the row. " + ShellCommand.inline("inspect", "DB", table.name()) + " shows the triggers.");
     }
 
     private Optional<Problem> findOwnViolation(SqliteFailure.Code code, ProposedRow row) {
