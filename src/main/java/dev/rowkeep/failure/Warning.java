@@ -76,6 +76,11 @@ public enum Warning {
     SCHEMA_NOT_COPIED("`--create` leaves out views and triggers"),
     TRIGGER_COUNT("A trigger adds to a count that the source's row already includes"),
     VERSION_DIFFERS("The two files have different schema versions"),
+    VERSION_OVERWRITTEN("A schema version that an app keeps in a table gets the source's value"),
+    ROWS_DOUBLED("New rows seem to be edited copies of stored ones"),
+    POSITIONS_REPEATED("New entries of a list have the positions of stored ones"),
+    NEWER_OVERWRITTEN("A stored row is overwritten by one that was edited earlier"),
+    VALUE_ERASED("A NULL of the source erases a value in a unique key"),
 
     // Scripts and schemas
     SCRIPT_IGNORED("A file among the migrations is not named like one"),

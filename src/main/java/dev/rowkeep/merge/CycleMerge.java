@@ -45,7 +45,7 @@ final class CycleMerge {
         this.source = source;
         this.tables = tables;
         names = tables.stream().map(table -> table.plan().name()).toList();
-        ids = tables.stream().map(table -> new NewIds(database, table.plan())).toList();
+        ids = tables.stream().map(run::newIds).toList();
         waiting = new RowWait(source);
         children = source.createTemporaryTable("children", "(pt, pp, t, p, PRIMARY KEY (pt, pp, t, p)) WITHOUT ROWID");
     }
@@ -79,7 +79,8 @@ final class CycleMerge {
                     "rows of " + String.join(" and ", stuck) + " in " + source.name()
                             + " refer to each other in a ring, and no key tells which stored rows they are",
                     "Nothing was written. Name columns that identify a row without such a reference: "
-                            + stuck.stream().map(MergeConflicts::keyOption).collect(joining(" or ")));
+                            + stuck.stream().map(MergeConflicts::keyOption).collect(joining(" or "))
+                            + ". --plan looks for some.");
         }
     }
 

@@ -1,12 +1,14 @@
 package dev.rowkeep.merge;
 
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * What became of each row of a source table, and the values that it has in the database in the columns that other
@@ -81,6 +83,18 @@ public final class IdMap {
                         + table + " WHERE state = ?2) WHERE position = p",
                 Value.of(first),
                 Value.of(STATES.indexOf(MergeState.NEW)));
+    }
+
+    /** Gives each new row the id that the function makes of its own, in the source's order. */
+    void numberNewRows(Column id, UnaryOperator<Value> choose) {
+        Statement change = source.statement("UPDATE " + table + " SET " + sqlOf(id) + " = ? WHERE position = ?");
+        try (Cursor row = source.query(
+                "SELECT position, " + sqlOf(id) + " FROM " + table + " WHERE state = ?",
+                Value.of(STATES.indexOf(MergeState.NEW)))) {
+            while (row.next()) {
+                change.execute(choose.apply(row.value(1)), row.value(0));
+            }
+        }
     }
 
     /** The id that {@link #numberNewRows} gave a row. */

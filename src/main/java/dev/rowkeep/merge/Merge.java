@@ -1,13 +1,13 @@
 package dev.rowkeep.merge;
 
-import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
+import dev.rowkeep.merge.plan.NameWords;
 import dev.rowkeep.merge.plan.TablePlan;
-import dev.rowkeep.merge.plan.UndeclaredReferences;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -34,8 +34,6 @@ public final class Merge {
     private final Step step;
     private final Map<String, TableSummary> tables = new LinkedHashMap<>();
     private final FullTextRebuilds fullText = new FullTextRebuilds();
-    private boolean hasVersionColumn;
-    private int sourcesBegun;
 
     public Merge(WriteRun run, MergeOptions options, Listener listener) {
         this.run = run;
@@ -59,22 +57,9 @@ public final class Merge {
             sources.forEach(this::merge);
         } catch (Step.Stop stop) {
             step.remark("The rows after that conflict were not read, and are not counted.");
-            hasVersionColumn |= sources.stream().skip(sourcesBegun).anyMatch(this::sharesVersionColumn);
         }
-        requireVersionColumn();
         noteWholeRowMatches();
         warnOfRenumbering();
-    }
-
-    /** For a source that a stop has kept the merge from reaching. */
-    private boolean sharesVersionColumn(Database source) {
-        String name = options.ifNewer();
-        Schema theirs = Schema.read(source);
-        return name != null
-                && theirs.entries().stream()
-                        .filter(entry -> entry.type() == Table.Type.TABLE)
-                        .anyMatch(entry ->
-                                theirs.table(entry.name()).findColumn(name).isPresent());
     }
 
     private void rebuildFullText() {
@@ -90,18 +75,22 @@ public final class Merge {
     }
 
     private void merge(Database source) {
-        sourcesBegun++;
+
         Transaction snapshot = Transaction.begin(source, Transaction.Lock.DEFERRED);
         try (snapshot) {
             MergePlan plan = new MergePlan(database, source, options, notices);
             plan.remarks().forEach(step::remark);
-            hasVersionColumn |= plan.hasVersionColumn();
+            if (options.extraColumns() == ColumnRules.Extra.ADD) {
+                step.noteAddedColumns(plan.extraColumns());
+            } else {
+                step.noteIgnoredColumns(plan.extraColumns());
+            }
             if (plan.groups().isEmpty()) {
                 notices.warn(
                         Warning.NOTHING_TO_MERGE, source.name() + " has no table to merge into " + database.name());
             }
             try {
-                new SourceMerge(run, step, source, options, plan, tables, notices).run();
+                new SourceMerge(run, step, source, plan, tables, notices).run();
             } finally {
                 fullText.note(plan, List.copyOf(tables.values()));
             }
@@ -109,17 +98,9 @@ public final class Merge {
         source.execute("PRAGMA shrink_memory");
     }
 
-    private void requireVersionColumn() {
-        if (options.ifNewer() != null && !hasVersionColumn) {
-            throw Failure.usage(
-                    "--if-newer names " + options.ifNewer() + ", which no merged table has in both files",
-                    "Nothing was written. `rowkeep inspect DB TABLE` lists a table's columns.");
-        }
-    }
-
     private void noteWholeRowMatches() {
         List<String> keyless = tables.values().stream()
-                .filter(TableSummary::matchedWholeRows)
+                .filter(table -> table.matchedWholeRows() && !table.plan().idsAreData())
                 .map(TableSummary::name)
                 .toList();
         if (!keyless.isEmpty()) {
@@ -142,16 +123,17 @@ public final class Merge {
                 notices.warn(
                         Warning.UNDECLARED_REFERENCE,
                         "rows of " + table.name() + " get another " + id.name()
-                                + ". If that is the id of a row in another table, add --reference "
-                                + Suggestions.shellWord(table.name() + "." + id.name() + "=TABLE"));
-            } else if (!UndeclaredReferences.isNamedLikeAnId(id)
+                                + ". If that is the id of a row in another table, add "
+                                + ShellCommand.option("--reference", table.name() + "." + id.name() + "=TABLE"));
+            } else if (!plan.idsAreData()
+                    && !NameWords.of(id).isId()
                     && !Sql.fold(id.name()).endsWith("id")) {
                 notices.warn(
                         Warning.KEY_RENUMBERED,
                         table.name() + "." + id.name()
                                 + " is an integer primary key, so it is taken for an id and renumbered. "
-                                + "If it means the same in both files, add --key "
-                                + Suggestions.shellWord(table.name() + "=" + id.name()));
+                                + "If it means the same in both files, add "
+                                + ShellCommand.option("--key", table.name() + "=" + id.name()));
             }
         }
     }

@@ -1,10 +1,12 @@
 package dev.rowkeep.merge;
 
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
+import dev.rowkeep.merge.plan.OrderedList;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.write.model.Change;
+import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.Reason;
@@ -24,27 +26,52 @@ record MergeConflicts(TablePlan plan) {
         Reference reference = parent.reference();
         String refers =
                 Tuple.of(reference.columns(), row::value).describe() + " refers to a row of " + reference.parent();
+        String column = plan.name() + "." + reference.columns().get(0).name();
         String fault = " that is not in the database";
         String advice = "Resolve that row's conflict, or merge " + reference.parent() + " too if it was left out.";
         if (!reference.hasParentTable()) {
-            String none = Suggestions.shellWord(
-                    plan.name() + "." + reference.columns().get(0).name() + "=none");
+
             fault = ", but one of the files lacks that table or its key";
-            advice = "--create copies a table that only the source has. --reference " + none
-                    + " copies the value as it is.";
+            advice = "--create copies a table that only the source has. "
+                    + ShellCommand.option("--reference", column + "=none") + " copies the value as it is.";
         } else if (parent.state() == MergeState.MISSING) {
             fault = " that the source does not have, or has more than once";
-            advice = "Correct a copy of the source, where `rowkeep keys-check` lists such rows.";
+            advice = "Correct a copy of the source, where `rowkeep keys-check` lists such rows."
+                    + (reference.columns().size() > 1
+                            ? ""
+                            : " Or store them without a parent, with "
+                                    + ShellCommand.option("--orphans", column + "=null") + " or =0.");
         }
         return of(row, new Problem(Reason.FOREIGN_KEY, refers + fault, advice));
     }
 
-    Outcome.Conflict childOfGuess(SourceRow row, SourceRow.Parent parent, List<Change> differences) {
-        String table = parent.reference().parent();
+    Outcome.Skipped childOfRefused(SourceRow row, SourceRow.Parent parent) {
+        Identity identity = new Identity(null, Tuple.of(parent.reference().columns(), row::value));
+        return new Outcome.Skipped(
+                row.position(), identity, "its parent in " + parent.reference().parent() + " was refused");
+    }
+
+    Outcome.Conflict otherEntry(SourceRow row, OrderedList list, List<Change> differences) {
+        String message = "the stored list has another entry at "
+                + Tuple.of(List.of(list.position()), row::value).describe() + ": " + describe(differences);
+        String advice = "Append the entries that the list lacks with "
+                + ShellCommand.option(
+                        "--list", plan.name() + "." + list.position().name()) + ", or overwrite by position with "
+                + ShellCommand.option("--if-exists", plan.name() + "=update") + ".";
+        return of(row, new Problem(Reason.EXISTS, message, advice));
+    }
+
+    /** "town = 'Southby', not town = 'Northby'", with the stored values first. */
+    private static String describe(List<Change> differences) {
         Tuple given = Change.newValues(differences);
         Tuple stored = new Tuple(
                 given.columns(), differences.stream().map(Change::from).toList());
-        String message = "the stored row with this key has " + stored.describe() + ", not " + given.describe()
+        return stored.describe() + ", not " + given.describe();
+    }
+
+    Outcome.Conflict childOfGuess(SourceRow row, SourceRow.Parent parent, List<Change> differences) {
+        String table = parent.reference().parent();
+        String message = "the stored row with this key has " + describe(differences)
                 + ". It is not overwritten, because its parent in " + table
                 + " was matched without a key and may be another one";
         String advice = "Say what identifies a row with " + keyOption(table)
@@ -70,6 +97,6 @@ record MergeConflicts(TablePlan plan) {
     }
 
     static String keyOption(String table) {
-        return "--key " + Suggestions.shellWord(table + "=COLUMNS");
+        return ShellCommand.option("--key", table + "=COLUMNS");
     }
 }

@@ -10,6 +10,8 @@ public enum MergeState {
     NEW,
     /** A row that was a conflict, or that matches nothing in a table which is not written. */
     NOT_STORED,
+    /** A row whose key is stored but may mean another row, or a child of such a row. Its children are skipped. */
+    REFUSED,
     /** A row that the merge has not reached yet. */
     PENDING,
     /** The source has no such row, or several. */
@@ -20,6 +22,6 @@ public enum MergeState {
     }
 
     public boolean isLost() {
-        return this == NOT_STORED || this == MISSING;
+        return this == NOT_STORED || this == REFUSED || this == MISSING;
     }
 }

@@ -5,9 +5,11 @@ import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Outcome;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +18,21 @@ final class NewIds {
     private final @Nullable Column id;
     private final boolean wasEmpty;
     private final boolean keepsOwn;
+
+    /** Whether SQLite would give a new row the id that this class does. */
     private final boolean isRowid;
+
+    /** Finds a stored row by its id. Null unless the ids are data, which a new row keeps if it can. */
+    private final @Nullable Statement isTaken;
+
+    private final OptionalLong highestBefore;
     private @Nullable IdMap numbered;
     private long next;
+    private long collisions;
 
     /** Call this before the table is written. */
-    NewIds(Database database, TablePlan plan) {
+    NewIds(Database database, SourceTable source) {
+        TablePlan plan = source.plan();
         Table table = plan.stored();
         Optional<Long> sequence = table.hasAutoincrement()
                 ? database.findFirst(
@@ -31,10 +42,19 @@ final class NewIds {
                 : Optional.empty();
         id = plan.localId();
         wasEmpty = database.integer("SELECT 1 FROM " + table.quoted() + " LIMIT 1") == 0;
-        keepsOwn =
-                id != null && wasEmpty && sequence.isEmpty() && plan.columns().contains(id);
-        isRowid = table.rowid() == Table.Rowid.ALIAS;
-        next = id == null ? 0 : Math.max(highest(database, table, id), sequence.orElse(Long.MIN_VALUE)) + 1;
+        keepsOwn = id != null
+                && wasEmpty
+                && (sequence.isEmpty() || plan.idsAreData())
+                && plan.columns().contains(id);
+        isTaken = id != null && plan.idsAreData()
+                ? database.statement("SELECT 1 FROM " + table.quoted() + " WHERE " + id.quoted() + " = ?")
+                : null;
+        long highest = id == null ? 0 : Math.max(highest(database, table, id), sequence.orElse(Long.MIN_VALUE));
+        highest = id != null && isTaken != null ? Math.max(highest, source.highest(id)) : highest;
+        boolean hasRoom = highest < Integer.MAX_VALUE || highest < Long.MAX_VALUE - source.countRows();
+        next = id == null || hasRoom ? highest + 1 : findGap(database, table, id, source.countRows());
+        isRowid = table.rowid() == Table.Rowid.ALIAS && hasRoom && isTaken == null;
+        highestBefore = hasRoom && isTaken == null && !wasEmpty ? OptionalLong.of(highest) : OptionalLong.empty();
     }
 
     /** The condition leaves out text and blobs, which sort after all numbers. */
@@ -43,8 +63,27 @@ final class NewIds {
                 "SELECT max(" + id.quoted() + ") FROM " + table.quoted() + " WHERE " + id.quoted() + " < ''");
     }
 
+    /** The lowest positive id from which so many are free. No file is large enough to lack one. */
+    private static long findGap(Database database, Table table, Column id, long count) {
+        return database.integer(
+                ("SELECT n + 1 FROM (SELECT n, lead(n) OVER (ORDER BY n) AS m FROM (SELECT 0 AS n UNION ALL SELECT %1$s FROM %2$s"
+                                + " WHERE %1$s > 0 AND %1$s < '')) WHERE m ISNULL OR m - n > ? LIMIT 1")
+                        .formatted(id.quoted(), table.quoted()),
+                Value.of(count));
+    }
+
     boolean wasEmpty() {
         return wasEmpty;
+    }
+
+    /** The id above which all rows are new. Empty if the table had no rows, or if new ones may get lower ids. */
+    OptionalLong highestBefore() {
+        return highestBefore;
+    }
+
+    /** How many new rows could not keep an id that is data. */
+    long collisions() {
+        return collisions;
     }
 
     /** Whether a row can be inserted without an id. */
@@ -54,10 +93,15 @@ final class NewIds {
 
     /** Numbers the map's new rows now, so that ids follow the source's order whichever row is written first. */
     void numberInAdvance(IdMap map) {
-        if (id != null && !keepsOwn) {
-            next += map.numberNewRows(id, next);
-            numbered = map;
+        if (id == null || keepsOwn) {
+            return;
         }
+        if (isTaken == null) {
+            next += map.numberNewRows(id, next);
+        } else {
+            map.numberNewRows(id, own -> findFree(own).orElseGet(() -> Value.of(next++)));
+        }
+        numbered = map;
     }
 
     Outcome insert(SourceRow row, Function<Row, Outcome> insert) {
@@ -66,10 +110,20 @@ final class NewIds {
         }
         Optional<Value> known = keepsOwn
                 ? Optional.of(row.value(id))
-                : numbered == null ? Optional.empty() : numbered.findNumber(id, row.position());
+                : numbered == null ? findFree(row.value(id)) : numbered.findNumber(id, row.position());
 
         Outcome outcome = insert.apply(row.toRowWith(id, known.orElse(Value.of(next))));
         next += known.isEmpty() && outcome instanceof Outcome.Inserted ? 1 : 0;
         return outcome;
+    }
+
+    /** The row's own id, if that is data and no stored row has it. */
+    private Optional<Value> findFree(Value own) {
+        if (isTaken == null) {
+            return Optional.empty();
+        }
+        boolean collides = isTaken.hasRow(own);
+        collisions += collides ? 1 : 0;
+        return collides ? Optional.empty() : Optional.of(own);
     }
 }

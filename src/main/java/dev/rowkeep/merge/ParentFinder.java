@@ -6,6 +6,8 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +15,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param query takes the reference's values. It gives the parent's position and state, and then for each column of its
  *     key the value in the source and the one in the database. Null if there is no parent table
+ * @param withoutParent gives what to store for a value that leads to no row of the source. Empty for a conflict
  */
-record ParentFinder(Reference reference, @Nullable Statement query, boolean isOwnTable) {
+record ParentFinder(
+        Reference reference,
+        @Nullable Statement query,
+        boolean isOwnTable,
+        Function<Value, Optional<Value>> withoutParent) {
     private static final int FIRST_VALUE = 2;
 
     /** Adds the parent to the row, and changes the row's cells to the parent's stored key. */
     void translate(SourceRow row) {
+        Reference.Kind kind = reference.kind();
+        if (kind != null && !row.value(kind.column()).equals(kind.value())) {
+            return;
+        }
         Value[] key = new Value[reference.columns().size()];
         for (int i = 0; i < key.length; i++) {
             key[i] = row.value(reference.columns().get(i));
@@ -28,6 +39,12 @@ record ParentFinder(Reference reference, @Nullable Statement query, boolean isOw
         }
         List<Value[]> found =
                 query == null ? List.of() : query.list(each -> each.values(0, FIRST_VALUE + 2 * key.length), key);
+        Optional<Value> replacement =
+                found.isEmpty() && key.length == 1 ? withoutParent.apply(key[0]) : Optional.empty();
+        if (replacement.isPresent()) {
+            row.set(reference.columns().get(0), replacement.get());
+            return;
+        }
         if (found.size() != 1) {
             row.parents().add(new SourceRow.Parent(reference, 0, MergeState.MISSING, false));
             return;

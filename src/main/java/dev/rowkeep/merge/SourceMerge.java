@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
+import dev.rowkeep.merge.plan.OpenQuestions;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
@@ -22,17 +22,19 @@ import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
 import dev.rowkeep.write.table.WrittenTable;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Merges the tables of one source, parents first. */
 final class SourceMerge {
     private final Database database;
     private final Database source;
-    private final MergeOptions options;
+
     private final MergePlan plan;
     private final WriteRun run;
     private final Step step;
@@ -40,6 +42,7 @@ final class SourceMerge {
     private final Notices notices;
     private final Map<String, SourceTable> tables = new LinkedHashMap<>();
 
+    private final Map<String, NewIds> newIds = new HashMap<>();
     private final Set<String> finished = new HashSet<>();
 
     /** The tables in which some id of the source does not lead to the same row in the database. */
@@ -53,7 +56,6 @@ final class SourceMerge {
             WriteRun run,
             Step step,
             Database source,
-            MergeOptions options,
             MergePlan plan,
             Map<String, TableSummary> summaries,
             Notices notices) {
@@ -61,7 +63,7 @@ final class SourceMerge {
         this.step = step;
         this.database = run.database();
         this.source = source;
-        this.options = options;
+
         this.plan = plan;
         this.summaries = summaries;
         this.notices = notices;
@@ -82,18 +84,22 @@ final class SourceMerge {
         try {
             groups.forEach(this::merge);
         } catch (Step.Stop stop) {
-            checkUndeclaredReferences();
+            finish();
             throw stop;
         }
-        checkUndeclaredReferences();
+        finish();
+    }
+
+    NewIds newIds(SourceTable table) {
+        return newIds.computeIfAbsent(table.plan().name(), name -> new NewIds(database, table));
     }
 
     TableMerge start(SourceTable table, NewIds ids, RowWriter.ForeignKeys foreignKeys) {
         TablePlan each = table.plan();
         WrittenTable target = target(each);
-        Upsert engine = Upsert.rowsInto(
-                RowWriter.of(target, foreignKeys), each.policy(options), new RowNotices(each.name(), notices));
-        return new TableMerge(target, table, engine, ids, options);
+        Upsert engine =
+                Upsert.rowsInto(RowWriter.of(target, foreignKeys), each.policy(), new RowNotices(each.name(), notices));
+        return new TableMerge(target, table, engine, ids, notices);
     }
 
     /** Writes a row. If a trigger ends the whole transaction, that is reported and ends the merge. */
@@ -217,7 +223,7 @@ final class SourceMerge {
 
     private void mergeAlone(SourceTable table) {
         TablePlan each = table.plan();
-        TableMerge merge = start(table, new NewIds(database, each), RowWriter.ForeignKeys.CHECK_EACH_ROW);
+        TableMerge merge = start(table, newIds(table), RowWriter.ForeignKeys.CHECK_EACH_ROW);
         SourceReadAhead.forEach(table, row -> {
             if (!each.written()) {
                 IdMap.Entry entry = merge.match(row, MergeState.NOT_STORED);
@@ -231,8 +237,20 @@ final class SourceMerge {
         warnOfTwins(each, merge);
     }
 
-    private void checkUndeclaredReferences() {
-        plan.undeclared().check(name -> idsChanged(name, new HashSet<>()), notices);
+    private void finish() {
+        OpenQuestions questions = new OpenQuestions(plan, name -> idsChanged(name, new HashSet<>()));
+        tables.forEach((name, table) -> {
+            NewIds ids = newIds.get(name);
+            if (ids != null && table.plan().written()) {
+                TableSummary summary = summaryOf(table.plan());
+                OptionalLong highest =
+                        summary.tally().count(Outcome.Kind.INSERTED) > 0 ? ids.highestBefore() : OptionalLong.empty();
+                questions.examine(
+                        table.plan(), new OpenQuestions.Ids(highest, ids.collisions(), summary.matchedWholeRows()));
+            }
+        });
+        questions.raise(notices);
+        plan.copyCounters();
     }
 
     /**

@@ -36,6 +36,11 @@ public record SourceRow(
         return requireNonNull(cells[column.position()]).value();
     }
 
+    /** Changes what is to be stored in a column. */
+    void set(Column column, Value value) {
+        cells[column.position()] = Cell.of(column.affinity().apply(value));
+    }
+
     /** The row for the engine. */
     public Row toRow() {
         return new Row(position, cells, null, "");
@@ -87,7 +92,7 @@ public record SourceRow(
     /** A key that holds the row's own id cannot be translated before the row has been found. */
     private boolean isIdentifiedBy(List<Column> key, TablePlan plan) {
         for (Column column : key) {
-            if (value(column).isNull() || holdsOwnId(column, plan.localId())) {
+            if (value(column).isNull() || translated(column).isNull() || holdsOwnId(column, plan.localId())) {
                 return false;
             }
         }

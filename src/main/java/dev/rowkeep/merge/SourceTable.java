@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
+import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
@@ -20,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table of the source, with the references of each row translated, and owns its map. */
 public final class SourceTable {
+
+    private static final Set<Value> NO_PARENT = Set.of(Value.of(0), Value.of(-1));
 
     private final Database source;
     private final TablePlan plan;
@@ -74,18 +78,37 @@ public final class SourceTable {
             Statement query = reference.hasParentTable()
                     ? tables.apply(reference.parent()).prepareSearch(reference.parentColumns(), inCycle)
                     : null;
-            parents.add(new ParentFinder(reference, query, reference.parent().equals(plan.name())));
+            boolean idsLast = reference.hasParentTable()
+                    && tables.apply(reference.parent()).plan().hasLastingIds();
+            parents.add(new ParentFinder(
+                    reference,
+                    query,
+                    reference.parent().equals(plan.name()),
+                    withoutParent(reference.columns().get(0), idsLast)));
         }
+    }
+
+    /** Where no foreign key forbids it, 0 and -1 mean none, and an id that cannot come to mean another row may stay. */
+    private Function<Value, Optional<Value>> withoutParent(Column column, boolean idsLast) {
+        boolean isDeclared = plan.table().declaresReference(column);
+        Optional<Value> chosen = Optional.ofNullable(plan.policies().orphans().get(column));
+        return value ->
+                !isDeclared && (NO_PARENT.contains(Affinity.INTEGER.apply(value)) || (idsLast && chosen.isEmpty()))
+                        ? Optional.of(value)
+                        : chosen;
+    }
+
+    long highest(Column id) {
+        return source.integer("SELECT max(%1$s) FROM %2$s WHERE %1$s < ''".formatted(columnSql.get(id), from));
     }
 
     public long countRows() {
         return source.integer("SELECT count(*) FROM " + from);
     }
 
-    /** The rows in the source's order. */
+    /** The rows in the source's order, or in that of their lists if they are to be appended. */
     final class Rows implements AutoCloseable {
-        private final Cursor cursor = source.query(
-                select() + positionSql.map(sql -> " ORDER BY " + sql).orElse(" NOT INDEXED"));
+        private final Cursor cursor = source.query(select() + order());
         private long count;
 
         @Nullable
@@ -112,6 +135,16 @@ public final class SourceTable {
         return source.statement(select() + " WHERE " + positionSql.orElseThrow() + " = ?")
                 .findFirst(row -> read(row, position), Value.of(position))
                 .orElseThrow();
+    }
+
+    private String order() {
+        String terms = Stream.concat(
+                        plan.findAppendedList().stream()
+                                .flatMap(list -> list.place().stream())
+                                .map(columnSql::get),
+                        positionSql.stream())
+                .collect(joining(", "));
+        return terms.isEmpty() ? " NOT INDEXED" : " ORDER BY " + terms;
     }
 
     private String select() {

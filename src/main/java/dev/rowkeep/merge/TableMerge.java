@@ -1,7 +1,8 @@
 package dev.rowkeep.merge;
 
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
-import dev.rowkeep.merge.plan.MergeOptions;
+import dev.rowkeep.merge.plan.OrderedList;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
@@ -10,8 +11,8 @@ import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.RowConflict;
-import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -39,6 +40,9 @@ final class TableMerge {
     private final Upsert engine;
     private final NewIds newIds;
     private final MergeConflicts conflicts;
+    private final OverwriteWarnings warnings;
+    private final @Nullable OrderedList appended;
+    private final boolean readsBeforeUpdate;
     private final boolean overwrites;
     private final boolean isParent;
     private final @Nullable Column alias;
@@ -47,15 +51,20 @@ final class TableMerge {
     private final List<Column> mapped;
 
     private @Nullable WholeRowIndex wholeRows;
+    private @Nullable ListEnds listEnds;
 
-    TableMerge(WrittenTable target, SourceTable table, Upsert engine, NewIds newIds, MergeOptions options) {
+    TableMerge(WrittenTable target, SourceTable table, Upsert engine, NewIds newIds, Notices notices) {
         this.target = target;
         this.plan = table.plan();
         this.engine = engine;
         this.newIds = newIds;
         conflicts = new MergeConflicts(plan);
-        overwrites =
-                options.ifExists() == RowPolicy.IfExists.UPDATE || options.ifExists() == RowPolicy.IfExists.REPLACE;
+        warnings = new OverwriteWarnings(plan, notices);
+        overwrites = plan.policies().overwrites();
+        appended = plan.findAppendedList().orElse(null);
+        readsBeforeUpdate = plan.list() != null
+                || plan.policies().keepsValues()
+                || !plan.policies().orphans().isEmpty();
         isParent = table.findMap().isPresent();
         alias = plan.stored().findRowidAlias().orElse(null);
         mapped = table.findMap()
@@ -67,25 +76,86 @@ final class TableMerge {
     Result write(SourceRow row) {
         Optional<SourceRow.Parent> lost = row.findParent(MergeState::isLost);
         if (lost.isPresent()) {
-            return result(row, conflicts.lostParent(row, lost.get()), null);
+            return lost.get().state() == MergeState.REFUSED
+                    ? new Result(
+                            conflicts.childOfRefused(row, lost.get()), lostEntry(row, MergeState.REFUSED), Value.NULL)
+                    : result(row, conflicts.lostParent(row, lost.get()), null);
         }
         Optional<SourceRow.Parent> guessed = row.findParent(state -> state == MergeState.GUESSED);
         // Most rows need nothing between finding and writing, and the engine then reads the stored row only once.
-        if (target.hasRowid() && guessed.isEmpty() && newIds.isLeftToSqlite() && row.hasKey(plan)) {
+        if (target.hasRowid()
+                && guessed.isEmpty()
+                && newIds.isLeftToSqlite()
+                && row.hasKey(plan)
+                && !readsBeforeUpdate) {
             return result(row, engine.upsert(row.toRow()), null);
         }
         try {
-            Found found = find(row, row.toRow()).orElse(null);
+            Row byKey = appended == null ? row.toRow() : row.toRowWithout(List.of(appended.position()));
+            Found found = find(row, byKey).orElse(null);
             if (found == null) {
+                appendToList(row);
                 return result(row, newIds.insert(row, engine::insert), null);
             }
-            List<Change> differences =
-                    guessed.isPresent() && overwrites && row.hasKey(plan) ? differences(row, found) : List.of();
-            return differences.isEmpty()
-                    ? result(row, engine.update(row.toRow(), found.address()), found)
-                    : result(row, conflicts.childOfGuess(row, guessed.orElseThrow(), differences), null);
+            return overwrites
+                    ? overwrite(row, found, guessed)
+                    : result(row, engine.update(row.toRow(), found.address()), found);
         } catch (RowConflict conflict) {
             return refuse(row, conflict.problem());
+        }
+    }
+
+    private Result overwrite(SourceRow row, Found found, Optional<SourceRow.Parent> guessed) {
+        OrderedList list = plan.list();
+        if (readsBeforeUpdate) {
+            keepStoredValues(row, found);
+        }
+        if (list != null && appended == null && !plan.policies().namesTable()) {
+            List<Change> entry = differences(row, found, list.entry());
+            if (!entry.isEmpty() && differences(row, found, list.place()).isEmpty()) {
+                return new Result(
+                        conflicts.otherEntry(row, list, entry), lostEntry(row, MergeState.REFUSED), Value.NULL);
+            }
+        }
+        List<Change> differences = guessed.isPresent() && (row.hasKey(plan) || appended != null)
+                ? differences(row, found, plan.compared())
+                : List.of();
+        return result(
+                row,
+                differences.isEmpty()
+                        ? engine.update(row.toRow(), found.address())
+                        : conflicts.childOfGuess(row, guessed.orElseThrow(), differences),
+                found);
+    }
+
+    /** Puts the stored value in the row where the source has none to give, and where a list has its own order. */
+    private void keepStoredValues(SourceRow row, Found found) {
+        List<Column> columns = plan.columns().stream()
+                .filter(column -> !column.equals(plan.localId()))
+                .toList();
+        List<Value> stored = read(found.address(), columns);
+        boolean isMoved =
+                appended != null && !differences(row, found, appended.parent()).isEmpty();
+        for (int i = 0; i < stored.size(); i++) {
+            Column column = columns.get(i);
+            Value replacement = plan.policies().orphans().get(column);
+            boolean isOrphan = row.translated(column).equals(replacement)
+                    && !row.value(column).equals(replacement);
+            if (isOrphan
+                    || (plan.policies().keepsValues() && row.value(column).isNull())
+                    || (appended != null && !isMoved && column.equals(appended.position()))) {
+                row.set(column, stored.get(i));
+            }
+        }
+        if (isMoved) {
+            appendToList(row);
+        }
+    }
+
+    private void appendToList(SourceRow row) {
+        if (appended != null) {
+            listEnds = listEnds == null ? new ListEnds(target.database(), plan.stored(), appended) : listEnds;
+            listEnds.append(row);
         }
     }
 
@@ -125,7 +195,12 @@ final class TableMerge {
     /** A row whose keys clash is reported only if it is written. */
     private Optional<Found> findIfClear(SourceRow row, List<Column> unknown) {
         try {
-            return find(row, row.toRowWithout(unknown));
+            return find(
+                    row,
+                    row.toRowWithout(Stream.concat(
+                                    unknown.stream(),
+                                    Stream.ofNullable(appended).map(OrderedList::position))
+                            .toList()));
         } catch (RowConflict unclear) {
             return Optional.empty();
         }
@@ -150,8 +225,8 @@ final class TableMerge {
         return row.refersTo(columns, state -> state == MergeState.GUESSED);
     }
 
-    private List<Change> differences(SourceRow row, Found found) {
-        List<Column> columns = plan.compared().stream()
+    private List<Change> differences(SourceRow row, Found found, List<Column> among) {
+        List<Column> columns = among.stream()
                 .filter(column -> !plan.keptColumns().contains(column))
                 .toList();
         List<Value> values = read(found.address(), columns);
@@ -163,9 +238,14 @@ final class TableMerge {
 
     private Result result(SourceRow row, Outcome outcome, @Nullable Found found) {
         if (!(outcome instanceof Outcome.Accepted accepted)) {
-            IdMap.Entry entry = new IdMap.Entry(
-                    row.position(), MergeState.NOT_STORED, Collections.nCopies(mapped.size(), Value.NULL));
-            return new Result(conflicts.withMergeAdvice((Outcome.Conflict) outcome), entry, Value.NULL);
+            Outcome.Conflict conflict = (Outcome.Conflict) outcome;
+            return new Result(
+                    conflicts.withMergeAdvice(conflict),
+                    entryAfter(conflict.problem().reason(), row, found),
+                    Value.NULL);
+        }
+        if (outcome instanceof Outcome.Updated updated) {
+            warnings.check(row, updated.changes());
         }
         List<Value> values = mapped.isEmpty()
                 ? List.of()
@@ -174,6 +254,24 @@ final class TableMerge {
                 outcome,
                 new IdMap.Entry(row.position(), found == null ? MergeState.STORED : stateOf(found), values),
                 plan.localId() == null ? Value.NULL : values.get(0));
+    }
+
+    /** A row that is stored, and merely could not be updated, is still there for its children. */
+    private IdMap.Entry entryAfter(Reason conflict, SourceRow row, @Nullable Found found) {
+        if (conflict == Reason.EXISTS && !overwrites) {
+            return lostEntry(row, MergeState.REFUSED);
+        }
+        if (!isParent || conflict == Reason.DUPLICATE || conflict == Reason.KEY_CHANGE) {
+            return lostEntry(row, MergeState.NOT_STORED);
+        }
+        if (found != null) {
+            return new IdMap.Entry(row.position(), stateOf(found), mappedValues(found.address()));
+        }
+        return row.hasKey(plan) ? match(row, MergeState.NOT_STORED) : lostEntry(row, MergeState.NOT_STORED);
+    }
+
+    private IdMap.Entry lostEntry(SourceRow row, MergeState state) {
+        return new IdMap.Entry(row.position(), state, Collections.nCopies(mapped.size(), Value.NULL));
     }
 
     private List<Value> mappedValues(RowAddress address) {

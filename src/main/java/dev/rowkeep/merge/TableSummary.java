@@ -24,6 +24,9 @@ public final class TableSummary {
 
     /** The keys by which rows were matched. A primary key decides alone. Empty if the table has none. */
     public List<List<String>> keys() {
+        if (plan.isMatchedByEntry()) {
+            return List.of(Column.names(plan.identifying()));
+        }
         boolean byPrimaryKey =
                 !plan.keys().isEmpty() && plan.keys().get(0).equals(plan.table().primaryKey());
         return plan.keys().stream()
@@ -54,12 +57,13 @@ public final class TableSummary {
         tally.add(outcome);
         if (outcome instanceof Outcome.Accepted
                 && !row.sourceId().isNull()
+                && !row.id().isNull()
                 && !row.id().equals(row.sourceId())) {
             changedIds++;
         }
     }
 
     void noteWholeRows() {
-        matchedWholeRows = true;
+        matchedWholeRows = !plan.isMatchedByEntry();
     }
 }

@@ -30,6 +30,7 @@ final class WholeRowIndex {
     private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     private final TablePlan plan;
+    private final List<Column> compared;
     private final int addressSize;
     private final Statement search;
     private final Statement remove;
@@ -46,21 +47,20 @@ final class WholeRowIndex {
         taken = isParent ? database.createTemporaryTable("taken", "(hash INTEGER PRIMARY KEY)") : null;
         Address address = target.address();
         this.plan = plan;
+        compared = plan.identifying();
         addressSize = address.size();
         String addressColumns = address.columns("a");
         String index = database.createTemporaryTable(
                 "rows",
                 "(hash INTEGER, " + addressColumns + ", PRIMARY KEY (hash, " + addressColumns + ")) WITHOUT ROWID");
         String select = "SELECT "
-                + Stream.concat(
-                                Stream.of(address.of("t")),
-                                plan.compared().stream().map(this::comparedSql))
+                + Stream.concat(Stream.of(address.of("t")), compared.stream().map(this::comparedSql))
                         .collect(joining(", "));
         Statement add =
                 database.statement("INSERT INTO " + index + " VALUES (" + Sql.parameters(1 + addressSize) + ")");
         try (Cursor row = database.query(select + " FROM " + plan.stored().quoted() + " t WHERE " + lacksKey())) {
             while (row.next()) {
-                add.execute(entry(hash(row.values(addressSize, plan.compared().size())), row.values(0, addressSize)));
+                add.execute(entry(hash(row.values(addressSize, compared.size())), row.values(0, addressSize)));
             }
         }
         search = database.statement(select + " FROM " + index + " i CROSS JOIN "
@@ -73,10 +73,12 @@ final class WholeRowIndex {
 
     /** The address of the first equal stored row that no source row has taken yet. */
     Optional<RowAddress> take(SourceRow row) {
-        Value[] values = new Value[plan.compared().size()];
+        Value[] values = new Value[compared.size()];
         for (int i = 0; i < values.length; i++) {
-            Column column = plan.compared().get(i);
-            values[i] = row.holdsOwnId(column, plan.localId()) ? OWN_ID : row.translated(column);
+            Column column = compared.get(i);
+            values[i] = column.equals(plan.localId())
+                    ? row.value(column)
+                    : row.holdsOwnId(column, plan.localId()) ? OWN_ID : row.translated(column);
         }
         Value hash = hash(values);
         Value[] address = null;

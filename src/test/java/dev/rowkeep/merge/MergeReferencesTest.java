@@ -26,7 +26,7 @@ class MergeReferencesTest extends MergeTestCase {
         music(MUSIC);
 
         json("--if-exists fail --on-conflict skip").exits(3).hasJson("""
-                {'rows': [{'reason': 'exists'}, {'source_rowid': 2, 'reason': 'foreign-key'}, {'reason': 'foreign-key'}]}""");
+                {'conflicts': 1, 'skipped': 2, 'rows': [{'reason': 'exists'}]}""");
         assertRows("SELECT * FROM album", "1|1|'Tide'", "2|2|'Dawn'");
     }
 

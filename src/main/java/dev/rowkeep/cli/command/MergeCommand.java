@@ -12,7 +12,9 @@ import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.merge.Merge;
 import dev.rowkeep.merge.MergeSummary;
 import dev.rowkeep.merge.plan.MergeOptions;
+import dev.rowkeep.merge.plan.Proposal;
 import dev.rowkeep.output.change.MergePrinter;
+import dev.rowkeep.output.change.PlanPrinter;
 import dev.rowkeep.output.report.Hints;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.output.report.Report;
@@ -20,14 +22,12 @@ import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import dev.rowkeep.write.WriteRun;
-import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,10 +41,12 @@ import picocli.CommandLine.Parameters;
             "Every table that both files have is upserted, parents first, in one transaction. An integer primary key"
                     + " means something only in its own file: rows are matched by their other keys, or else by all their"
                     + " columns. Stored rows keep their ids, new rows get the next ones, and foreign keys follow."
-                    + " Nothing is deleted."
+                    + " Nothing is deleted. For an app that declares no foreign keys, start with --plan."
         },
         footer = {
             "rowkeep merge all.db anna.db ben.db --create",
+            "rowkeep merge app.db backup.db --plan > merge.options",
+            "rowkeep merge app.db backup.db --options merge.options",
             "rowkeep merge notes.db phone.db --key note=uuid --if-newer edited",
             "rowkeep merge music.db old.db --reference album.artist_id=artist",
             "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
@@ -67,7 +69,8 @@ public final class MergeCommand extends UndoableCommand {
             names = "--key",
             order = 20,
             paramLabel = "TABLE=COLUMNS",
-            description = "The columns that identify a row of TABLE. Name its id if that means the same in both files.")
+            description =
+                    "The columns that identify a row of TABLE. Name its id if that means the same in both files, or none.")
     private List<String> keys = new ArrayList<>();
 
     @Option(
@@ -94,20 +97,15 @@ public final class MergeCommand extends UndoableCommand {
     @Mixin
     private final OnConflictOption onConflict = new OnConflictOption();
 
-    @Option(
-            names = "--if-exists",
-            order = 110,
-            paramLabel = "ACTION",
-            description = "For a stored row: update (default), replace, skip or fail.")
-    private RowPolicy.IfExists ifExists = RowPolicy.IfExists.UPDATE;
+    @Mixin
+    private final MergePolicyOptions policies = new MergePolicyOptions();
 
     @Option(
-            names = "--if-newer",
-            order = 130,
-            paramLabel = "COLUMN",
+            names = "--plan",
+            order = 5,
             description =
-                    "In the tables with this column, update a row only if the source's value is later or greater.")
-    private @Nullable String ifNewer;
+                    "Write nothing, and print the options that these files need, to edit and pass with --options.")
+    private boolean plan;
 
     @Option(
             names = "--rows",
@@ -126,12 +124,18 @@ public final class MergeCommand extends UndoableCommand {
                 tables,
                 split("--key", keys, "album=artist_id,title"),
                 split("--reference", references, "album.artist_id=artist"),
-                ifExists,
-                ifNewer,
+                policies.get(),
                 onConflict.get(),
                 extraColumns,
                 create,
                 isDryRun());
+        if (plan) {
+            PlanPrinter.print(
+                    openSources(context, List.of(), opened -> propose(context, opened, options)),
+                    format.get(),
+                    context.console());
+            return ExitStatus.DONE;
+        }
         Hints hints = new Hints(
                 onConflict.hint(),
                 "",
@@ -151,8 +155,7 @@ public final class MergeCommand extends UndoableCommand {
     }
 
     /** Opens every source before any work is done, and keeps them open while the action runs. */
-    private MergeSummary openSources(
-            Context context, List<Database> opened, Function<List<Database>, MergeSummary> action) {
+    private <T> T openSources(Context context, List<Database> opened, Function<List<Database>, T> action) {
         if (opened.size() == sources.size()) {
             return action.apply(opened);
         }
@@ -175,8 +178,14 @@ public final class MergeCommand extends UndoableCommand {
         }
     }
 
+    private Proposal propose(Context context, List<Database> opened, MergeOptions options) {
+        try (Database database = databaseArgument.open(context, create ? Access.CREATE : Access.READ)) {
+            return new Proposal(database, opened, options, context.console());
+        }
+    }
+
     /** Unlike in {@link Assignments}, a name may come several times, and a value may not be empty. */
-    private static List<Map.Entry<String, String>> split(String option, List<String> values, String example) {
+    static List<Map.Entry<String, String>> split(String option, List<String> values, String example) {
         List<Map.Entry<String, String>> pairs = new ArrayList<>();
         for (String value : values) {
             int equals = value.indexOf('=');

@@ -1,31 +1,32 @@
 package dev.rowkeep.merge.plan;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What the user asked of a merge. Names are as typed.
  *
  * @param tables empty for every table that both files have
  * @param keys pairs of a table and the comma-separated columns that identify its rows
- * @param references pairs of CHILD.COLUMN and either PARENT, PARENT.COLUMN or "none"
+ * @param references pairs of CHILD.COLUMN and either PARENT, PARENT.COLUMN or "none", each perhaps with :COLUMN=VALUE
  */
 public record MergeOptions(
         List<String> tables,
         List<Map.Entry<String, String>> keys,
         List<Map.Entry<String, String>> references,
-        RowPolicy.IfExists ifExists,
-        @Nullable String ifNewer,
+        TablePolicies policies,
         RunPolicy.OnConflict onConflict,
         ColumnRules.Extra extraColumns,
         boolean create,
@@ -36,9 +37,17 @@ public record MergeOptions(
         List<Schema> all = Stream.concat(Stream.of(stored), sources.stream()).toList();
         tables.forEach(name -> requireTable("--table", name, sources, "no source has"));
         keys.forEach(key -> requireTable("--key", key.getKey(), all, "none of the files has"));
+        policies.ifExists().stream()
+                .map(Map.Entry::getKey)
+                .filter(name -> !name.isEmpty())
+                .forEach(name -> requireTable("--if-exists", name, all, "none of the files has"));
+        policies.lists().forEach(name -> requireColumn("--list", name, "track.position", all));
+        policies.orphans().forEach(pair -> requireColumn("--orphans", pair.getKey(), "visit.from_visit=0", all));
+        policies.ifNewer().forEach(name -> requireSharedColumn("--if-newer", name, stored, sources));
+        policies.keptNames(all).forEach(name -> requireSharedColumn("--keep", name, stored, sources));
         references.forEach(reference -> {
-            String parent = reference.getValue();
-            requireColumn(reference.getKey(), all);
+            String parent = References.parentIn(reference.getValue());
+            requireColumn("--reference", reference.getKey(), "album.artist_id=artist", all);
             if (!parent.equalsIgnoreCase(References.NONE)
                     && all.stream()
                             .allMatch(schema ->
@@ -56,6 +65,59 @@ public record MergeOptions(
         return Names.split(lists, table.columnNames());
     }
 
+    /** These options with the keys and references among the answers, for a plan that adds no column. */
+    MergeOptions with(List<Question.Answer> answers) {
+        BiFunction<String, List<Map.Entry<String, String>>, List<Map.Entry<String, String>>> extend =
+                (option, pairs) -> Stream.concat(
+                                pairs.stream(),
+                                answers.stream()
+                                        .filter(answer -> answer.option().equals(option))
+                                        .map(answer -> answer.value().split("=", 2))
+                                        .map(pair -> Map.entry(pair[0], pair[1])))
+                        .toList();
+        return new MergeOptions(
+                tables,
+                extend.apply("--key", keys),
+                extend.apply("--reference", references),
+                policies,
+                onConflict,
+                ColumnRules.Extra.IGNORE,
+                create,
+                dryRun);
+    }
+
+    /** The column must be in a table of a source that is merged, and the database must have it there or get it. */
+    private void requireSharedColumn(String option, String typed, Schema stored, List<Schema> sources) {
+        List<String> known = new ArrayList<>();
+        for (Schema source : sources) {
+            for (Schema.Entry entry : source.entries(Schema.Role.USER)) {
+                if (entry.type() == Table.Type.VIEW
+                        || !source.canOpen(entry)
+                        || !(tables.isEmpty()
+                                || tables.stream().anyMatch(name -> source.isNameOf(name, entry.name())))) {
+                    continue;
+                }
+                Optional<Table> ours = stored.findTable(entry.name());
+                source.table(entry).columnNames().stream()
+                        .filter(name -> ours.map(table -> extraColumns == ColumnRules.Extra.ADD
+                                        || table.findColumn(name).isPresent())
+                                .orElse(create))
+                        .forEach(name -> known.addAll(List.of(name, entry.name() + "." + name)));
+            }
+        }
+        if (Names.find(known, each -> each, typed).isEmpty()) {
+            throw Failure.usage(
+                    option + " names " + typed + ", which no merged table has in both files",
+                    Suggestions.advise(
+                            typed,
+                            known.stream()
+                                    .filter(name -> name.contains(".") == typed.contains("."))
+                                    .distinct()
+                                    .toList(),
+                            "columns"));
+        }
+    }
+
     private static void requireTable(String option, String name, List<Schema> schemas, String nobodyHas) {
         List<String> known = schemas.stream()
                 .flatMap(schema -> schema.entries().stream())
@@ -70,17 +132,17 @@ public record MergeOptions(
         }
     }
 
-    private static void requireColumn(String typed, List<Schema> schemas) {
+    private static void requireColumn(String option, String typed, String example, List<Schema> schemas) {
         List<QualifiedColumn> found = schemas.stream()
                 .flatMap(schema -> QualifiedColumn.find(typed, schema).stream())
                 .toList();
         if (found.isEmpty()) {
             if (typed.contains(".")) {
-                requireTable(
-                        "--reference", typed.substring(0, typed.lastIndexOf('.')), schemas, "none of the files has");
+                requireTable(option, typed.substring(0, typed.lastIndexOf('.')), schemas, "none of the files has");
             }
             throw Failure.usage(
-                    "--reference " + typed + " names no column", "Write it as in --reference album.artist_id=artist.");
+                    ShellCommand.option(option, typed) + " names no column",
+                    "Write it as in " + ShellCommand.option(option, example) + ".");
         }
         if (found.stream().noneMatch(QualifiedColumn::exists)) {
             found.get(0).table().column(found.get(0).column()); // Fails, and suggests near names.

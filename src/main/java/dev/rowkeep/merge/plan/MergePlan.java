@@ -1,8 +1,11 @@
 package dev.rowkeep.merge.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -20,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The plan for one source. Making it creates the tables and columns that the options ask for. */
 public final class MergePlan {
@@ -32,7 +36,8 @@ public final class MergePlan {
     private final List<String> created = new ArrayList<>();
     private final Map<String, List<String>> addedColumns = new HashMap<>();
     private final Map<String, TablePlan> plans = new LinkedHashMap<>();
-    private final UndeclaredReferences undeclared = new UndeclaredReferences();
+    private final UndeclaredReferences undeclared;
+    private final List<String> extraColumns = new ArrayList<>();
     private final TriggerEffects triggers;
     private final References references;
     private Schema schema;
@@ -56,6 +61,13 @@ public final class MergePlan {
         addColumns(written);
         references = new References(schema, options, this::findShared);
         written.forEach(name -> plan(findShared(name).orElseThrow(), true));
+        undeclared = new UndeclaredReferences(
+                schema.entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
+                        .filter(entry -> entry.type() == Table.Type.TABLE)
+                        .flatMap(entry -> findShared(entry.name()).stream())
+                        .toList(),
+                source);
+        plans.values().forEach(plan -> undeclared.examine(plan, references));
         planParents();
         warnOfVersions();
     }
@@ -70,19 +82,67 @@ public final class MergePlan {
         return TableOrder.of(plans);
     }
 
-    public UndeclaredReferences undeclared() {
+    UndeclaredReferences undeclared() {
         return undeclared;
+    }
+
+    TablePlan table(String name) {
+        return requireNonNull(plans.get(name));
+    }
+
+    Stream<UndeclaredReferences.Suspect> suspects(TablePlan table) {
+        return undeclared.suspects().stream()
+                .filter(suspect -> suspect.question().table().equals(table.name()));
+    }
+
+    /** Whether {@code --reference} names the column. */
+    boolean isTyped(TablePlan table, Column column) {
+        return references.typed(table.table()).stream()
+                .anyMatch(typed -> typed.column().equals(column));
+    }
+
+    TableValues sourceValues(TablePlan table) {
+        return new TableValues(source, table.table().source());
+    }
+
+    TableValues storedValues(TablePlan table, String condition) {
+        return new TableValues(database, table.stored(), condition);
+    }
+
+    KeySearch searchKey(TablePlan table, TableValues stored) {
+        return new KeySearch(
+                table, stored, sourceValues(table), likelyReferences(table), undeclared.hasChildren(table.table()));
+    }
+
+    /** A list whose positions no key guards. */
+    Optional<OrderedList> findList(TablePlan table, TableValues stored) {
+        return OrderedList.findByIndex(table, likelyReferences(table)::contains, sourceValues(table))
+                .filter(list -> stored.isUnique(list.place()));
+    }
+
+    private List<Column> likelyReferences(TablePlan table) {
+        List<Column> settled = suspects(table)
+                .filter(suspect -> suspect.question().isSettled())
+                .map(UndeclaredReferences.Suspect::column)
+                .toList();
+        return table.compared().stream()
+                .filter(column -> table.isReference(column) || settled.contains(column))
+                .toList();
+    }
+
+    /** The columns that only the source had, as TABLE.COLUMN. They were added or are ignored. */
+    public List<String> extraColumns() {
+        return extraColumns;
+    }
+
+    /** Call this after the rows are written. An id that the source has used up then stays used up in a new table. */
+    public void copyCounters() {
+        created.forEach(name -> new SchemaCopy(database, source, notices).copyCounter(schema.table(name)));
     }
 
     /** What was done to the schema, as sentences. */
     public List<String> remarks() {
         return remarks;
-    }
-
-    public boolean hasVersionColumn() {
-        return plans.values().stream()
-                .anyMatch(plan ->
-                        plan.written() && plan.findVersionColumn(options).isPresent());
     }
 
     /** Whether the database's triggers add to a full-text index after such a write. */
@@ -111,7 +171,8 @@ public final class MergePlan {
         for (String name : written) {
             SharedTable table = findShared(name).orElseThrow();
             List<String> added = new SchemaCopy(database, source, notices).addColumns(table, options.extraColumns());
-            if (!added.isEmpty()) {
+            added.forEach(column -> extraColumns.add(table.name() + "." + column));
+            if (!added.isEmpty() && options.extraColumns() == ColumnRules.Extra.ADD) {
                 addedColumns.put(table.name(), added);
                 remarks.add("New columns in " + table.name() + ": " + String.join(", ", added) + ".");
             }
@@ -125,7 +186,8 @@ public final class MergePlan {
                 table,
                 written,
                 references.of(table),
-                options.keyOf(schema, table.stored()),
+                options,
+                schema,
                 stamps.stream().map(TriggerEffects.Stamp::column).toList(),
                 addedColumns.getOrDefault(table.name(), List.of()),
                 source);
@@ -146,8 +208,8 @@ public final class MergePlan {
                     Warning.TRIGGER_COUNT,
                     message
                             + ". A new row starts from the source's value, so a count may come out "
-                            + "too high. To keep that value, add --skip-trigger "
-                            + Suggestions.shellWord(stamp.trigger()));
+                            + "too high. To keep that value, add "
+                            + ShellCommand.option("--skip-trigger", stamp.trigger()));
         } else {
             notices.note(message);
         }
@@ -155,12 +217,8 @@ public final class MergePlan {
 
     /** Adds the tables that are not written, but that a written one refers to or seems to. */
     private void planParents() {
-        List<SharedTable> ordinary = schema.entries(Schema.Role.USER, Schema.Role.EXTENSION).stream()
-                .filter(entry -> entry.type() == Table.Type.TABLE)
-                .flatMap(entry -> findShared(entry.name()).stream())
-                .toList();
-        plans.values().forEach(plan -> undeclared.examine(plan, references.decided(plan.table()), ordinary, source));
-        Deque<String> needed = new ArrayDeque<>(undeclared.parents());
+        Deque<String> needed = new ArrayDeque<>();
+        undeclared.suspects().forEach(suspect -> needed.addAll(suspect.parents()));
         needed.addAll(plans.keySet());
         for (Set<String> seen = new HashSet<>(); !needed.isEmpty(); ) {
             SharedTable table = findShared(needed.remove()).orElseThrow();

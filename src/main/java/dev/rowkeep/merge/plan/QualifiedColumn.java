@@ -5,6 +5,7 @@ import dev.rowkeep.schema.Table;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A typed TABLE.COLUMN, in which either name may hold a dot. The table need not have the column. */
 record QualifiedColumn(Table table, String column) {
@@ -15,6 +16,15 @@ record QualifiedColumn(Table table, String column) {
                 .flatMap(dot -> schema.findTable(typed.substring(0, dot)).stream()
                         .map(table -> new QualifiedColumn(table, typed.substring(dot + 1))))
                 .max(Comparator.comparing(QualifiedColumn::exists));
+    }
+
+    /** Each column of the schema's tables, as COLUMN and as TABLE.COLUMN. */
+    static Stream<String> spellings(Schema schema) {
+        return schema.entries().stream()
+                .filter(entry -> entry.type() == Table.Type.TABLE
+                        || (entry.type() == Table.Type.VIRTUAL && schema.canOpen(entry)))
+                .flatMap(entry -> schema.table(entry).columnNames().stream()
+                        .flatMap(column -> Stream.of(column, entry.name() + "." + column)));
     }
 
     boolean exists() {

@@ -1,24 +1,34 @@
 package dev.rowkeep.merge.plan;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Value;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a table's references: the foreign keys of either file, as {@code --reference} amends them. */
 final class References {
+    /** What one {@code --reference} says of a column. */
+    record Typed(Column column, String parent, Reference.@Nullable Kind kind) {}
+
     static final String NONE = "none";
+
+    /** PARENT:COLUMN=VALUE */
+    private static final Pattern WITH_KIND = Pattern.compile("([^=]+):([^:=]+)=(.*)");
 
     private final Schema schema;
     private final MergeOptions options;
@@ -38,23 +48,31 @@ final class References {
     List<Reference> of(SharedTable child) {
         Set<Reference> all = new LinkedHashSet<>(declared(child));
         for (Reference reference : declared(child)) {
+            Set<Reference> origins = new LinkedHashSet<>();
             for (int i = 0; i < reference.parentColumns().size(); i++) {
                 addOrigin(
                         reference.columns().get(i),
                         reference.parent(),
                         reference.parentColumns().get(i),
-                        all,
+                        origins,
                         new HashSet<>());
             }
+            origins.forEach(origin -> all.add(origin.onlyFor(reference.kind())));
         }
         return List.copyOf(all);
     }
 
     /** The columns of which the user or a foreign key has said whether they are references. */
     Set<Column> decided(SharedTable child) {
-        Set<Column> columns = new HashSet<>(typed(child).keySet());
-        declared(child).forEach(reference -> columns.addAll(reference.columns()));
+        Set<Column> columns = new HashSet<>();
+        typed(child).stream().filter(each -> each.kind() == null).forEach(each -> columns.add(each.column()));
+        declared(child).stream().filter(each -> each.kind() == null).forEach(each -> columns.addAll(each.columns()));
         return columns;
+    }
+
+    /** The value of {@code --reference} without the kind of row that may follow the parent. */
+    static String parentIn(String value) {
+        return WITH_KIND.matcher(value).replaceFirst("$1");
     }
 
     /** Follows a parent column that is itself a reference, up to the primary key that its values come from. */
@@ -83,27 +101,56 @@ final class References {
 
     private List<Reference> declared(SharedTable child) {
         return declared.computeIfAbsent(child.name(), name -> {
-            Map<Column, String> typed = typed(child);
+            List<Typed> typed = typed(child);
             Stream<Reference> foreignKeys = Stream.of(child.stored(), child.source())
                     .flatMap(table -> table.foreignKeys().stream())
                     .flatMap(key -> find(child, key).stream())
-                    .filter(reference -> !reference.overlaps(List.copyOf(typed.keySet())));
-            Stream<Reference> byOption = typed.entrySet().stream()
-                    .filter(entry -> !entry.getValue().equalsIgnoreCase(NONE)
-                            && child.findSourceSql(entry.getKey()).isPresent())
-                    .map(entry -> resolve(entry.getKey(), entry.getValue()));
+                    .filter(reference -> !reference.overlaps(
+                            typed.stream().map(Typed::column).toList()));
+            Stream<Reference> byOption = typed.stream()
+                    .filter(each -> !each.parent().equalsIgnoreCase(NONE)
+                            && child.findSourceSql(each.column()).isPresent())
+                    .map(each -> resolve(each.column(), each.parent()).onlyFor(each.kind()));
             return Stream.concat(foreignKeys, byOption).distinct().toList();
         });
     }
 
-    private Map<Column, String> typed(SharedTable child) {
-        Map<Column, String> parents = new LinkedHashMap<>();
-        options.references()
-                .forEach(option -> QualifiedColumn.find(option.getKey(), schema)
+    /** Fails if two options say different things of one column in the same rows. */
+    List<Typed> typed(SharedTable child) {
+        List<Typed> all = options.references().stream()
+                .flatMap(option -> QualifiedColumn.find(option.getKey(), schema)
                         .filter(found -> found.table().name().equals(child.name()))
                         .flatMap(found -> child.findColumn(found.column()))
-                        .ifPresent(column -> parents.put(column, option.getValue())));
-        return parents;
+                        .map(column -> new Typed(column, parentIn(option.getValue()), kindIn(option.getValue(), child)))
+                        .stream())
+                .toList();
+        for (Typed first : all) {
+            for (Typed second : all) {
+                boolean overlap = first.kind() == null
+                        || second.kind() == null
+                        || first.kind().equals(second.kind());
+                if (overlap
+                        && first.column().equals(second.column())
+                        && !first.parent().equalsIgnoreCase(second.parent())) {
+                    throw Failure.usage(
+                            "--reference gives " + child.name() + "."
+                                    + first.column().name() + " two parents, " + first.parent() + " and "
+                                    + second.parent(),
+                            "Remove one of them.");
+                }
+            }
+        }
+        return all;
+    }
+
+    private static Reference.@Nullable Kind kindIn(String value, SharedTable child) {
+        Matcher parts = WITH_KIND.matcher(value);
+        if (!parts.matches()) {
+            return null;
+        }
+        Column column = child.stored().column(parts.group(2));
+        Affinity affinity = column.affinity() == Affinity.TEXT ? Affinity.TEXT : Affinity.NUMERIC;
+        return new Reference.Kind(column, affinity.apply(Value.of(parts.group(3))));
     }
 
     /** Empty if the merge writes none of the key's columns. */

@@ -52,6 +52,19 @@ final class SchemaCopy {
         }
     }
 
+    /** Raises the table's AUTOINCREMENT counter to the source's. */
+    void copyCounter(Table table) {
+        if (table.hasAutoincrement()) {
+            Value name = Value.of(table.name());
+            String highest = "SELECT max(seq) FROM main.sqlite_sequence WHERE name = ?";
+            long counter = source.integer(highest, name);
+            if (counter > database.integer(highest, name)) {
+                database.execute("DELETE FROM main.sqlite_sequence WHERE name = ?", name);
+                database.execute("INSERT INTO main.sqlite_sequence VALUES (?, ?)", name, Value.of(counter));
+            }
+        }
+    }
+
     private void createTable(Schema.Entry table) {
         List<String> indexes = source.list(
                 "SELECT sql FROM main.sqlite_master WHERE type = 'index' AND tbl_name = ? COLLATE NOCASE"
@@ -73,7 +86,7 @@ final class SchemaCopy {
         }
     }
 
-    /** Applies {@code --extra-columns}, and returns the names of the columns that it added. */
+    /** Applies {@code --extra-columns}, and returns the names of the columns that it added or ignored. */
     List<String> addColumns(SharedTable table, ColumnRules.Extra choice) {
         for (Column column : table.source().writableColumns()) {
             if (table.findColumn(column.name()).filter(Column::isGenerated).isPresent()) {
@@ -88,7 +101,7 @@ final class SchemaCopy {
                 .toList();
         List<String> names = Column.names(extra);
         if (extra.isEmpty() || choice == ColumnRules.Extra.IGNORE) {
-            return List.of();
+            return names;
         }
         if (choice == ColumnRules.Extra.FAIL || table.stored().type() != Table.Type.TABLE) {
             throw Failure.usage(

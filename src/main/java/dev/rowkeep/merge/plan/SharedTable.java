@@ -5,8 +5,10 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.VirtualTable;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A table that both files have.
@@ -45,6 +47,21 @@ public record SharedTable(Table stored, Table source) {
     /** The first column of an R-Tree is its primary key, though no pragma says so. */
     public List<Column> primaryKey() {
         return isRTree(stored) ? stored.columns().subList(0, 1) : stored.primaryKeyColumns();
+    }
+
+    /** Whether a foreign key of either file has the column. */
+    public boolean declaresReference(Column column) {
+        return Stream.of(stored, source)
+                .flatMap(table -> table.foreignKeys().stream())
+                .flatMap(key -> key.columns().stream())
+                .anyMatch(name -> Sql.sameName(name, column.name()));
+    }
+
+    /** How {@code --reference} names this table's primary key. */
+    String asParent() {
+        return name().equalsIgnoreCase(References.NONE)
+                ? name() + "." + primaryKey().get(0).name()
+                : name();
     }
 
     /** Whether a row of the source meets the condition, in which %1$s stands for the column. */

@@ -1,9 +1,13 @@
 package dev.rowkeep.merge.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
+import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -24,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * @param keys the keys that may find a stored row, in the order in which they are tried
  * @param compared the columns that must be equal in a row that no key identifies
  * @param stamped the columns that the database's triggers set, which are not compared
+ * @param idsAreData whether the local ids are times or random numbers, which new rows keep
+ * @param keyIsChosen whether {@code --key} names the table, if only to say that it has none
+ * @param list null unless {@code --list} names the table, or it has a key of a parent and a position
  */
 public record TablePlan(
         SharedTable table,
@@ -34,7 +41,11 @@ public record TablePlan(
         List<List<Column>> keys,
         List<Column> compared,
         List<Column> stamped,
-        List<Reference> references) {
+        List<Reference> references,
+        boolean idsAreData,
+        boolean keyIsChosen,
+        TablePolicies.ForTable policies,
+        @Nullable OrderedList list) {
     private static final Pattern NUMBER_TYPE = Pattern.compile("(?i)(|ANY|NUMERIC|NUMBER|DECIMAL) *(\\(.*)?");
 
     /** The names of the stamped columns and of those just added are given, since neither is compared. */
@@ -42,13 +53,19 @@ public record TablePlan(
             SharedTable table,
             boolean written,
             List<Reference> references,
-            List<String> key,
+            MergeOptions options,
+            Schema schema,
             List<String> stamps,
             List<String> added,
             Database source) {
         List<Column> columns = table.stored().writableColumns().stream()
                 .filter(column -> table.findSourceSql(column).isPresent())
                 .toList();
+        List<String> typedKey = options.keyOf(schema, table.stored());
+        boolean hasNone = typedKey.size() == 1
+                && typedKey.get(0).equalsIgnoreCase(References.NONE)
+                && table.findColumn(References.NONE).isEmpty();
+        List<String> key = hasNone ? List.of() : typedKey;
         List<Column> primary = table.primaryKey();
         boolean isReference = references.stream().anyMatch(reference -> reference.overlaps(primary));
         // No index tells the engine that an R-Tree's id is a key.
@@ -77,7 +94,61 @@ public record TablePlan(
                 .filter(column ->
                         !column.equals(localId) && !stamped.contains(column) && !added.contains(column.name()))
                 .toList();
-        return new TablePlan(table, written, columns, localId, chosen, keys, compared, stamped, references);
+        TableValues values = new TableValues(source, table.source());
+        boolean idsAreData = localId != null
+                && !hasNone
+                && table.source().findColumn(localId.name()).isPresent()
+                && values.idsAreData(localId);
+        return new TablePlan(
+                        table,
+                        written,
+                        columns,
+                        localId,
+                        chosen,
+                        keys,
+                        compared,
+                        stamped,
+                        references,
+                        idsAreData,
+                        !typedKey.isEmpty(),
+                        options.policies().of(table.stored(), columns, schema),
+                        null)
+                .withList(values);
+    }
+
+    /** Under {@code --list}, a position says nothing of which row is meant. */
+    private TablePlan withList(TableValues source) {
+        Column position = policies.position();
+        if (position == null || position.equals(localId)) {
+            return new TablePlan(
+                    table,
+                    written,
+                    columns,
+                    localId,
+                    chosenKey,
+                    keys,
+                    compared,
+                    stamped,
+                    references,
+                    idsAreData,
+                    keyIsChosen,
+                    policies,
+                    OrderedList.findByKey(this, source).orElse(null));
+        }
+        return new TablePlan(
+                table,
+                written,
+                columns,
+                localId,
+                chosenKey.contains(position) ? List.of() : chosenKey,
+                keys.stream().filter(key -> !key.contains(position)).toList(),
+                compared.stream().filter(column -> !column.equals(position)).toList(),
+                stamped,
+                references,
+                idsAreData,
+                keyIsChosen,
+                policies,
+                OrderedList.named(this, position, source));
     }
 
     public String name() {
@@ -93,9 +164,72 @@ public record TablePlan(
         return localId != null && !table.source().isRowidName(localId.name());
     }
 
+    /** Whether the primary key is an integer that {@code --key} says is the same in both files. */
+    boolean hasFixedIds() {
+        return chosenKey.size() == 1 && chosenKey.equals(table.primaryKey()) && !isReference(chosenKey.get(0));
+    }
+
+    /** Whether an id of the source never comes to mean another row in the database. */
+    public boolean hasLastingIds() {
+        return idsAreData || hasFixedIds();
+    }
+
+    /** The list whose entries {@code --list} appends. */
+    public Optional<OrderedList> findAppendedList() {
+        return Optional.ofNullable(list).filter(OrderedList::appends);
+    }
+
+    /** Whether the table's only key has a position, in whose place {@code --list} compares the entries. */
+    public boolean isMatchedByEntry() {
+        return keys.isEmpty() && findAppendedList().filter(OrderedList::isKey).isPresent();
+    }
+
+    /** The columns that find a row which no key identifies. Two rows of different times are not the same row. */
+    public List<Column> identifying() {
+        List<Column> found = findAppendedList()
+                .filter(OrderedList::isKey)
+                .map(OrderedList::identity)
+                .orElse(compared);
+        return idsAreData
+                ? Stream.concat(found.stream(), Stream.ofNullable(localId)).toList()
+                : found;
+    }
+
+    boolean isReference(Column column) {
+        return references.stream().anyMatch(reference -> reference.columns().contains(column));
+    }
+
+    /** The columns of each index that has no expression. */
+    Stream<List<Column>> indexedColumns() {
+        return stored().indexes().stream()
+                .filter(index -> index.terms().stream().allMatch(term -> term.column() != null))
+                .map(index -> index.terms().stream()
+                        .map(term -> requireNonNull(term.column()))
+                        .toList());
+    }
+
+    /** The column that is named like the time of a row's last change. */
+    public Optional<Column> findEditTime() {
+        return compared.stream()
+                .filter(column -> NameWords.of(column).isEditTime())
+                .findFirst();
+    }
+
+    /** The key of a table that is shaped like one of names and values. */
+    public Optional<Column> findSettingName() {
+        return keys.stream()
+                .filter(key -> key.size() == 1 && compared.size() <= 3)
+                .map(key -> key.get(0))
+                .findFirst();
+    }
+
+    Question.Answer keyOption(List<Column> key) {
+        return new Question.Answer("--key", name() + "=" + ShellCommand.columnList(Column.names(key)), "");
+    }
+
     /** How the engine is to upsert the table's rows. */
-    public RowPolicy policy(MergeOptions options) {
-        Optional<Column> version = findVersionColumn(options);
+    public RowPolicy policy() {
+        Optional<Column> version = Optional.ofNullable(policies.ifNewer());
         // A stamp stays the trigger's to set. Only the one that --if-newer reads goes along with a change.
         List<Column> touched = version.filter(stamped::contains).stream().toList();
         List<Column> kept = Stream.concat(keptColumns().stream(), stamped.stream())
@@ -103,7 +237,7 @@ public record TablePlan(
                 .toList();
         return new RowPolicy(
                 quoted(chosenKey),
-                options.ifExists(),
+                policies.ifExists(),
                 RowPolicy.IfMissing.INSERT,
                 new RowPolicy.UpdateRules(
                         quoted(kept), quoted(touched), version.map(Column::name).orElse(null)),
@@ -113,20 +247,15 @@ public record TablePlan(
                 /* exactValues= */ true);
     }
 
-    /** A row that {@code --key} finds keeps a primary key such as a UUID, just as it would keep its id. */
+    /** Those of {@code --keep}. A row that {@code --key} finds also keeps a primary key such as a UUID, as it would an id. */
     public List<Column> keptColumns() {
         List<Column> primary = table.primaryKey();
         boolean isOwn = localId == null
                 && primary.size() == 1
                 && references.stream().noneMatch(reference -> reference.overlaps(primary));
-        return isOwn && !chosenKey.isEmpty() && !chosenKey.containsAll(primary) ? primary : List.of();
-    }
-
-    /** The column of {@code --if-newer}, if both versions of the table have it. */
-    Optional<Column> findVersionColumn(MergeOptions options) {
-        return Optional.ofNullable(options.ifNewer())
-                .flatMap(stored()::findColumn)
-                .filter(columns::contains);
+        boolean keepsPrimary = isOwn && !chosenKey.isEmpty() && !chosenKey.containsAll(primary);
+        return Stream.concat(policies.keep().stream(), keepsPrimary ? primary.stream() : Stream.empty())
+                .toList();
     }
 
     private static List<String> quoted(List<Column> columns) {
