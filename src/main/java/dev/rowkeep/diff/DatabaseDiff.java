@@ -93,6 +93,17 @@ public final class DatabaseDiff implements AutoCloseable {
         return diff;
     }
 
+    /** Begins a comparison whose tables the caller then names one by one. */
+    public static DatabaseDiff open(Database before, Database after) {
+        return new DatabaseDiff(before, after);
+    }
+
+    /** Compares one of OLD's tables with its namesake, by these columns. */
+    public TableDiff compareTable(Table table, List<String> key) {
+        compare(table, key, List.of());
+        return tables.get(tables.size() - 1);
+    }
+
     public List<SchemaChange> schemaChanges() {
         return schemaChanges;
     }

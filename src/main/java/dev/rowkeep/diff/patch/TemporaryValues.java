@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 
 /** Makes up values that fit a column's type. The same databases always get the same ones. */
-final class TemporaryValues {
+public final class TemporaryValues {
     private static final long BILLION = 1_000_000_000L;
     private static final int PLAIN_ROUNDS = 3;
 
@@ -20,7 +20,7 @@ final class TemporaryValues {
     private final boolean strict;
     private final SplittableRandom random = new SplittableRandom(0);
 
-    TemporaryValues(Table table, List<ForeignKey> references) {
+    public TemporaryValues(Table table, List<ForeignKey> references) {
         neverNull.addAll(table.primaryKeyColumns());
         // A NULL that cascades into the children would stay there.
         references.forEach(key ->
@@ -32,7 +32,7 @@ final class TemporaryValues {
      * First NULL, which never collides; then a large number, which is also valid JSON; then, for keys that look at a
      * part of the value, anything of any length.
      */
-    Value next(Column column, int round) {
+    public Value next(Column column, int round) {
         if (round == 0 && !column.notNull() && !neverNull.contains(column)) {
             return Value.NULL;
         }

@@ -25,11 +25,13 @@ import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.DeferredKeyTracker;
 import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,7 @@ public final class MissingRowDeleter {
     private final @Nullable MissingRowMarker mark;
     private final MissingRows missing;
     private final DeletionGuards guards;
+    private BiPredicate<RowAddress, Consumer<Outcome>> mayGo = (row, report) -> true;
     private long conflicts;
     private long lastBlamed = -1;
 
@@ -74,6 +77,11 @@ public final class MissingRowDeleter {
         guards = new DeletionGuards(target, policy, missing);
     }
 
+    /** Spares the rows that fail a test, which may report an outcome for them. */
+    public void limitTo(BiPredicate<RowAddress, Consumer<Outcome>> test) {
+        mayGo = test;
+    }
+
     /** Call this once the input has been read. A file without rows is more likely a failed download than an empty list. */
     public void requireRows(long rowsRead) {
         Optional<String> fileWithoutRows = source.findFileWithoutRows();
@@ -89,14 +97,19 @@ public final class MissingRowDeleter {
 
     /** Returns false if there was a conflict, and then every write has been undone. */
     public boolean run(Consumer<Outcome> report) {
+        Consumer<Outcome> spared = outcome -> {
+            conflicts += outcome instanceof Outcome.Conflict ? 1 : 0;
+            report.accept(outcome);
+        };
 
         missing.collect(
                 mark == null ? List.of() : mark.columns(),
                 row -> !named.contains(row.address())
                         && !named.isNew(row.address())
-                        && (mark == null || !mark.changesTo(row).isEmpty()));
-        if (missing.size() == 0) {
-            return true;
+                        && (mark == null || !mark.changesTo(row).isEmpty())
+                        && mayGo.test(row.address(), spared));
+        if (missing.size() == 0 || conflicts > 0) {
+            return conflicts == 0;
         }
         guards.check();
         Savepoint savepoint = new Savepoint(database, "missing");

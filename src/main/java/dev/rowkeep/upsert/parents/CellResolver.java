@@ -78,12 +78,17 @@ public final class CellResolver {
                     @Override
                     public void noteConflict(Row row) {
                         try {
-                            upsert.noteConflict(row.parseError() == null ? normalize(withStoredParents(row)) : row);
+                            upsert.noteConflict(row.parseError() == null ? resolve(row) : row);
                         } catch (RowConflict unclearParent) {
                             return; // Such a row has no key that a later one could repeat.
                         }
                     }
                 };
+    }
+
+    /** The row as it would be upserted now, without the cells whose parents are missing. */
+    public Row resolve(Row row) throws RowConflict {
+        return normalize(withStoredParents(row));
     }
 
     /** The keys by which a row may name a parent in its own table. */

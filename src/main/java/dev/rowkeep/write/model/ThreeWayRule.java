@@ -62,6 +62,11 @@ public final class ThreeWayRule {
         return prefer == side;
     }
 
+    /** For a caller that has let {@code --prefer} decide without asking this rule. */
+    public void countSettled() {
+        settled++;
+    }
+
     /** The report's sentence on the conflicts that {@code --prefer} has settled so far. */
     public Optional<String> describeSettled() {
         return settled == 0
