@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of an input, in order. One thread reads them, though not always the one that opened the input. */
@@ -24,6 +25,9 @@ public interface RowSource {
 
     /** The names in the rows so far that {@code --extra-columns ignore} left out. Thread-safe. */
     List<String> listIgnoredColumns();
+
+    /** Once all rows are read: the columns that a header, a row or an option gave. */
+    Set<Column> listGivenColumns();
 
     /** Writes rows in the format of a {@link Row#file()}, so that they can be corrected and read again. */
     Rejects rejects(@Nullable String file, OutputStream out) throws IOException;

@@ -25,6 +25,7 @@ import dev.rowkeep.upsert.run.InputKeyCheck;
 import dev.rowkeep.upsert.run.LookAlikeWarning;
 import dev.rowkeep.upsert.run.PartialCommits;
 import dev.rowkeep.upsert.run.PreparedTable;
+import dev.rowkeep.upsert.run.RenamedColumnWarning;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
@@ -123,6 +124,8 @@ public final class UpsertRun implements AutoCloseable {
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
         commits = new PartialCommits(run, this::afterExternalWrite);
+        run.addLastCheck(() -> input.checkUnchanged(policy.missingRows() != null));
+        run.addLastCheck(() -> RenamedColumnWarning.check(table, source, policy, notices));
     }
 
     /** Upserts a whole input as the run's only step, and ends the run. */

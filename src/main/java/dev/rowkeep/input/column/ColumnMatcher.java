@@ -10,11 +10,11 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 
 /** Finds the column of a table for each name in an input. */
@@ -26,7 +26,7 @@ public final class ColumnMatcher {
     private final Notices notices;
     private final NameIndex index;
     private final Map<String, Column> byName = new HashMap<>();
-    private final Set<Column> leftOut = new HashSet<>();
+    private final Set<Column> given = ConcurrentHashMap.newKeySet();
     private final Set<String> ignored = new CopyOnWriteArraySet<>();
 
     public ColumnMatcher(Table table, ColumnRules rules, Notices notices) {
@@ -57,7 +57,7 @@ public final class ColumnMatcher {
         if (found.isEmpty() && ignored.size() < Limits.COLUMNS) {
             ignored.add(name);
         }
-        if (found.isPresent() && found.get().isGenerated() && leftOut.add(found.get())) {
+        if (found.isPresent() && given.add(found.get()) && found.get().isGenerated()) {
             notices.warn(
                     Warning.GENERATED_COLUMN,
                     found.get().name() + " is a generated column, so its values in " + place.input() + " are left out");
@@ -81,7 +81,13 @@ public final class ColumnMatcher {
             throw Failure.usage(
                     option + " names " + name + ", which is a generated column", "Name one that can be written.");
         }
+        given.add(column);
         return column;
+    }
+
+    /** The columns that names and options have led to. */
+    public Set<Column> listGiven() {
+        return Set.copyOf(given);
     }
 
     /** Fails unless each name of a header has a column of its own, or is to be left out. */

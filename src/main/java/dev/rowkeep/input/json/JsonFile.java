@@ -13,7 +13,7 @@ import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
-import dev.rowkeep.input.text.TextFile;
+import dev.rowkeep.input.format.TextFile;
 import dev.rowkeep.input.text.TextSource;
 import java.io.OutputStream;
 import java.util.List;

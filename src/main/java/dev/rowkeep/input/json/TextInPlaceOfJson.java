@@ -3,7 +3,7 @@ package dev.rowkeep.input.json;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
-import dev.rowkeep.input.text.TextFile;
+import dev.rowkeep.input.format.TextFile;
 import dev.rowkeep.input.text.TextSource;
 import java.util.List;
 

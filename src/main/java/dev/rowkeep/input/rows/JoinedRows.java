@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of all files, one file after the other. */
@@ -91,6 +92,11 @@ final class JoinedRows implements RowSource {
     @Override
     public List<String> listIgnoredColumns() {
         return matcher.listIgnored();
+    }
+
+    @Override
+    public Set<Column> listGivenColumns() {
+        return matcher.listGiven();
     }
 
     @Override

@@ -64,7 +64,7 @@ public final class TextSource implements AutoCloseable {
         return bytes.isStream();
     }
 
-    void addTo(InputFiles files) {
+    public void addTo(InputFiles files) {
         bytes.addTo(files);
     }
 

@@ -1,6 +1,7 @@
-package dev.rowkeep.input.text;
+package dev.rowkeep.input.format;
 
-import dev.rowkeep.input.format.InputFile;
+import dev.rowkeep.input.text.InputFiles;
+import dev.rowkeep.input.text.TextSource;
 
 /** An open file in a format that is text. Closing it closes its source. */
 public interface TextFile extends InputFile {
