@@ -34,26 +34,39 @@ class ExamplesIT extends CommandLineTest {
     }
 
     @Test
-    void nightlyImportFilesEachInputByItsFate() {
+    void nightlyImportFilesEachNightByItsFate() {
         workspace
-                .run("import-csv t.db part examples/parts-spring.csv --create --key sku")
+                .run("import t.db part examples/parts-spring.csv --create --key sku")
                 .exits(0);
-        workspace.file("inbox/clean.csv", "sku,stock\nLGT-200,4\n").file("inbox/torn.csv", "sku,name\nX,\"no end");
+        workspace.file("night.txt", "import part parts.csv --on-conflict skip --rejects bad.csv\n");
 
-        Result result =
-                launcher.shell("cp examples/parts-autumn.csv inbox && examples/nightly-import.sh t.db part inbox");
+        night("a", "printf 'sku,stock\\nLGT-200,4\\n' >inbox/parts.csv")
+                .exits(0)
+                .isSilent();
+        night("b", "cp examples/parts-autumn.csv inbox/parts.csv").exits(3).warns("imported in part");
+        night("c", "printf 'sku,name\\nX,\"no end' >inbox/parts.csv").exits(4).warns("nothing was written");
 
-        result.exits(1).says("clean: imported\n", "parts-autumn: imported in part", "torn: unreadable");
-        assertThat(workspace.read("inbox/done/parts-autumn.rejects")).contains("TYR-035");
-        assertThat(workspace.path("inbox/failed/torn.csv")).exists();
+        assertThat(workspace.read("inbox/done/b/bad.csv")).contains("TYR-035");
+        assertThat(workspace.path("inbox/failed/c/parts.csv")).exists();
         assertThat(workspace.rows("SELECT stock FROM part WHERE sku IN ('LGT-200', 'MUD-045')"))
                 .containsExactly("4", "12");
+
+        workspace.run("apply t.db inbox/done/b/undo.jsonl").exits(0);
+        assertThat(workspace.rows("SELECT stock FROM part WHERE sku IN ('LGT-200', 'MUD-045')"))
+                .containsExactly("4");
     }
 
     @Test
     void nightlyImportLeavesItsFilesWhenTheDatabaseIsMissing() {
-        workspace.file("inbox/a.csv", "sku\nA\n");
-        launcher.shell("examples/nightly-import.sh typo.db part inbox").exits(5);
-        assertThat(workspace.path("inbox/a.csv")).exists();
+        workspace.file("night.txt", "import part parts.csv\n");
+
+        night("a", "printf 'sku\\nA\\n' >inbox/parts.csv").exits(5).warns("t.db");
+
+        assertThat(workspace.path("inbox/parts.csv")).exists();
+    }
+
+    private Result night(String name, String download) {
+        return launcher.shell(
+                "mkdir -p inbox && " + download + " && examples/nightly-import.sh t.db night.txt inbox " + name);
     }
 }
