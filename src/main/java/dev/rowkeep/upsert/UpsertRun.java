@@ -26,6 +26,7 @@ import dev.rowkeep.upsert.run.LookAlikeWarning;
 import dev.rowkeep.upsert.run.PartialCommits;
 import dev.rowkeep.upsert.run.PreparedTable;
 import dev.rowkeep.upsert.run.RenamedColumnWarning;
+import dev.rowkeep.upsert.run.UpdateWarnings;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
@@ -37,6 +38,7 @@ import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
 import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
@@ -76,6 +78,8 @@ public final class UpsertRun implements AutoCloseable {
     private final @Nullable MissingRowDeleter deleter;
     private final RowPipeline rows;
     private final LookAlikeWarning lookAlikes;
+    private final UpdateWarnings updateWarnings;
+    private final ForeignKeyIndexes childIndexes;
     private final ParentOrder order;
     private final PartialCommits commits;
 
@@ -120,7 +124,9 @@ public final class UpsertRun implements AutoCloseable {
                 : new MissingRowDeleter(target, engine.matcher, named, policy.missingRows(), input, source, notices);
 
         rows = pipeline(options.fastPaths());
-        lookAlikes = new LookAlikeWarning(target, engine.matcher, rowPolicy, notices);
+        lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
+        updateWarnings = new UpdateWarnings(target, notices);
+        childIndexes = new ForeignKeyIndexes(run.database(), table.schema());
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
         commits = new PartialCommits(run, this::afterExternalWrite);
@@ -147,14 +153,14 @@ public final class UpsertRun implements AutoCloseable {
     void upsertRows() {
         try {
             upsertAll();
-            engine.seen.warnOfDuplicates(notices);
+            finishRows();
             checkRowCount(rowCount, inserted(), 0);
             if (deleter != null) {
                 deleter.requireRows(step.rowsRead());
             }
         } catch (Step.Stop stop) {
             undoSinceFirstWaitingRow();
-            engine.seen.warnOfDuplicates(notices);
+            finishRows();
             readRest();
             checkRowCount(rowCount, inserted(), 0);
             throw stop;
@@ -236,6 +242,12 @@ public final class UpsertRun implements AutoCloseable {
         check.noteRowsLostToTriggers();
     }
 
+    private void finishRows() {
+        childIndexes.drop();
+        engine.seen.warnOfDuplicates(notices);
+        updateWarnings.finish(step.tally());
+    }
+
     private void upsertAll() {
         try {
             long sinceCommit = 0;
@@ -284,6 +296,7 @@ public final class UpsertRun implements AutoCloseable {
             return false;
         }
         rows.flush();
+        childIndexes.drop();
         if (!step.isEmptyNewTable()) {
             rowCount.verifyStep(inserted(), step.rowsRead());
             commits.commit();
@@ -293,7 +306,10 @@ public final class UpsertRun implements AutoCloseable {
 
     private void accept(RowQueue.Entry entry, Outcome outcome) {
         lookAlikes.check(entry.row(), outcome);
-        if (outcome instanceof Outcome.Conflict) {
+        if (outcome instanceof Outcome.Updated updated) {
+            updateWarnings.check(entry.row(), updated);
+            childIndexes.countUpdate(target.table(), updated.changes());
+        } else if (outcome instanceof Outcome.Conflict) {
             listener.rejected(entry.row());
             rows.noteConflict(entry.row());
         }

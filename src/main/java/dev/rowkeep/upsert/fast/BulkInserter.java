@@ -70,7 +70,7 @@ final class BulkInserter {
         if (match.stored() == null) {
             // The warning about a look-alike key must not see the rows that come after it.
             List<Value> key = match.key().values();
-            row.newValues = LookAlikeKeys.normalize(key).equals(key) ? valuesToInsert(row.row) : null;
+            row.newValues = LookAlikeKeys.Form.NORMAL.of(key).equals(key) ? valuesToInsert(row.row) : null;
         } else if (alias == null) {
             row.mayBeOvertaken = true;
         } else {

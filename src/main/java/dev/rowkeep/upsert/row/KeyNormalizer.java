@@ -19,7 +19,7 @@ public final class KeyNormalizer {
 
     public KeyNormalizer(WrittenTable target, List<KeyFinder> keys) {
         for (KeyFinder key : keys) {
-            stored.put(key, new LookAlikeKeys(target, key));
+            stored.put(key, new LookAlikeKeys(target, key, LookAlikeKeys.Form.NORMAL));
         }
     }
 
