@@ -26,6 +26,7 @@ import dev.rowkeep.upsert.run.LookAlikeWarning;
 import dev.rowkeep.upsert.run.PartialCommits;
 import dev.rowkeep.upsert.run.PreparedTable;
 import dev.rowkeep.upsert.run.RenamedColumnWarning;
+import dev.rowkeep.upsert.run.UpdateGuard;
 import dev.rowkeep.upsert.run.UpdateWarnings;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
@@ -79,6 +80,7 @@ public final class UpsertRun implements AutoCloseable {
     private final RowPipeline rows;
     private final LookAlikeWarning lookAlikes;
     private final UpdateWarnings updateWarnings;
+    private final @Nullable UpdateGuard updateGuard;
     private final ForeignKeyIndexes childIndexes;
     private final ParentOrder order;
     private final PartialCommits commits;
@@ -126,6 +128,7 @@ public final class UpsertRun implements AutoCloseable {
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
         updateWarnings = new UpdateWarnings(target, notices);
+        updateGuard = policy.maxUpdate() == null ? null : new UpdateGuard(target, policy.maxUpdate());
         childIndexes = new ForeignKeyIndexes(run.database(), table.schema());
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
@@ -246,6 +249,9 @@ public final class UpsertRun implements AutoCloseable {
         childIndexes.drop();
         engine.seen.warnOfDuplicates(notices);
         updateWarnings.finish(step.tally());
+        if (updateGuard != null && !step.forbidsCommit()) {
+            updateGuard.check(step.tally().count(Outcome.Kind.UPDATED));
+        }
     }
 
     private void upsertAll() {
@@ -308,6 +314,9 @@ public final class UpsertRun implements AutoCloseable {
         lookAlikes.check(entry.row(), outcome);
         if (outcome instanceof Outcome.Updated updated) {
             updateWarnings.check(entry.row(), updated);
+            if (updateGuard != null) {
+                updateGuard.note(entry.row(), updated);
+            }
             childIndexes.countUpdate(target.table(), updated.changes());
         } else if (outcome instanceof Outcome.Conflict) {
             listener.rejected(entry.row());

@@ -53,7 +53,7 @@ class OverwriteTest extends UpsertTestCase {
         untouched(() -> importCsv("--strict", "id,zip", "1,420")).exits(1).warns("--allow leading-zeros");
         Result run = importCsv("", "id,zip", "1,420", "2,1067")
                 .exits(0)
-                .warns("line 2: zip = '00420' becomes zip = '420'", "--keep zip");
+                .warns("line 2: zip = '00420' becomes '420'", "--keep zip");
         assertThat(run.err()).doesNotContain("line 3");
         assertRows("SELECT zip FROM t", "'420'", "'1067'", "'816'");
     }
@@ -69,7 +69,7 @@ class OverwriteTest extends UpsertTestCase {
                 .exits(1)
                 .warns(
                         "the unique sku in 2 of the 3 rows",
-                        "line 2: sku = 'a' becomes sku = 'x'",
+                        "line 2: sku = 'a' becomes 'x'",
                         "--key sku",
                         "--allow unique-values-changed");
     }

@@ -3,6 +3,7 @@ package dev.rowkeep.cli.option;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.MissingRowPolicy;
+import dev.rowkeep.write.model.RowLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,7 @@ final class MissingOptions {
                 marks.isEmpty() ? null : parseMarks(),
                 cascade,
                 conditions.isEmpty() ? null : Sql.allOf(conditions),
-                MissingRowPolicy.Limit.parse("--max-delete", limits));
+                RowLimit.parse("--max-delete", limits));
         if (commitsInSteps) {
             throw Failure.usage(
                     policy.option() + " cannot go with --commit-every",

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.write.model.RowLimit;
 import dev.rowkeep.write.model.RunPolicy;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,6 +17,13 @@ public final class RunOptions {
 
     @Mixin
     private final MissingOptions missingRows = new MissingOptions();
+
+    @Option(
+            names = "--max-update",
+            order = 155,
+            paramLabel = "N|N%",
+            description = "Write nothing if more rows than this would be updated.")
+    private List<String> maxUpdate = new ArrayList<>();
 
     @Option(
             names = "--commit-every",
@@ -33,8 +43,17 @@ public final class RunOptions {
         if (commitEvery != null && commitEvery < 1) {
             throw Failure.usage("--commit-every cannot be " + commitEvery, "Give a number of rows, such as 10000.");
         }
+        if (commitEvery != null && !maxUpdate.isEmpty()) {
+            throw Failure.usage(
+                    "--max-update cannot go with --commit-every",
+                    "The first rows would be committed before all are counted. Leave one of the two out.");
+        }
         return new RunPolicy(
-                onConflict, missingRows.policy(commitEvery != null), requireNonNullElse(commitEvery, 0L), dryRun);
+                onConflict,
+                missingRows.policy(commitEvery != null),
+                RowLimit.parse("--max-update", maxUpdate),
+                requireNonNullElse(commitEvery, 0L),
+                dryRun);
     }
 
     public Transaction.Lock lock() {

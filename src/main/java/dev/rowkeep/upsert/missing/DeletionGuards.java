@@ -3,16 +3,22 @@ package dev.rowkeep.upsert.missing;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.MissingRowPolicy;
+import dev.rowkeep.write.model.RowLimit;
+import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.WrittenTable;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The reasons to refuse a run before any missing row is written. */
 final class DeletionGuards {
     private static final int SMALLEST_TABLE_TO_WARN_OF = 100;
+    private static final int COLUMNS_SHOWN = 3;
 
     private final WrittenTable target;
     private final MissingRowPolicy policy;
@@ -33,13 +39,16 @@ final class DeletionGuards {
 
     /** Call this once the missing rows are listed. */
     void check() {
-        MissingRowPolicy.Limit limit = policy.limit();
+        RowLimit limit = policy.limit();
         if (limit != null && missing.size() > limit.rowsOf(missing.storedBefore())) {
-            throw Failure.input(
-                    policy.option() + " would " + policy.verb() + " " + describeShare() + ", and "
-                            + ShellCommand.option("--max-delete", limit.toString()) + " allows "
-                            + (limit.isPercentage() ? limit.rowsOf(missing.storedBefore()) : "no more"),
-                    "Nothing was written. Check that the input is complete, or raise --max-delete.");
+            List<String> examples = LongStream.rangeClosed(1, Math.min(missing.size(), RowLimit.MOST_EXAMPLES))
+                    .mapToObj(number -> describe(missing.get(number)))
+                    .toList();
+            throw limit.refusal(
+                    policy.option() + " would " + policy.verb() + " " + describeShare(),
+                    missing.storedBefore(),
+                    "The input lacks:\n" + RowLimit.list(examples, missing.size())
+                            + "Nothing was written. Check that the input is complete, or raise --max-delete.");
         }
         if (policy.mark() == null && !policy.cascade() && target.database().enforcesForeignKeys()) {
             target.schema().referencesTo(target.table()).stream()
@@ -57,6 +66,20 @@ final class DeletionGuards {
                     "the input lacks " + describeShare() + ". If it may be cut off, guard " + policy.option()
                             + " with --max-delete");
         }
+    }
+
+    /** The key, and the first other columns, since an id alone tells little. */
+    private String describe(MissingRows.Entry row) {
+        List<Column> key = row.key().columns();
+        List<Column> shown = Stream.concat(key.stream(), target.writableColumns().stream())
+                .distinct()
+                .limit(Math.max(key.size(), COLUMNS_SHOWN))
+                .toList();
+        return target.read(row.address(), shown).stream()
+                .findFirst()
+                .map(stored -> Tuple.of(shown, stored::value))
+                .orElse(row.key())
+                .describe();
     }
 
     private String describeShare() {

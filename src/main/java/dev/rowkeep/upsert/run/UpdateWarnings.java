@@ -13,7 +13,6 @@ import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Tally;
-import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.Cells;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.BitSet;
@@ -109,8 +108,6 @@ public final class UpdateWarnings {
     }
 
     private static String describe(Row row, Change change) {
-        List<String> name = List.of(change.column().name());
-        return row.describePlace() + ": " + Tuple.describe(name, List.of(change.from())) + " becomes "
-                + Tuple.describe(name, List.of(change.to()));
+        return row.describePlace() + ": " + change.describe();
     }
 }

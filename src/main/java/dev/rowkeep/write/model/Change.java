@@ -16,4 +16,9 @@ public record Change(Column column, Value from, Value to) {
         }
         return new Tuple(columns, values);
     }
+
+    /** "qty = 3 becomes 4", for messages. */
+    public String describe() {
+        return column.name() + " = " + Tuple.abridge(from) + " becomes " + Tuple.abridge(to);
+    }
 }
