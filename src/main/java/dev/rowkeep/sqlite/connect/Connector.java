@@ -6,6 +6,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.file.DatabaseFile;
@@ -68,6 +69,19 @@ public record Connector(
             database.close();
             throw failure;
         }
+    }
+
+    /** Opens a private copy of a damaged file, of whose schema SQLite then uses as much as it can read. */
+    public Database openDamaged(Path copy, String name) {
+        Database database = opener(copy, name).connectToDamaged();
+        CloseOnSignal.register(database);
+        try {
+            AndroidSqlite.install(database, android, notices);
+            database.standInForMissingCollations();
+        } catch (SqliteFailure unreadable) {
+            // Only the order of a WITHOUT ROWID table can depend on a collation, so the others can still be read.
+        }
+        return database;
     }
 
     private Database create(Path file, String name) {

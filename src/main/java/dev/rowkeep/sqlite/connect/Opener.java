@@ -46,6 +46,21 @@ final class Opener {
         return connect(file, access, "");
     }
 
+    /** With writable_schema, SQLite passes over errors in the schema. With cell_size_check, it refuses more bad pages. */
+    Database connectToDamaged() {
+        Database database = connectWithoutReading(file, Access.WRITE, "");
+        try {
+            database.execute("PRAGMA writable_schema = ON");
+            database.execute("PRAGMA cell_size_check = ON");
+            extensions.forEach(extension -> extension.loadInto(database));
+            database.readEncoding();
+            return database;
+        } catch (Failure failure) {
+            database.close();
+            throw failure;
+        }
+    }
+
     /** Connects for reading in the way that sees every committed row, changes no byte and leaves no side file. */
     Database connectForReading() {
         try {
