@@ -8,6 +8,7 @@ import dev.rowkeep.sqlite.Value;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -59,6 +60,34 @@ public final class Display {
         }
         String literal = (value instanceof Value.Text text ? Value.of(text(text)) : value).literal();
         return clip(escape(literal.length() > width * 4L ? literal.substring(0, width * 4) : literal), width);
+    }
+
+    /** Like {@link #value}, but text is cut so that the place where it departs from the other value stays in view. */
+    public static String valueBeside(Value value, Value other, int width) {
+        return value instanceof Value.Text own && other instanceof Value.Text partner
+                ? beside(Value.of(text(own)).literal(), Value.of(text(partner)).literal(), width)
+                : value(value, width);
+    }
+
+    /** Escapes text and cuts it to the width, around the place where it departs from the other. */
+    public static String beside(String raw, String rawOther, int width) {
+        String text = escape(raw);
+        String otherText = escape(rawOther);
+        int shared = Arrays.mismatch(text.toCharArray(), otherText.toCharArray());
+        if (shared < 0
+                || Math.max(width(text), width(otherText)) <= width
+                || width(text.substring(0, shared)) < width * 2L / 3) {
+            return clip(text, width);
+        }
+        int start = shared - (Character.isHighSurrogate(text.charAt(shared - 1)) ? 1 : 0);
+        // A difference near the end leaves more room for what precedes it.
+        int after = Math.max(width(text.substring(start)), width(otherText.substring(start)));
+        for (int room = Math.max(width / 3, width - 1 - after);
+                start > 0 && room >= width(text.codePointBefore(start)); ) {
+            room -= width(text.codePointBefore(start));
+            start = text.offsetByCodePoints(start, -1);
+        }
+        return clip("…" + text.substring(start), width);
     }
 
     /** The columns that escaped text takes on a terminal. Colour codes take none. */

@@ -26,6 +26,22 @@ class ReportTest extends UpsertTestCase {
                 INSERT INTO t VALUES (1, 'A', 'a', 1), (2, 'B', 'b', 1)""");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"a", "東", "😀"})
+    void cutsLongValuesAroundTheirDifference(String letter) {
+        for (int before : new int[] {0, 15, 30, 200}) {
+            for (int after : new int[] {0, 200}) {
+                String pattern = letter.repeat(before) + "%s" + letter.repeat(after);
+                workspace.sql("UPDATE t SET ean = '" + pattern.formatted("old") + "' WHERE id = 1");
+                String out = workspace
+                        .run("upsert t.db t --rows changed --set id=1 --set ean=" + pattern.formatted("new"))
+                        .exits(0)
+                        .out();
+                assertThat(out).containsSubsequence("old", "→", "new").hasSizeLessThan(350);
+            }
+        }
+    }
+
     @Test
     void showsAConflictBesideTheRowsThatItHit() {
         assertThat(importCsv("--key sku --on-conflict skip --rows all", "sku,ean,qty", "C,c,3", "A,b,1", "B,b,5")

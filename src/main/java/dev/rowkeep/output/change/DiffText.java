@@ -18,7 +18,6 @@ import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -105,7 +104,8 @@ public final class DiffText {
             int width =
                     console.terminal().stdout() ? console.terminal().width() - "    + ".length() : Integer.MAX_VALUE;
             console.println("    "
-                    + colour.apply(mark + " " + excerpt(oneLine(sql), oneLine(requireNonNullElse(other, "")), width)));
+                    + colour.apply(
+                            mark + " " + Display.beside(oneLine(sql), oneLine(requireNonNullElse(other, "")), width)));
         }
     }
 
@@ -166,11 +166,7 @@ public final class DiffText {
             return "";
         }
         Value value = row.get(column.position());
-        return !other.isEmpty()
-                        && value instanceof Value.Text
-                        && other.get(column.position()) instanceof Value.Text partner
-                ? excerpt(value.literal(), partner.literal(), valueWidth)
-                : Display.value(value, valueWidth);
+        return Display.valueBeside(value, other.isEmpty() ? Value.NULL : other.get(column.position()), valueWidth);
     }
 
     private String mark(RowChange.Kind kind) {
@@ -205,19 +201,5 @@ public final class DiffText {
                     Counts.number(table.unchanged()));
         }
         counts.print(console);
-    }
-
-    /** Escapes text and cuts it to the width, so that the place where it departs from the other stays in view. */
-    private static String excerpt(String raw, String rawOther, int width) {
-        String text = Display.escape(raw);
-        String other = Display.escape(rawOther);
-        int shared = Arrays.mismatch(text.toCharArray(), other.toCharArray());
-        int overflow = Math.max(text.length(), other.length()) - width;
-        int start = overflow <= 0 || shared < width * 2L / 3 ? 0 : Math.min(shared - width / 3, overflow + 1);
-        if (start > 0 && Character.isLowSurrogate(text.charAt(start))) {
-            start--;
-        }
-        String visible = text.substring(start, (int) Math.min(text.length(), start + width * 4L));
-        return Display.clip((start > 0 ? "…" : "") + visible, width);
     }
 }

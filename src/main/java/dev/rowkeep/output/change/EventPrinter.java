@@ -142,8 +142,7 @@ public final class EventPrinter implements Watch.Listener {
         if (row.kind() == RowChange.Kind.UPDATED) {
             return list(
                     row.after(),
-                    (column, value) ->
-                            ": " + style.dim(show(requireNonNull(row.before().get(column)))) + " → " + show(value));
+                    (column, value) -> showChange(requireNonNull(row.before().get(column)), value));
         }
         Map<String, Value> others = new LinkedHashMap<>(row.values());
         others.keySet().removeAll(row.key().keySet());
@@ -160,6 +159,11 @@ public final class EventPrinter implements Watch.Listener {
         return values.entrySet().stream()
                 .map(entry -> Display.escape(entry.getKey()) + afterName.apply(entry.getKey(), entry.getValue()))
                 .collect(joining(", "));
+    }
+
+    private String showChange(Value from, Value to) {
+        return ": " + style.dim(Display.valueBeside(from, to, VALUE_WIDTH)) + " → "
+                + Display.valueBeside(to, from, VALUE_WIDTH);
     }
 
     private static String show(Value value) {

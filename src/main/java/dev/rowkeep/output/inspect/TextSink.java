@@ -88,9 +88,9 @@ public final class TextSink implements RowSink {
         return printed;
     }
 
-    /** Whether the rows did not fit the terminal side by side. */
+    /** Whether the rows were printed side by side, and did not fit the terminal. */
     public boolean isTooWide() {
-        return tooWide;
+        return tooWide && !inBlocks;
     }
 
     private void chooseLayout() {

@@ -113,7 +113,8 @@ final class TextLayout implements ReportLayout {
     }
 
     private String describe(Change change) {
-        return Display.escape(change.column().name()) + ": " + style.dim(Display.value(change.from(), VALUE_WIDTH))
-                + " → " + Display.value(change.to(), VALUE_WIDTH);
+        return Display.escape(change.column().name()) + ": "
+                + style.dim(Display.valueBeside(change.from(), change.to(), VALUE_WIDTH)) + " → "
+                + Display.valueBeside(change.to(), change.from(), VALUE_WIDTH);
     }
 }

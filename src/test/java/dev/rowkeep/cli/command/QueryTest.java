@@ -173,6 +173,16 @@ class QueryTest extends CommandLineTest {
     }
 
     @Test
+    void doesNotSuggestTheLayoutThatItHasJustUsed() {
+        workspace.terminal(new Terminal(false, true, true, false, 40));
+        String out = workspace
+                .run("query t.db 'SELECT " + "hex(zeroblob(9)), ".repeat(9) + "1'")
+                .exits(0)
+                .out();
+        assertThat(out).contains("── row 1 ──").endsWith("\n1 row\n");
+    }
+
+    @Test
     void startsCsvWithAByteOrderMarkWhenAsked() {
         assertThat(workspace
                         .run("query t.db 'SELECT 1 AS é' --format csv --bom")
