@@ -9,6 +9,7 @@ import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -142,7 +143,8 @@ final class UndoRun {
 
     /** A column that was added after the run must still have its default, or the row holds later work. */
     private Operation withNewColumns(Operation check) {
-        if (check.expect() != null) {
+        // A virtual table cannot gain a column. Files of the second release merely leave out FTS4's language.
+        if (check.expect() != null || schema.table(check.table()).type() == Table.Type.VIRTUAL) {
             return check;
         }
         Map<String, Value> defaults = defaultsOfNewColumns.computeIfAbsent(check.table(), name -> {
