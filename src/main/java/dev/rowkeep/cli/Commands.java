@@ -19,7 +19,6 @@ import dev.rowkeep.cli.command.UpsertCommand;
 import dev.rowkeep.cli.command.WatchCommand;
 import dev.rowkeep.cli.device.AdbGroup;
 import dev.rowkeep.cli.device.ContentGroup;
-import dev.rowkeep.cli.option.DatabaseOptions;
 import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.output.EnumWords;
 import java.io.IOException;
@@ -128,7 +127,7 @@ public final class Commands {
     }
 
     private static void addConventions(CommandLine command) {
-        offerDeviceOptions(command.getCommandSpec());
+
         for (OptionSpec option : command.getCommandSpec().options()) {
             if (option.type().isEnum()) {
                 acceptWords(command, option.type());
@@ -152,16 +151,6 @@ public final class Commands {
                         .build());
         for (CommandLine subcommand : subcommands(command.getCommandSpec())) {
             addConventions(subcommand);
-        }
-    }
-
-    private static void offerDeviceOptions(CommandSpec command) {
-        if (command.userObject() instanceof Subcommand subcommand && subcommand.readsDevices()) {
-            for (CommandSpec mixin : List.copyOf(command.mixins().values())) {
-                if (mixin.userObject() instanceof DatabaseOptions options) {
-                    command.addMixin("device", CommandSpec.forAnnotatedObject(options.device()));
-                }
-            }
         }
     }
 

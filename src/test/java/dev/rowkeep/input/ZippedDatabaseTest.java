@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.RunningWatch;
 import dev.rowkeep.testing.Workspace;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.util.Arrays;
@@ -80,6 +83,16 @@ class ZippedDatabaseTest extends CommandLineTest {
     void refusesAnArchiveThatIsCutOff() {
         workspace.file("b.bak", Arrays.copyOf(Archives.zipBytes(members), 300));
         workspace.run("inspect b.bak").exits(5).warns("cut off");
+    }
+
+    @Test
+    void watchesAnArchiveThatIsReplaced() throws IOException {
+        try (RunningWatch watch = new RunningWatch(workspace, "watch b.bak --format jsonl --quiet")) {
+            workspace.sql("app.db", "INSERT INTO note VALUES ('c')");
+            workspace.file("next", Archives.zipBytes(Map.of("data", Files.readAllBytes(workspace.path("app.db")))));
+            Files.move(workspace.path("next"), workspace.path("b.bak"), StandardCopyOption.ATOMIC_MOVE);
+            watch.sees("{'outcome': 'inserted', 'values': {'slug': 'c'}}");
+        }
     }
 
     private Workspace pack() {

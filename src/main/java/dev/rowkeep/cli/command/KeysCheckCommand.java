@@ -69,7 +69,7 @@ public final class KeysCheckCommand extends Subcommand {
         KeyAudit audit = new KeyAudit(tables, key, suggest);
         KeyAudit.Report report;
         try (Database database = file.open(context, Access.READ)) {
-            report = audit.run(database, fixCommands());
+            report = audit.run(database, fixCommands(database.name()));
         }
         if (format.get() == Format.TEXT) {
             new AuditText(context.console(), audit, report).print();
@@ -83,8 +83,7 @@ public final class KeysCheckCommand extends Subcommand {
     }
 
     /** A fix cannot run on a device, so it is written for the file that {@code adb pull} would make. */
-    private FixCommands fixCommands() {
-        String database = file.name();
+    private FixCommands fixCommands(String database) {
 
         return new FixCommands(
                 DeviceAddress.isAddress(database) ? database.substring(database.lastIndexOf('/') + 1) : database,

@@ -76,11 +76,6 @@ abstract class CopyCommand extends WritingCommand {
         return ExitStatus.DONE;
     }
 
-    @Override
-    public final boolean readsDevices() {
-        return true;
-    }
-
     private static String localName(Context context, @Nullable String typed, RemoteDatabase remote) {
         if (typed == null) {
             return remote.fileName();

@@ -3,6 +3,7 @@ package dev.rowkeep.cli.option;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.Console;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -35,6 +36,16 @@ public record Context(
             throw Failure.usage(
                             argument + " is not a valid path: " + error.getReason(), "Check the name and the locale.")
                     .causedBy(error);
+        }
+    }
+
+    /** Fails, before any work is done, if the file that an option will write has no folder. */
+    void requireFolderOf(String option, String file) {
+        Path folder = path(file).toAbsolutePath().getParent();
+        if (folder != null && Files.notExists(folder)) {
+            throw Failure.usage(
+                    "cannot write " + file + ": no such file or folder",
+                    "Give " + option + " a file in a folder that you can write to.");
         }
     }
 }

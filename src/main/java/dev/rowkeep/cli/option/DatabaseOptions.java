@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that opens a database. */
@@ -54,6 +55,7 @@ public sealed class DatabaseOptions permits DatabaseArgument {
                     + " file has android_metadata.")
     private @Nullable String android;
 
+    @Mixin
     private final DeviceOptions device = new DeviceOptions();
 
     /** Opens the database that an argument names: a file, {@code adb:PACKAGE/NAME}, or for reading a ZIP archive. */
@@ -78,7 +80,6 @@ public sealed class DatabaseOptions permits DatabaseArgument {
         }
     }
 
-    /** The device options, which only a command that {@linkplain Subcommand#readsDevices reads devices} is given. */
     public DeviceOptions device() {
         return device;
     }

@@ -20,11 +20,6 @@ public abstract class DatabaseWritingCommand extends WritingCommand {
         return write.around(() -> run(context.with(write)));
     }
 
-    @Override
-    public boolean readsDevices() {
-        return true;
-    }
-
     /** Fails for a mistake in the options that would otherwise show only after the app has been stopped. */
     void checkOptions(Context context) {}
 

@@ -37,6 +37,7 @@ public final class DeviceWrite {
     private @Nullable Failure pushFailure;
     private boolean closedByCommand;
     private boolean deviceLacksData;
+    private boolean pushed;
 
     DeviceWrite(DatabaseWritingCommand command, Context context) {
         this.command = command;
@@ -48,10 +49,13 @@ public final class DeviceWrite {
     ExitStatus around(Supplier<ExitStatus> work) {
         try {
             ExitStatus status = work.get();
-            requirePushed();
+            failIfPushFailed();
+            if (edit != null && !pushed && !command.isDryRun()) {
+                console.note("nothing changed, so nothing was pushed");
+            }
             return status;
         } catch (Failure failure) {
-            requirePushed();
+            failIfPushFailed();
             throw failure;
         } finally {
             if (edit != null) {
@@ -96,7 +100,7 @@ public final class DeviceWrite {
     private void push(DeviceEdit edited, DatabaseOptions options) {
         deviceLacksData = true;
         try (TransferBar bar = new TransferBar(console)) {
-            edited.pushIfChanged(bar);
+            pushed = edited.pushIfChanged(bar);
             deviceLacksData = false;
         } catch (Failure failure) {
             // Under --strict a warning rolls the run back, which leaves nothing to keep.
@@ -155,7 +159,7 @@ public final class DeviceWrite {
         return Failure.device(failure.getMessage(), String.join("\n", advice)).causedBy(failure);
     }
 
-    private void requirePushed() {
+    private void failIfPushFailed() {
         if (pushFailure != null) {
             throw pushFailure;
         }

@@ -1,6 +1,9 @@
 package dev.rowkeep.cli.option;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.output.report.RejectsFile;
 import dev.rowkeep.sqlite.file.PlainFiles;
@@ -33,6 +36,7 @@ public final class RejectsOption {
             throw Failure.usage(
                     "--rejects needs a file, because stdout has the report", "Name one, such as rejects.csv.");
         }
+        context.requireFolderOf("--rejects", file);
         Path rejects = context.path(file);
         if (PlainFiles.belongsTo(rejects, context.path(database))) {
             throw wouldOverwrite("the database");
@@ -72,6 +76,8 @@ public final class RejectsOption {
     }
 
     private Failure wouldOverwrite(String what) {
-        return Failure.usage("--rejects " + file + " would overwrite " + what, "Name another file.");
+        return Failure.usage(
+                ShellCommand.option("--rejects", requireNonNull(file)) + " would overwrite " + what,
+                "Name another file.");
     }
 }

@@ -80,6 +80,7 @@ public abstract class UndoableCommand extends TransactionCommand {
         if (undoFile.equals("-")) {
             throw Failure.usage("--undo needs a file, because stdout has the report", "Name one, such as undo.jsonl.");
         }
+        context.requireFolderOf("--undo", undoFile);
         if (Files.exists(context.path(undoFile), LinkOption.NOFOLLOW_LINKS)) {
             throw Failure.usage(
                     ShellCommand.option("--undo", undoFile) + " already exists",

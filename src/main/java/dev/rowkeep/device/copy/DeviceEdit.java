@@ -86,14 +86,10 @@ public final class DeviceEdit implements AutoCloseable {
         return connector.open(scratch.resolve(EDITED), access, address());
     }
 
-    /** Call this once the copy is closed. */
-    public void pushIfChanged(Progress progress) {
-        if (options.dryRun()) {
-            return;
-        }
-        if (!hasCommit()) {
-            connector.notices().note("nothing changed, so nothing was pushed");
-            return;
+    /** Call this once the copy is closed. Returns false if there was nothing to push. */
+    public boolean pushIfChanged(Progress progress) {
+        if (options.dryRun() || !hasCommit()) {
+            return false;
         }
         Push.Options push =
                 new Push.Options(options.force() ? Set.of(Objection.Kind.UNFIT_FILE) : Set.of(), false, false);
@@ -105,6 +101,7 @@ public final class DeviceEdit implements AutoCloseable {
                 .notices()
                 .note("pushed to " + address()
                         + (backup == null ? "" : "; its former data is kept as " + backup.name()));
+        return true;
     }
 
     public void startIfAsked() {

@@ -43,4 +43,17 @@ class AddressTest extends DeviceTest {
         workspace.run("inspect adb:/notes.db").exits(2).warns("not a package name");
         workspace.run("inspect adb:" + APP + "/typo.db").exits(7).says("no database typo.db", "notes.db");
     }
+
+    @Test
+    void exportsFromTheDevice() {
+        workspace.run("export " + ADDRESS + " note.csv --serial " + serial()).exits(0);
+        assertThat(workspace.read("note.csv").lines()).containsExactly("slug,body", "a,b");
+        assertThat(phone.log()).isEmpty();
+    }
+
+    @Test
+    void writesFixesForTheFileThatAPullWouldMake() {
+        app.sql(NOTES, "CREATE TABLE loose(a)");
+        workspace.run("keys-check adb:" + APP).exits(0).prints("rowkeep inspect notes.db loose");
+    }
 }

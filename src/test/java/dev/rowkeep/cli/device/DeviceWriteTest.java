@@ -46,6 +46,7 @@ class DeviceWriteTest extends DeviceTest {
     @CsvSource(delimiter = '|', quoteCharacter = '^', textBlock = """
             import-csv DB note new.csv                    | SELECT body = 'new' FROM note
             import-csv DB other new.csv --create --append | SELECT count(*) FROM other
+            batch DB night.txt                            | SELECT body = 'new' FROM note
             apply DB new.jsonl                            | SELECT body = 'new' FROM note
             merge DB t.db                                 | SELECT body = 'new' FROM note
             query DB 'DELETE FROM note' --write           | SELECT count(*) = 0 FROM note
@@ -60,6 +61,7 @@ class DeviceWriteTest extends DeviceTest {
                 .file(
                         "new.jsonl",
                         "{\"op\":\"upsert\",\"table\":\"note\",\"values\":{\"slug\":\"a\",\"body\":\"new\"}}")
+                .file("night.txt", "import note new.csv")
                 .file("scripts/2.up.sql", "CREATE TABLE tag(name); INSERT INTO tag VALUES ('x');")
                 .file(
                         "2.json",
@@ -91,6 +93,8 @@ class DeviceWriteTest extends DeviceTest {
             upsert DB note --set slug=a --undo taken     | 2
             upsert DB note --set slug=a --pragma typo=1  | 2
             upsert DB note --set slug=a --timeout -1     | 2
+            upsert DB note --set slug=a --undo no/u      | 2
+            upsert DB note --set slug=a --rejects no/r   | 2
             import-csv DB note missing.csv               | 4
             merge DB missing.db                          | 5
             query DB 'DELETE FROM note'                  | 2
@@ -234,6 +238,14 @@ class DeviceWriteTest extends DeviceTest {
         run(create + " --force-push").exits(0);
 
         assertThat(app.rows(NOTES + ".new", "SELECT slug FROM note")).containsExactly("'a'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--start", "--force-push", "--root"})
+    void takesDeviceOptionsOnlyForAWholeBatch(String option) {
+        workspace.file("night.txt", "upsert note --set slug=b " + option);
+        run("batch DB night.txt").exits(2).warns(option);
+        assertThat(phone.log()).isEmpty();
     }
 
     private Result run(String command) {
