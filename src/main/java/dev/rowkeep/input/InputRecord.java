@@ -15,4 +15,8 @@ public record InputRecord(
     public static InputRecord malformed(long line, String parseError, String original) {
         return new InputRecord(line, List.of(), parseError, original);
     }
+
+    public InputRecord withoutFields(String reason) {
+        return malformed(line, reason, original);
+    }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param file the file that it comes from, as the user named it; null unless there are several
  * @param line the physical line on which it starts
  * @param cells by {@link Column#position()}, with null for each column that the row does not give
- * @param parseError why the row could not be read; it then has no cells
+ * @param parseError why the row could not be read, or {@link #FILTERED_OUT}; it then has no cells
  * @param original what {@link RowSource#rejects} needs to write the row again; empty unless rejects were asked for
  */
 @SuppressWarnings("ArrayRecordComponent") // Rows are made by the million, and never compared.
@@ -22,6 +22,9 @@ public record Row(
     /** How the parse error of a short row ends, unless its cells are like those of the other rows. */
     public static final String UNLIKE_OTHER_ROWS = ", though this one is unlike the others";
 
+    /** What stands in for the parse error of a row that is to be skipped. */
+    public static final String FILTERED_OUT = "--filter is not true for it";
+
     /** A row of an input that has only one file. */
     public Row(long line, @Nullable Cell[] cells, @Nullable String parseError, String original) {
         this(null, line, cells, parseError, original);
@@ -29,6 +32,10 @@ public record Row(
 
     public static Row malformed(@Nullable String file, long line, String parseError, String original) {
         return new Row(file, line, new Cell[0], parseError, original);
+    }
+
+    public boolean isFilteredOut() {
+        return FILTERED_OUT.equals(parseError);
     }
 
     public @Nullable Cell cell(Column column) {

@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.input.column.ColumnRules;
+import dev.rowkeep.input.rows.InputRules;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -36,6 +37,33 @@ final class ColumnOptions {
                     + " (UTC unless they name a zone); blobs from hex, base64 or uuid; percent; date:PATTERN, such as"
                     + " date:dd/MM/yyyy; or text.")
     private List<String> forms = new ArrayList<>();
+
+    @Option(
+            names = "--drop",
+            order = 308,
+            paramLabel = "COLUMNS",
+            description = "Leave these columns of the input out, before --map.")
+    private List<String> dropped = new ArrayList<>();
+
+    @Option(
+            names = "--compute",
+            order = 350,
+            paramLabel = "COLUMN=SQL",
+            description =
+                    "Give a column the value of an expression over the input's fields, such as 'total=price * qty'. May be repeated.")
+    private List<String> computed = new ArrayList<>();
+
+    @Option(
+            names = "--filter",
+            order = 360,
+            paramLabel = "SQL",
+            description =
+                    "Skip the rows for which this expression over the input's fields is not true. May be repeated.")
+    private List<String> filters = new ArrayList<>();
+
+    InputRules.Shape shape() {
+        return new InputRules.Shape(Assignments.parse("--compute", "COLUMN=SQL", computed), filters, dropped);
+    }
 
     ColumnRules rules() {
         return new ColumnRules(

@@ -53,7 +53,10 @@ final class InputOptions {
             }
         }
         return new FileInput(
-                files, format, new InputRules(columns.rules(), cells.rules(), values(), fileColumn), context.console());
+                files,
+                format,
+                new InputRules(columns.rules(), cells.rules(), values(), fileColumn, columns.shape()),
+                context.console());
     }
 
     /** The {@code --set} values as an input of one row. */
@@ -61,7 +64,7 @@ final class InputOptions {
         if (fileColumn != null) {
             throw Failure.usage("--file-column needs a file", "Name one, or give the column a value with --set.");
         }
-        InputRules rules = new InputRules(columns.rules(), cells.rules(), Map.of(), null);
+        InputRules rules = new InputRules(columns.rules(), cells.rules(), Map.of(), null, columns.shape());
         return new FileInput(List.of("--set"), unused -> new CommandLineRow(values()), rules, context.console());
     }
 

@@ -48,6 +48,9 @@ final class ItemUpsert {
     }
 
     Outcome upsert(Row row) {
+        if (row.isFilteredOut()) {
+            return Outcome.Skipped.byFilter(row.line());
+        }
         String parseError = row.parseError();
         if (parseError != null) {
             return new Outcome.Conflict(row.line(), Tuple.EMPTY, ProviderProblems.malformed(parseError));

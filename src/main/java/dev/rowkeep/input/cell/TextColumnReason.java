@@ -11,22 +11,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Tells why a new column is TEXT though its first values look like amounts or dates, and which option would convert them. */
 final class TextColumnReason {
     private static final int MOST_VALUES = 200;
     private static final int LONGEST_VALUE = 40;
-    private static final int LONGEST_PLACEHOLDER = 4;
+
     private static final Pattern MONTH_NAME =
             Pattern.compile("(\\p{L}+\\.?,? )?\\d\\d?\\D{0,4}\\p{L}{3,}\\D{1,5}\\d{4}\\b.*");
 
     private final CellRules rules;
     private final List<String> values = new ArrayList<>();
-    /** The first value without a digit, such as "n/a". */
-    private @Nullable String placeholder;
-
-    private boolean isProse;
+    private int tooLong;
 
     TextColumnReason(CellRules rules) {
         this.rules = rules;
@@ -38,34 +34,29 @@ final class TextColumnReason {
     }
 
     void add(String typed) {
-        if (isProse || values.size() == MOST_VALUES) {
-            return;
-        }
-        String text = Spaces.strip(typed);
-        if (text.chars().anyMatch(Character::isDigit)) {
-            values.add(text);
-            isProse = text.length() > LONGEST_VALUE;
+        String text = values.size() + tooLong < MOST_VALUES ? Spaces.strip(typed) : "";
+        if (text.length() > LONGEST_VALUE) {
+            tooLong++;
         } else if (!text.isEmpty()) {
-            isProse = text.length() > LONGEST_PLACEHOLDER || (placeholder != null && !placeholder.equals(text));
-            placeholder = text;
+            values.add(text);
         }
     }
 
     /**
      * @param markHolds whether the column's numbers have one decimal mark, which is known
      * @param orderHolds the same for the order of day and month
+     * @param firstText the first cell that ruled out every other type
      */
-    Optional<String> find(String column, boolean markHolds, boolean orderHolds) {
-        if (isProse || values.isEmpty()) {
-            return Optional.empty();
+    Optional<String> find(String column, boolean markHolds, boolean orderHolds, String firstText) {
+        if (areMostly(value -> Numerals.isAmount(NumberReader.withoutPercentSign(value)))) {
+            values.removeIf(value -> !Numerals.isAmount(NumberReader.withoutPercentSign(value)));
+            return findForAmounts(column, markHolds).or(() -> findForOddValue(firstText));
         }
-        if (values.stream().allMatch(value -> Numerals.isAmount(NumberReader.withoutPercentSign(value)))) {
-            return findForAmounts(column, markHolds).or(this::findForPlaceholder);
+        if (areMostly(rules::isDate)) {
+            values.removeIf(value -> !rules.isDate(value));
+            return findForDates(column, orderHolds || !firstText.isEmpty()).or(() -> findForOddValue(firstText));
         }
-        if (values.stream().allMatch(rules::isDate)) {
-            return findForDates(column, orderHolds).or(this::findForPlaceholder);
-        }
-        return values.stream().allMatch(TextColumnReason::hasMonthName) && rules.locale() == null
+        return areMostly(TextColumnReason::hasMonthName) && rules.locale() == null
                 ? explain(value -> !rules.isDate(value), "has no English month", "--locale")
                 : Optional.empty();
     }
@@ -102,12 +93,26 @@ final class TextColumnReason {
                         "--date-order"));
     }
 
-    private Optional<String> findForPlaceholder() {
-        boolean codes = values.stream()
-                .anyMatch(
-                        value -> Numerals.isNumber(value) && (Numerals.hasLeadingZero(value) || value.startsWith("+")));
-        return Optional.ofNullable(codes ? null : placeholder)
-                .map(text -> Place.excerpt(text) + " is no number or date; use " + ShellCommand.option("--null", text));
+    private boolean areMostly(Predicate<String> test) {
+        long fitting = values.stream()
+                .filter(value -> value.chars().anyMatch(Character::isDigit))
+                .filter(test)
+                .count();
+        return fitting > 0 && fitting * 2 >= values.size() + tooLong;
+    }
+
+    /** Among whole numbers, 12a is more likely a code than a mistake. */
+    private Optional<String> findForOddValue(String text) {
+        boolean codes = Numerals.isNumber(text)
+                || values.stream()
+                        .anyMatch(value -> Numerals.isNumber(value)
+                                && (Numerals.hasLeadingZero(value) || value.matches("\\+\\d+")))
+                || (text.chars().anyMatch(Character::isDigit)
+                        && values.stream().allMatch(value -> value.matches("\\d+")));
+        return codes || text.isEmpty() || text.length() > LONGEST_VALUE
+                ? Optional.empty()
+                : Optional.of(
+                        Place.excerpt(text) + " is no number or date; use " + ShellCommand.option("--null", text));
     }
 
     private boolean hasShortYear(String value) {

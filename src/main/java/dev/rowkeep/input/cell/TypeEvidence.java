@@ -22,6 +22,7 @@ public final class TypeEvidence {
     private final Agreement<DateOrder> order;
     private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     private final TextColumnReason textReason;
+    private String firstText = "";
     private boolean hasNegative;
     private int fewestDecimals = Integer.MAX_VALUE;
     private int mostDecimalsWithZero;
@@ -162,6 +163,7 @@ public final class TypeEvidence {
         String text = Spaces.strip(typed);
         if (!text.isEmpty()) {
             kinds.add(Dates.isIsoDate(text) ? isoKind(text) : spelledKind(text));
+            firstText = kinds.contains(Kind.TEXT) ? text : "";
         }
     }
 
@@ -185,7 +187,7 @@ public final class TypeEvidence {
     /** Why the type is TEXT though the values look like amounts or dates, with the option that converts them. */
     public Optional<String> findReasonForText(String column) {
         return type().equals("TEXT") && !rules.raw()
-                ? textReason.find(column, mark.holds(), order.holds())
+                ? textReason.find(column, mark.holds(), order.holds(), firstText)
                 : Optional.empty();
     }
 

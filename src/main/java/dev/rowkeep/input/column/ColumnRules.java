@@ -9,6 +9,7 @@ import dev.rowkeep.input.cell.StorageForm;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +27,12 @@ public final class ColumnRules {
     private final Extra extra;
     private final Map<String, TypeName> types;
     private final Map<String, StorageForm> forms;
+    /** A column by the name of the field that {@code --compute} makes for it. */
+    private final Map<String, String> computed = new LinkedHashMap<>();
+    /** The names that expressions read. */
+    private final List<String> read = new ArrayList<>();
+
+    private final List<String> dropped = new ArrayList<>();
 
     /** What happens to a column that the table lacks. */
     public enum Extra {
@@ -47,6 +54,39 @@ public final class ColumnRules {
                 this.forms.put(column, StorageForm.parse(form, ShellCommand.option("--as", column + "=" + form))));
     }
 
+    /** These rules for records that {@code --compute}, {@code --filter} and {@code --drop} have shaped. */
+    public ColumnRules withShape(
+            Collection<String> computedColumns, List<String> readNames, List<String> droppedNames) {
+        ColumnRules shaped = new ColumnRules(renames, extra, Map.of(), Map.of());
+        shaped.types.putAll(types);
+        shaped.forms.putAll(forms);
+        computedColumns.forEach(column -> shaped.computed.put(computedField(column), column));
+        shaped.read.addAll(readNames);
+        shaped.dropped.addAll(droppedNames);
+        // The expression gets the converted field, so its result must not be converted again.
+        NameIndex results = NameIndex.of(computedColumns);
+        shaped.forms
+                .keySet()
+                .removeIf(typed ->
+                        shaped.isRead(typed) && results.find(renamed(typed)).isPresent());
+        return shaped;
+    }
+
+    /** The name of a computed field. It is not the column's, since {@code --map} may give that to another column. */
+    public static String computedField(String column) {
+        return ShellCommand.option("--compute", column);
+    }
+
+    /** What {@code --as} says of an input's field, by its own name or its column's. */
+    public Optional<StorageForm> findFormOfField(String inputName) {
+        return findOfField(forms, inputName);
+    }
+
+    /** The same for {@code --type}. */
+    public Optional<String> findTypeOfField(String inputName) {
+        return findOfField(types, inputName).map(TypeName::withoutConstraints);
+    }
+
     public Extra extra() {
         return extra;
     }
@@ -62,7 +102,7 @@ public final class ColumnRules {
 
     /** The name of the column that an input's name stands for. */
     public String renamed(String inputName) {
-        return findMapSource(inputName).map(renames::get).orElse(inputName);
+        return findMapSource(inputName).map(renames::get).orElse(computed.getOrDefault(inputName, inputName));
     }
 
     /** The one among these columns that an input's name leads to. */
@@ -70,12 +110,14 @@ public final class ColumnRules {
         return NameIndex.of(columnNames).find(renamed(inputName));
     }
 
-    /** Tells the names that lead to one of these columns, or that {@code --map} expects. */
+    /** Tells the names that lead to one of these columns, or that an option expects. */
     public Predicate<String> recognizer(List<String> columnNames) {
         NameIndex known = NameIndex.of(Stream.concat(columnNames.stream(), renames.keySet().stream())
                 .distinct()
                 .toList());
-        return name -> known.find(name).isPresent();
+        NameIndex shaping = NameIndex.of(
+                Stream.concat(read.stream(), dropped.stream()).distinct().toList());
+        return name -> known.find(name).isPresent() || shaping.find(name).isPresent();
     }
 
     /** The columns that {@code --type} or {@code --as} names. */
@@ -96,6 +138,9 @@ public final class ColumnRules {
     /** Warns of each {@code --type} that has no effect, because its column has another type or is not made. */
     public void warnOfIgnoredTypes(Table table, List<String> createdColumns, Notices notices) {
         types.forEach((typed, type) -> {
+            if (isRead(typed)) {
+                return;
+            }
             Column column = findNamedColumn(typed, table.columnNames())
                     .map(table::column)
                     .orElse(null);
@@ -115,12 +160,27 @@ public final class ColumnRules {
     }
 
     Collection<String> mapTargets() {
-        return renames.values();
+        return Stream.concat(renames.values().stream().filter(target -> !isRead(target)), computed.values().stream())
+                .toList();
+    }
+
+    /** Whether an expression reads the field that an option calls so, by the input's name or the column's. */
+    private boolean isRead(String typed) {
+        NameIndex field = NameIndex.of(List.of(renamed(typed)));
+        return read.stream().anyMatch(name -> field.find(renamed(name)).isPresent());
+    }
+
+    private <T> Optional<T> findOfField(Map<String, T> settings, String inputName) {
+        NameIndex named = NameIndex.of(settings.keySet());
+        return named.find(inputName).or(() -> named.find(renamed(inputName))).map(settings::get);
     }
 
     private <T> Map<String, T> byColumn(Map<String, T> settings, List<String> columnNames, String option) {
         Map<String, T> resolved = new LinkedHashMap<>();
         settings.forEach((typed, setting) -> {
+            if (isRead(typed) && findNamedColumn(typed, columnNames).isEmpty()) {
+                return;
+            }
             String column = findNamedColumn(typed, columnNames)
                     .orElseThrow(() -> Failure.usage(
                             option + " names " + typed + ", but there is no such column",

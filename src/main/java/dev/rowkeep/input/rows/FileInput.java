@@ -43,6 +43,7 @@ public final class FileInput implements Input {
     private final List<InputFile> files = new ArrayList<>();
     private final InputFiles onDisk = new InputFiles();
     private final InputRules rules;
+    private final RowShaper shaper;
     private final Notices notices;
     private @Nullable Opened opened;
     private List<NewColumn> newColumns = List.of();
@@ -52,7 +53,8 @@ public final class FileInput implements Input {
     /** @param format opens the file that an argument names */
     public FileInput(List<String> arguments, Function<String, InputFile> format, InputRules rules, Notices notices) {
         this.arguments = arguments;
-        this.rules = rules;
+        shaper = new RowShaper(rules, notices);
+        this.rules = rules.withColumns(shaper.columnRules());
         this.notices = notices;
         try {
             for (String argument : arguments) {
@@ -126,7 +128,11 @@ public final class FileInput implements Input {
             rows.add(new FileRows(file, files.size() > 1, matcher, readers, rules.constantsOf(file.argument())));
         }
         return new JoinedRows(
-                rows, matcher, all.mapSources(), keepOriginals ? Records.Pass.ROWS_WITH_ORIGINALS : Records.Pass.ROWS);
+                rows,
+                matcher,
+                all.mapSources(),
+                shaper,
+                keepOriginals ? Records.Pass.ROWS_WITH_ORIGINALS : Records.Pass.ROWS);
     }
 
     @Override
@@ -149,6 +155,7 @@ public final class FileInput implements Input {
     @Override
     public void close() {
         files.forEach(InputFile::close);
+        shaper.close();
     }
 
     /** Each layout is found once, so that the columns made for a file are those that its rows are read into. */
@@ -167,8 +174,9 @@ public final class FileInput implements Input {
             for (int i = 0; i < files.size(); i++) {
                 all.add(OpenFile.open(arguments.get(i), files.get(i), hints));
             }
-            opened = new Opened(all, new MapSources(rules.columns(), existing, name(), notices));
-            opened.mapSources().checkAhead(all, isStream());
+            MapSources mapSources = new MapSources(rules.columns(), existing, name(), notices);
+            mapSources.checkAhead(all, isStream() && !shaper.hasExpressions());
+            opened = new Opened(shaper.shape(all, hints), mapSources);
         }
         return opened;
     }
@@ -186,13 +194,7 @@ public final class FileInput implements Input {
         if (needsValues) {
             RecordReader reader = file.records().read(Records.Pass.LOOK_AHEAD);
             for (InputRecord record = reader.next(); record != null; record = reader.next()) {
-                for (int i = 0; i < record.fields().size(); i++) {
-                    Field field = record.fields().get(i);
-                    TypeEvidence found = evidence.find(i, field.name(), record.line());
-                    if (found != null) {
-                        found.add(field);
-                    }
-                }
+                evidence.forEach(record, TypeEvidence::add);
             }
         }
         survey.endFile(file.conventions());

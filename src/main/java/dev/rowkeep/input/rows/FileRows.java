@@ -149,14 +149,10 @@ final class FileRows {
 
     private Lookahead.Pass secondPass() {
         NameCache<Column> known = new NameCache<>(file.name(), (name, place) -> matcher.find(name));
-        return OpenFile.lookAhead(file.records(), record -> {
-            for (int i = 0; i < record.fields().size(); i++) {
-                Field field = record.fields().get(i);
-                Column column = known.find(i, field.name(), record.line());
-                if (column != null) {
-                    readers.get(column.position()).preview(field, record.line());
-                }
-            }
-        });
+        return OpenFile.lookAhead(
+                file.records(),
+                record -> known.forEach(
+                        record,
+                        (column, field) -> readers.get(column.position()).preview(field, record.line())));
     }
 }

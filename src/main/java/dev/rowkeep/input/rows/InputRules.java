@@ -18,7 +18,20 @@ public record InputRules(
         ColumnRules columns,
         CellRules cells,
         Map<String, String> constants,
-        @Nullable String fileColumn) {
+        @Nullable String fileColumn,
+        Shape shape) {
+    /**
+     * What changes a row before its fields go to columns.
+     *
+     * @param computed an SQL expression by the name of its column
+     * @param dropped lists of the input's names, as they were typed
+     */
+    public record Shape(Map<String, String> computed, List<String> filters, List<String> dropped) {}
+
+    InputRules withColumns(ColumnRules other) {
+        return new InputRules(other, cells, constants, fileColumn, shape);
+    }
+
     /** A value that an option gives to every row of a file. Its name is a column's, so {@code --map} leaves it alone. */
     record Constant(String option, Field field) {}
 

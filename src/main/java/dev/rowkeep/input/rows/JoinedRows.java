@@ -27,16 +27,20 @@ final class JoinedRows implements RowSource {
     private final List<FileRows> files;
     private final ColumnMatcher matcher;
     private final MapSources mapSources;
+    private final RowShaper shaper;
     private final Records.Pass pass;
     private final Map<String, Object> rejectsFormats = new HashMap<>();
     private volatile Position position;
     private boolean fileHasRows;
+    private boolean anyPassedFilter;
     private volatile @Nullable String fileWithoutRows;
 
     private record Position(int index, RecordReader reader) {}
 
-    JoinedRows(List<FileRows> files, ColumnMatcher matcher, MapSources mapSources, Records.Pass pass) {
+    JoinedRows(
+            List<FileRows> files, ColumnMatcher matcher, MapSources mapSources, RowShaper shaper, Records.Pass pass) {
         this.mapSources = mapSources;
+        this.shaper = shaper;
         this.files = files;
         this.matcher = matcher;
         this.pass = pass;
@@ -62,6 +66,7 @@ final class JoinedRows implements RowSource {
             InputRecord record = current.reader().next();
             if (record != null) {
                 fileHasRows = true;
+                anyPassedFilter = anyPassedFilter || !Row.FILTERED_OUT.equals(record.parseError());
                 mapSources.see(record);
                 return file.row(record);
             }
@@ -71,6 +76,10 @@ final class JoinedRows implements RowSource {
             }
             if (current.index() == files.size() - 1) {
                 mapSources.finish();
+                shaper.checkDrops();
+                if (fileWithoutRows == null && !anyPassedFilter) {
+                    fileWithoutRows = "what --filter leaves of the input";
+                }
                 return null;
             }
             fileHasRows = false;

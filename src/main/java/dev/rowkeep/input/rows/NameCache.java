@@ -1,5 +1,7 @@
 package dev.rowkeep.input.rows;
 
+import dev.rowkeep.input.Field;
+import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Place;
 import dev.rowkeep.input.format.Records;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,17 @@ final class NameCache<T> {
             byIndex.set(index, entry(name, line));
         }
         return byIndex.get(index).found();
+    }
+
+    /** Gives the action each field of the record whose name leads somewhere. */
+    void forEach(InputRecord record, BiConsumer<T, Field> action) {
+        for (int i = 0; i < record.fields().size(); i++) {
+            Field field = record.fields().get(i);
+            T found = find(i, field.name(), record.line());
+            if (found != null) {
+                action.accept(found, field);
+            }
+        }
     }
 
     /** What the names of a header lead to, without those that lead nowhere. */

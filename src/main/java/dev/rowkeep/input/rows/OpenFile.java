@@ -2,6 +2,8 @@ package dev.rowkeep.input.rows;
 
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.input.RejectsOptions;
+import dev.rowkeep.input.RowSource;
 import dev.rowkeep.input.cell.FileConventions;
 import dev.rowkeep.input.cell.Lookahead;
 import dev.rowkeep.input.format.InputFile;
@@ -9,8 +11,13 @@ import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
 import dev.rowkeep.schema.Affinity;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * A file whose layout is known.
@@ -57,7 +64,45 @@ record OpenFile(String argument, String name, Records records, FileConventions c
         };
     }
 
+    /** This file with other names in its header, and with each record that has fields changed. */
+    OpenFile changed(UnaryOperator<List<String>> names, UnaryOperator<InputRecord> change) {
+        return new OpenFile(argument, name, new ChangedRecords(records, names, change), conventions);
+    }
+
     Place place(long line) {
         return new Place(name, line);
+    }
+
+    private record ChangedRecords(Records records, UnaryOperator<List<String>> names, UnaryOperator<InputRecord> change)
+            implements Records {
+        @Override
+        public Optional<Header> findHeader() {
+            return records.findHeader().map(header -> new Header(names.apply(header.names()), header.line()));
+        }
+
+        @Override
+        public boolean pointMayGroup() {
+            return records.pointMayGroup();
+        }
+
+        @Override
+        public boolean hasLines() {
+            return records.hasLines();
+        }
+
+        @Override
+        public RecordReader read(Pass pass) {
+            return records.read(pass).changing(change);
+        }
+
+        @Override
+        public RowSource.Rejects rejects(OutputStream out) throws IOException {
+            return records.rejects(out);
+        }
+
+        @Override
+        public void addDetected(RejectsOptions.Symbols inRejects, RejectsOptions options) {
+            records.addDetected(inRejects, options);
+        }
     }
 }

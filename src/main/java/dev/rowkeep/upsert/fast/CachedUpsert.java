@@ -83,6 +83,7 @@ public final class CachedUpsert {
     }
 
     private void prepare(PrefetchedRow row) {
+        row.mayBeOvertaken = row.row.isFilteredOut();
         prefetcher.find(row);
         KeyMatch match = row.match;
         if (match != null) {
@@ -104,6 +105,9 @@ public final class CachedUpsert {
                 && trustsMisses()
                 && !bulk.insertAhead(batch.subList(index, batch.size()))) {
             falseMisses++;
+        }
+        if (row.row.isFilteredOut()) {
+            return upsert.upsert(row.row); // It reads nothing, so updates may stay held back.
         }
         if (row.outcome != null && row.address == null) {
             bulkInserts++;

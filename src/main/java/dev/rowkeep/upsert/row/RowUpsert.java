@@ -65,6 +65,9 @@ public final class RowUpsert implements RowUpserter {
     }
 
     public Outcome upsert(Row row, Matching matching) {
+        if (row.isFilteredOut()) {
+            return Outcome.Skipped.byFilter(row.line());
+        }
         if (row.parseError() != null) {
             return target.conflict(row, new Problem(Reason.MALFORMED, row.parseError(), "Correct the line."));
         }

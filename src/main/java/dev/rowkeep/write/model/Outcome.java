@@ -1,5 +1,6 @@
 package dev.rowkeep.write.model;
 
+import dev.rowkeep.input.Row;
 import java.util.List;
 
 /** What became of one row. */
@@ -49,6 +50,10 @@ public sealed interface Outcome {
 
     /** A row that an option, named in the message, left out. */
     record Skipped(long line, Identity row, String message) implements Accepted {
+        public static Skipped byFilter(long line) {
+            return new Skipped(line, new Identity(null, Tuple.EMPTY), Row.FILTERED_OUT);
+        }
+
         @Override
         public Kind kind() {
             return Kind.SKIPPED;
