@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     the number for digits in a column without affinity
  * @param typed the text of a cell that had no type of its own, as in CSV
  * @param error why the value cannot be written to its column. Such a cell may still equal the stored value
- * @param rounded whether it is a spreadsheet's number, which equals a stored real that has the same first 15 digits
+ * @param fromSheet whether it has been through a spreadsheet, which keeps 15 digits of a number and turns CRLF into LF
  * @param inForm whether {@code --as} made the value, though the cell also equals a stored one that it has not converted
  */
 public record Cell(
@@ -24,7 +24,7 @@ public record Cell(
         List<Value> alternatives,
         @Nullable String typed,
         @Nullable TypeError error,
-        boolean rounded,
+        boolean fromSheet,
         boolean inForm) {
     /** The text as typed, a number and a blob. */
     private static final int MOST_ALTERNATIVES = 3;
@@ -96,7 +96,7 @@ public record Cell(
         values.add(error == null ? Value.NULL : Value.of(error.message()));
         values.add(error == null ? Value.NULL : Value.of(error.advice()));
         values.add(error == null ? Value.NULL : Value.of(error.kind().name()));
-        values.add(rounded ? Value.of(1) : Value.NULL);
+        values.add(fromSheet ? Value.of(1) : Value.NULL);
         values.add(inForm ? Value.of(1) : Value.NULL);
         values.addAll(alternatives);
         values.addAll(Collections.nCopies(VALUE_COUNT - values.size(), Value.NULL));
@@ -105,7 +105,10 @@ public record Cell(
 
     /** Whether the stored value already is what this cell says, or is what an export writes as this cell. */
     public boolean equalsStored(Value stored) {
-        return value.equals(stored) || alternatives.contains(stored) || isBytesOf(stored) || isRoundingOf(stored);
+        return value.equals(stored)
+                || alternatives.contains(stored)
+                || isBytesOf(stored)
+                || (fromSheet && (isRoundingOf(stored) || hasLinesOf(stored)));
     }
 
     /** Whether a CSV export writes the stored value as this very text. Among the rows that a key finds, such a one is meant. */
@@ -114,8 +117,13 @@ public record Cell(
         return literal ? stored.literal().equals(typed) : isBytesOf(stored);
     }
 
+    private boolean hasLinesOf(Value stored) {
+        return stored instanceof Value.Text text
+                && text.value().replace("\r\n", "\n").equals(typed);
+    }
+
     private boolean isRoundingOf(Value stored) {
-        if (!rounded || !(stored instanceof Value.Real real) || Double.isInfinite(real.value())) {
+        if (!(stored instanceof Value.Real real) || Double.isInfinite(real.value())) {
             return false;
         }
         double number = value instanceof Value.Int whole

@@ -47,6 +47,11 @@ public record TableForInput(
         return table == null ? List.of() : table.columns();
     }
 
+    /** Whether the table exists and has no row. */
+    public boolean isEmptyTable() {
+        return database != null && table != null && database.integer("SELECT 1 FROM " + table.quoted()) == 0;
+    }
+
     /** The existing columns that may choose a stored row. */
     public List<Column> keyColumns() {
         if (table == null) {

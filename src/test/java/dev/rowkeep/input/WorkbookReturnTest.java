@@ -24,6 +24,7 @@ class WorkbookReturnTest extends ImportTest {
                 "`` | 9007199254740993 | <c t='str'><v>9007199254740993</v></c> | 9007199254740993",
                 "BLOB | X'00FF' | 00FF | X'00FF'",
                 "BLOB | X'00FF' | 00AA | X'00AA'",
+                "TEXT | char(97, 13, 10, 98) | <c t='str'><v>a&#10;b</v></c> | char(97, 13, 10, 98)",
                 "TEXT | 'a' | 00AA | '00AA'"
             })
     void changesTheValueOnlyIfTheCellSaysSomethingElse(String type, String stored, String cell, String expected) {

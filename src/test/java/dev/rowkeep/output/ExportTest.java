@@ -139,6 +139,7 @@ class ExportTest extends CommandLineTest {
                 .hasJson("{'tables':[{'table':'item','rows':3,'sheet':'item'},{'table':'log','rows':2}]}");
         assertThat(part("out.xlsx", "xl/worksheets/sheet1.xml"))
                 .contains(
+                        "<dimension ref=\"A1:C4\"/>",
                         "state=\"frozen\"",
                         "<t>007</t>",
                         "<t>=1+1</t>",

@@ -44,6 +44,7 @@ class SqlDumpTest extends CommandLineTest {
             INSERT INTO box VALUES (7, 1, 2);
             DELETE FROM log WHERE rowid = 1;
             ANALYZE note;
+            DROP TABLE sqlite_stat4;
             CREATE VIEW short AS SELECT * FROM note -- a remark
             """;
 
@@ -64,10 +65,7 @@ class SqlDumpTest extends CommandLineTest {
                 "SELECT * FROM sqlite_sequence",
                 "SELECT * FROM sqlite_stat1",
                 "SELECT * FROM pragma_user_version, pragma_application_id, pragma_integrity_check")) {
-            assertThat(workspace.rows("copy.db", query).stream().filter(row -> !row.contains("sqlite_stat4")))
-                    .containsExactlyElementsOf(workspace.rows(query).stream()
-                            .filter(row -> !row.contains("sqlite_stat4"))
-                            .toList());
+            assertThat(workspace.rows("copy.db", query)).isEqualTo(workspace.rows(query));
         }
         assertThat(workspace.rows("copy.db", """
                 SELECT rowid FROM five('red') UNION ALL SELECT docid FROM four WHERE body MATCH 'red'

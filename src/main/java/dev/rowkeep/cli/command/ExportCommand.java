@@ -94,7 +94,7 @@ public final class ExportCommand extends Subcommand {
         List<Schema.Entry> chosen =
                 tables.stream().map(schema::entry).distinct().toList();
         if (format == ExportFormat.SQL) {
-            return new SqlDump(database, schema, out::println).write(chosen);
+            return new SqlDump(database, schema, out::println).write(chosen, notices);
         }
         if (chosen.isEmpty()) {
             TableChoice choice = new TableChoice(schema, source.name(), notices);

@@ -4,7 +4,9 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.format.InputFile;
 import dev.rowkeep.input.format.TextFile;
+import dev.rowkeep.input.json.JsonFile;
 import dev.rowkeep.input.json.JsonReader;
+import dev.rowkeep.input.json.JsonRules;
 import dev.rowkeep.input.json.TextInPlaceOfJson;
 import dev.rowkeep.input.text.ByteSource;
 import dev.rowkeep.input.text.TextSource;
@@ -59,6 +61,9 @@ public final class AnyInputOptions {
         }
         TextSource text = json.source().asText(context, bytes);
         refuse(tabular.findSheetOption().filter(option -> isAlone), "a workbook", bytes.name());
+        if (!expectsJson && bytes.name().endsWith(".jsonl") && JsonReader.isEmpty(text)) {
+            return new JsonFile(text, new JsonRules(null, false, false), context.console(), true);
+        }
         boolean isJson = !tabular.saysCsv()
                 && (expectsJson
                         ? jsonOption.isPresent() || JsonReader.mayBeJson(text)

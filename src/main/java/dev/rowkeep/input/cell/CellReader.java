@@ -85,14 +85,14 @@ public final class CellReader {
             case UNTYPED -> readUntyped(rules.trimmed(text), line);
             case STRING, OBJECT, ARRAY -> readString(rules.trimmed(text), line);
             case DATE -> form instanceof StorageForm.Date ? exact(Value.of(text)) : readString(text, line);
-            case SHEET_TEXT -> readSheetText(rules.trimmed(text), line);
+            case SHEET_TEXT -> fromSheet(readSheetText(rules.trimmed(text), line));
             case NUMBER -> readNumber(text, form, line);
-            case SHEET_NUMBER -> rounded(readNumber(text, form, line));
+            case SHEET_NUMBER -> fromSheet(readNumber(text, form, line));
             case CODE ->
                 column.type() == DeclaredType.TEXT || form == StorageForm.Plain.TEXT
                         ? readString(text, line)
                         : readNumber(text.replaceAll("^[0-]+(?=\\d)|-", ""), form, line);
-            case PERCENT -> rounded(readNumber(text, form == StorageForm.Plain.PERCENT ? null : form, line));
+            case PERCENT -> fromSheet(readNumber(text, form == StorageForm.Plain.PERCENT ? null : form, line));
             case TRUE, FALSE ->
                 exact(
                         form == StorageForm.Plain.TEXT
@@ -160,7 +160,7 @@ public final class CellReader {
         return converts || text.isEmpty() ? readString(text, line) : convert(text, text, true, line);
     }
 
-    private static @Nullable Cell rounded(@Nullable Cell cell) {
+    private static @Nullable Cell fromSheet(@Nullable Cell cell) {
         return cell == null
                 ? null
                 : new Cell(cell.value(), cell.alternatives(), cell.typed(), cell.error(), true, cell.inForm());

@@ -22,18 +22,27 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** One JSON object, an array of them, JSON Lines, or a list inside an API's reply. */
-public record JsonFile(TextSource source, JsonRules rules, Notices notices) implements TextFile {
+/**
+ * One JSON object, an array of them, JSON Lines, or a list inside an API's reply.
+ *
+ * @param mayBeEmptyTable whether an empty file may be the export of an empty table, rather than of a failed program
+ */
+public record JsonFile(TextSource source, JsonRules rules, Notices notices, boolean mayBeEmptyTable)
+        implements TextFile {
+    public JsonFile(TextSource source, JsonRules rules, Notices notices) {
+        this(source, rules, notices, false);
+    }
 
     @Override
     public Records open(TableHints hints) {
         NestedFields nested = new NestedFields(hints, rules.flatten());
         String path = rules.path() == null ? findWrappedList(hints, nested) : rules.path();
         // A reply may be one line of any length, so it is never tried as JSON Lines.
-        JsonShape shape = path.isEmpty() || JsonReader.isEmpty(source) ? JsonShape.of(source) : JsonShape.ARRAY;
-        if (shape == JsonShape.EMPTY) {
+        JsonShape found = path.isEmpty() || JsonReader.isEmpty(source) ? JsonShape.of(source) : JsonShape.ARRAY;
+        if (found == JsonShape.EMPTY && !(mayBeEmptyTable && hints.target().isEmptyTable())) {
             throw source.empty();
         }
+        JsonShape shape = found == JsonShape.EMPTY ? JsonShape.LINES : found;
         ColumnRules columnRules = hints.columnRules();
         if (path.isEmpty() && leadsUp(hints)) {
             throw Failure.usage(

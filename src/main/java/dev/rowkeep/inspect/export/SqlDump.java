@@ -2,6 +2,7 @@ package dev.rowkeep.inspect.export;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.SchemaObject;
@@ -9,13 +10,16 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the statements that make an equal database. */
@@ -34,7 +38,7 @@ public final class SqlDump {
     }
 
     /** @param chosen the tables and views to write, with their indexes and triggers; none for the whole database */
-    public List<ExportedTable> write(List<Schema.Entry> chosen) {
+    public List<ExportedTable> write(List<Schema.Entry> chosen, Notices notices) {
         Set<String> names = schema.entries().stream()
                 .filter(entry -> chosen.isEmpty()
                         || chosen.contains(entry)
@@ -45,9 +49,14 @@ public final class SqlDump {
                 .filter(object -> !object.isInternal() && names.contains(Sql.fold(object.table())))
                 .toList();
 
+        if (objects.stream().anyMatch(SqlDump::needsAndroid)) {
+            notices.note("the dump needs Android's collations, which `rowkeep exec` has and the sqlite3 shell lacks");
+        }
+
         // By these two lines the sqlite3 shell knows a dump, and lets it write the tables of a full-text index.
         statement("PRAGMA foreign_keys=OFF");
         statement("BEGIN TRANSACTION");
+        lines.accept("-- rowkeep dump, version 1");
         if (chosen.isEmpty()) {
             writeSetting("encoding", "UTF-8");
         }
@@ -60,13 +69,20 @@ public final class SqlDump {
                 .forEach(table -> table.registerSql().forEach(this::statement));
         objects.stream().filter(object -> !object.isTable()).forEach(object -> statement(object.createSql()));
         writeCounters(objects);
-        writeStatistics(names);
+        writeStatistics(names, chosen.isEmpty());
         if (chosen.isEmpty()) {
             writeSetting("user_version", "0");
             writeSetting("application_id", "0");
         }
         statement("COMMIT");
         return tables;
+    }
+
+    private static boolean needsAndroid(SchemaObject object) {
+        List<Token> tokens = Token.split(object.sql());
+        return IntStream.range(1, tokens.size())
+                .anyMatch(i -> tokens.get(i - 1).is("COLLATE")
+                        && AndroidSqlite.isCollation(tokens.get(i).unquoted()));
     }
 
     private void writeTable(SchemaObject object, List<ExportedTable> tables) {
@@ -101,11 +117,14 @@ public final class SqlDump {
         }
     }
 
-    private void writeStatistics(Set<String> tables) {
+    private void writeStatistics(Set<String> tables, boolean isWhole) {
         if (schema.findEntry("sqlite_stat1").isEmpty()) {
             return;
         }
         statement("ANALYZE sqlite_master"); // This makes sqlite_stat1, and analyzes nothing.
+        if (isWhole && schema.findEntry("sqlite_stat4").isEmpty()) {
+            statement("DROP TABLE IF EXISTS sqlite_stat4"); // Some builds of SQLite make this one too.
+        }
         try (Cursor rows = database.query("SELECT tbl, idx, stat FROM main.sqlite_stat1")) {
             while (rows.next()) {
                 if (tables.contains(Sql.fold(rows.text(0)))) {

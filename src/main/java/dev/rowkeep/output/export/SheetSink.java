@@ -90,6 +90,11 @@ final class SheetSink implements RowSink {
         }
     }
 
+    /** The cells that have been written, such as A1:C9. */
+    String range() {
+        return sheet.range(0, 0, top - 1, columns.size() - 1).toString();
+    }
+
     private void writeBatch() {
         for (int column = 0; column < columns.size(); column++) {
             if (columnFormats.size() == column) {
@@ -118,6 +123,8 @@ final class SheetSink implements RowSink {
         columnFormats.add(text ? Format.TEXT : Format.GENERAL);
         if (text) {
             sheet.style(column).format("@").set();
+        } else if (!values.isEmpty()) {
+            sheet.style(0, column).horizontalAlignment("right").set();
         }
         int width = Math.max(NARROWEST, Display.width(columns.get(column)) + 1);
         for (Value value : values) {
