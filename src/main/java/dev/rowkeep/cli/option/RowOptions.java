@@ -85,7 +85,7 @@ public final class RowOptions {
 
     public RowPolicy policy() {
         RowPolicy.UpdateRules updates = new RowPolicy.UpdateRules(keep, touch, ifNewer);
-        return new RowPolicy(key, ifExists, ifMissing, updates, append, duplicates, normalize, false);
+        return new RowPolicy(key, false, ifExists, ifMissing, updates, append, duplicates, normalize, false);
     }
 
     public LookupPolicy lookups() {

@@ -237,6 +237,7 @@ public record TablePlan(
                 .toList();
         return new RowPolicy(
                 quoted(chosenKey),
+                /* wholeRow= */ false,
                 policies.ifExists(),
                 RowPolicy.IfMissing.INSERT,
                 new RowPolicy.UpdateRules(

@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  * What to do with each row. Columns are named as the user typed them, perhaps several to a string.
  *
  * @param key empty to match by the table's own keys
+ * @param wholeRow whether a row is matched by all that it gives, in place of a key
  * @param normalize whether keys that only look alike match
  * @param exactValues whether a program made the rows, as in {@code apply}. An empty text is then a key like any other,
  *     and a row may name a new rowid on purpose; in a file, such a match is an accident
  */
 public record RowPolicy(
         List<String> key,
+        boolean wholeRow,
         IfExists ifExists,
         IfMissing ifMissing,
         UpdateRules updates,
@@ -59,11 +61,16 @@ public record RowPolicy(
     /** A plain upsert of exact values. */
     public static RowPolicy byKey(List<String> key) {
         return new RowPolicy(
-                key, IfExists.UPDATE, IfMissing.INSERT, UpdateRules.NONE, false, Duplicates.LAST, false, true);
+                key, false, IfExists.UPDATE, IfMissing.INSERT, UpdateRules.NONE, false, Duplicates.LAST, false, true);
     }
 
     public RowPolicy withKey(List<String> other) {
-        return new RowPolicy(other, ifExists, ifMissing, updates, append, duplicates, normalize, exactValues);
+        return new RowPolicy(other, wholeRow, ifExists, ifMissing, updates, append, duplicates, normalize, exactValues);
+    }
+
+    /** Whether the options say how to find a row, or that none need be found. */
+    public boolean choosesMatching() {
+        return !key.isEmpty() || wholeRow || append;
     }
 
     /** Whether a row with the key of an earlier row is skipped or a conflict. */
