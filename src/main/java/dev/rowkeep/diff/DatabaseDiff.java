@@ -98,6 +98,10 @@ public final class DatabaseDiff implements AutoCloseable {
         return new DatabaseDiff(before, after);
     }
 
+    public static List<SchemaChange> compareSchemas(Database before, Database after) {
+        return SchemaComparison.compare(before, after, List.of());
+    }
+
     /** Compares one of OLD's tables with its namesake, by these columns. */
     public TableDiff compareTable(Table table, List<String> key) {
         compare(table, key, List.of());

@@ -42,6 +42,7 @@ final class FullTextRebuilds {
 
     private static boolean misses(String index, TableSummary table, MergePlan plan) {
         return plan.hasCreated(index)
+                || (table.tally().count(Outcome.Kind.DELETED) > 0 && !plan.isKeptByTrigger(index, Trigger.Event.DELETE))
                 || (table.tally().count(Outcome.Kind.INSERTED) > 0
                         && !plan.isKeptByTrigger(index, Trigger.Event.INSERT))
                 || (table.tally().count(Outcome.Kind.UPDATED) > 0

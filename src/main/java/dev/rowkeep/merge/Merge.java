@@ -1,9 +1,11 @@
 package dev.rowkeep.merge;
 
+import dev.rowkeep.diff.DatabaseDiff;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.column.ColumnRules;
+import dev.rowkeep.merge.base.SourceChanges;
 import dev.rowkeep.merge.plan.MergeOptions;
 import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.NameWords;
@@ -18,16 +20,22 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.ThreeWayRule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Merges databases into another, as the one step of a run. */
 public final class Merge {
     /** The maps and a source's own cache need this much beside the database's page cache. */
     private static final long OTHER_CACHES_BYTES = 55_000_000;
 
+    /** The file of {@code --base}, of which the database and each source are edited copies. */
+    public record Base(Database file, ThreeWayRule rule) {}
+
     private final WriteRun run;
+    private final @Nullable Base base;
     private final Database database;
     private final MergeOptions options;
     private final Notices notices;
@@ -35,7 +43,8 @@ public final class Merge {
     private final Map<String, TableSummary> tables = new LinkedHashMap<>();
     private final FullTextRebuilds fullText = new FullTextRebuilds();
 
-    public Merge(WriteRun run, MergeOptions options, Listener listener) {
+    public Merge(WriteRun run, MergeOptions options, @Nullable Base base, Listener listener) {
+        this.base = base;
         this.run = run;
         this.options = options;
         database = run.database();
@@ -58,6 +67,9 @@ public final class Merge {
         } catch (Step.Stop stop) {
             step.remark("The rows after that conflict were not read, and are not counted.");
         }
+        if (base != null) {
+            base.rule().describeSettled().ifPresent(step::remark);
+        }
         noteWholeRowMatches();
         warnOfRenumbering();
     }
@@ -76,8 +88,11 @@ public final class Merge {
 
     private void merge(Database source) {
 
-        Transaction snapshot = Transaction.begin(source, Transaction.Lock.DEFERRED);
-        try (snapshot) {
+        // A comparison holds a read transaction of its own.
+        DatabaseDiff diff = base == null ? null : DatabaseDiff.open(source, base.file());
+        Transaction snapshot = base == null ? Transaction.begin(source, Transaction.Lock.DEFERRED) : null;
+        try (diff;
+                snapshot) {
             MergePlan plan = new MergePlan(database, source, options, notices);
             plan.remarks().forEach(step::remark);
             if (options.extraColumns() == ColumnRules.Extra.ADD) {
@@ -89,8 +104,15 @@ public final class Merge {
                 notices.warn(
                         Warning.NOTHING_TO_MERGE, source.name() + " has no table to merge into " + database.name());
             }
+            SourceChanges changes = base == null || diff == null
+                    ? null
+                    : new SourceChanges(database, plan, diff, base.file(), base.rule());
+            if (changes != null) {
+                changes.warnOfSchemaChanges(notices);
+                run.addLastCheck(changes::checkBeforeCommit);
+            }
             try {
-                new SourceMerge(run, step, source, plan, tables, notices).run();
+                new SourceMerge(run, step, source, plan, tables, notices, changes).run();
             } finally {
                 fullText.note(plan, List.copyOf(tables.values()));
             }

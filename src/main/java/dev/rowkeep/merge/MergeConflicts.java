@@ -90,10 +90,7 @@ record MergeConflicts(TablePlan plan) {
                 "Name columns that tell the rows apart with " + key + ", or remove the duplicates.";
             default -> problem.advice();
         };
-        return new Outcome.Conflict(
-                conflict.line(),
-                conflict.values(),
-                new Problem(problem.reason(), problem.message(), advice, problem.matches(), null));
+        return new Outcome.Conflict(conflict.line(), conflict.values(), problem.withAdvice(advice));
     }
 
     static String keyOption(String table) {

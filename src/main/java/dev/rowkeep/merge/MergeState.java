@@ -12,6 +12,8 @@ public enum MergeState {
     NOT_STORED,
     /** A row whose key is stored but may mean another row, or a child of such a row. Its children are skipped. */
     REFUSED,
+    /** With a base: a row that the database has deleted, or a new one that stays out because its parent is such a row. */
+    DELETED,
     /** A row that the merge has not reached yet. */
     PENDING,
     /** The source has no such row, or several. */

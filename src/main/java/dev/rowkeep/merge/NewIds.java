@@ -1,6 +1,7 @@
 package dev.rowkeep.merge;
 
 import dev.rowkeep.input.Row;
+import dev.rowkeep.merge.base.BaseTable;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -30,8 +31,12 @@ final class NewIds {
     private long next;
     private long collisions;
 
-    /** Call this before the table is written. */
-    NewIds(Database database, SourceTable source) {
+    /**
+     * Call this before the table is written.
+     *
+     * @param base null without {@code --base}. With it, a new row keeps its id unless that is taken
+     */
+    NewIds(Database database, SourceTable source, @Nullable BaseTable base) {
         TablePlan plan = source.plan();
         Table table = plan.stored();
         Optional<Long> sequence = table.hasAutoincrement()
@@ -46,11 +51,12 @@ final class NewIds {
                 && wasEmpty
                 && (sequence.isEmpty() || plan.idsAreData())
                 && plan.columns().contains(id);
-        isTaken = id != null && plan.idsAreData()
+        isTaken = id != null && (plan.idsAreData() || base != null)
                 ? database.statement("SELECT 1 FROM " + table.quoted() + " WHERE " + id.quoted() + " = ?")
                 : null;
         long highest = id == null ? 0 : Math.max(highest(database, table, id), sequence.orElse(Long.MIN_VALUE));
         highest = id != null && isTaken != null ? Math.max(highest, source.highest(id)) : highest;
+        highest = id != null && base != null ? Math.max(highest, base.highestId(id)) : highest;
         boolean hasRoom = highest < Integer.MAX_VALUE || highest < Long.MAX_VALUE - source.countRows();
         next = id == null || hasRoom ? highest + 1 : findGap(database, table, id, source.countRows());
         isRowid = table.rowid() == Table.Rowid.ALIAS && hasRoom && isTaken == null;

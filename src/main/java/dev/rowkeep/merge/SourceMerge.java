@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
+import dev.rowkeep.merge.base.BaseTable;
+import dev.rowkeep.merge.base.SourceChanges;
 import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.OpenQuestions;
 import dev.rowkeep.merge.plan.Reference;
@@ -29,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Merges the tables of one source, parents first. */
 final class SourceMerge {
@@ -40,6 +43,7 @@ final class SourceMerge {
     private final Step step;
     private final Map<String, TableSummary> summaries;
     private final Notices notices;
+    private final @Nullable SourceChanges changes;
     private final Map<String, SourceTable> tables = new LinkedHashMap<>();
 
     private final Map<String, NewIds> newIds = new HashMap<>();
@@ -51,14 +55,19 @@ final class SourceMerge {
     private long rows;
     private long rowsDone;
 
-    /** @param summaries what all sources so far did to each table, to which this one adds */
+    /**
+     * @param summaries what all sources so far did to each table, to which this one adds
+     * @param changes null without a base
+     */
     SourceMerge(
             WriteRun run,
             Step step,
             Database source,
             MergePlan plan,
             Map<String, TableSummary> summaries,
-            Notices notices) {
+            Notices notices,
+            @Nullable SourceChanges changes) {
+        this.changes = changes;
         this.run = run;
         this.step = step;
         this.database = run.database();
@@ -75,14 +84,23 @@ final class SourceMerge {
         all.forEach(table -> tables.put(table.name(), new SourceTable(source, table, referencedKeys(table, all))));
         for (SourceTable table : tables.values()) {
             if (table.plan().written()) {
-                summaries.putIfAbsent(table.plan().name(), new TableSummary(table.plan()));
-                rows += table.countRows();
+                summaries.putIfAbsent(table.plan().name(), new TableSummary(table.plan(), changes != null));
+
                 run.beforeWriting(
                         plan.schema(), plan.schema().table(table.plan().name()));
             }
+            if (changes != null) {
+                restrictToChanges(table, changes);
+            }
+            rows += table.plan().written() ? table.countRows() : 0;
         }
         try {
+            deleteFreeRows();
             groups.forEach(this::merge);
+            deleteFreeRows();
+            if (changes != null) {
+                changes.deletions().reportRest(this::reportDeletion);
+            }
         } catch (Step.Stop stop) {
             finish();
             throw stop;
@@ -90,16 +108,45 @@ final class SourceMerge {
         finish();
     }
 
+    /** The rows that the source has not changed are counted, but not read. */
+    private void restrictToChanges(SourceTable table, SourceChanges found) {
+        BaseTable base = found.table(table.plan().name());
+        long all = table.countRows();
+        table.restrictTo(base.key(), found.selectVisited(base));
+        if (table.plan().written()) {
+            long unchanged = all - table.countRows();
+            step.tally().addUnchanged(unchanged);
+            summaryOf(table.plan()).tally().addUnchanged(unchanged);
+        }
+    }
+
+    private void deleteFreeRows() {
+        if (changes != null) {
+            long lastTemporary = database.integer("SELECT max(rowid) FROM temp.sqlite_master");
+            changes.deletions().deleteFreeRows(this::reportDeletion);
+            dropTemporaryObjectsAfter(lastTemporary);
+        }
+    }
+
+    private void reportDeletion(TablePlan table, Outcome outcome, Value id) {
+        MergedRow row = new MergedRow(table.name(), source.name(), Value.NULL, id, id);
+        summaryOf(table).add(outcome, row);
+        step.accept(step.tally().total(), outcome, row);
+    }
+
     NewIds newIds(SourceTable table) {
-        return newIds.computeIfAbsent(table.plan().name(), name -> new NewIds(database, table));
+        return newIds.computeIfAbsent(
+                table.plan().name(), name -> new NewIds(database, table, changes == null ? null : changes.table(name)));
     }
 
     TableMerge start(SourceTable table, NewIds ids, RowWriter.ForeignKeys foreignKeys) {
         TablePlan each = table.plan();
         WrittenTable target = target(each);
-        Upsert engine =
-                Upsert.rowsInto(RowWriter.of(target, foreignKeys), each.policy(), new RowNotices(each.name(), notices));
-        return new TableMerge(target, table, engine, ids, notices);
+        RowWriter writer = RowWriter.of(target, foreignKeys);
+        Upsert engine = Upsert.rowsInto(writer, each.policy(), new RowNotices(each.name(), notices));
+        return changes == null
+                ? new TableMerge(target, table, engine, ids, notices)
+                : new ThreeWayTableMerge(writer, table, engine, ids, notices, changes);
     }
 
     /** Writes a row. If a trigger ends the whole transaction, that is reported and ends the merge. */
@@ -119,7 +166,7 @@ final class SourceMerge {
 
     private MergedRow count(TablePlan table, SourceRow row, TableMerge.Result result) {
         noteMatch(table, row, result.entry());
-        if (!row.hasKey(table)) {
+        if (changes == null && !row.hasKey(table)) {
             summaryOf(table).noteWholeRows();
         }
         Column id = table.localId();
@@ -142,7 +189,9 @@ final class SourceMerge {
 
     void noteMatch(TablePlan table, SourceRow row, IdMap.Entry entry) {
         Column id = table.localId();
-        if (id != null && !(entry.state().isStored() && entry.values().get(0).equals(row.value(id)))) {
+        if (id != null
+                && entry.state() != MergeState.DELETED
+                && !(entry.state().isStored() && entry.values().get(0).equals(row.value(id)))) {
             renumbered.add(table.name());
         }
     }
@@ -241,7 +290,8 @@ final class SourceMerge {
         OpenQuestions questions = new OpenQuestions(plan, name -> idsChanged(name, new HashSet<>()));
         tables.forEach((name, table) -> {
             NewIds ids = newIds.get(name);
-            if (ids != null && table.plan().written()) {
+            // With a base it is known which rows are new, so none can be the edited copy of a stored one.
+            if (ids != null && table.plan().written() && changes == null) {
                 TableSummary summary = summaryOf(table.plan());
                 OptionalLong highest =
                         summary.tally().count(Outcome.Kind.INSERTED) > 0 ? ids.highestBefore() : OptionalLong.empty();

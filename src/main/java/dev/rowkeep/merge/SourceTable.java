@@ -38,6 +38,7 @@ public final class SourceTable {
     private final List<ParentFinder> parents = new ArrayList<>();
     private final Map<Column, String> columnSql = new LinkedHashMap<>();
     private String from;
+    private String condition = "";
     private Optional<String> positionSql;
 
     /** The referenced keys are the lists of columns by which other rows refer to this table's. */
@@ -102,13 +103,18 @@ public final class SourceTable {
         return source.integer("SELECT max(%1$s) FROM %2$s WHERE %1$s < ''".formatted(columnSql.get(id), from));
     }
 
+    /** From now on, only the rows whose key the query gives are counted and visited. */
+    void restrictTo(List<Column> key, String query) {
+        condition = key.stream().map(columnSql::get).collect(joining(", ", " WHERE (", ") IN (" + query + ")"));
+    }
+
     public long countRows() {
-        return source.integer("SELECT count(*) FROM " + from);
+        return source.integer("SELECT count(*) FROM " + from + condition);
     }
 
     /** The rows in the source's order, or in that of their lists if they are to be appended. */
     final class Rows implements AutoCloseable {
-        private final Cursor cursor = source.query(select() + order());
+        private final Cursor cursor = source.query(select() + order(condition));
         private long count;
 
         @Nullable
@@ -137,14 +143,16 @@ public final class SourceTable {
                 .orElseThrow();
     }
 
-    private String order() {
+    private String order(String where) {
         String terms = Stream.concat(
                         plan.findAppendedList().stream()
                                 .flatMap(list -> list.place().stream())
                                 .map(columnSql::get),
                         positionSql.stream())
                 .collect(joining(", "));
-        return terms.isEmpty() ? " NOT INDEXED" : " ORDER BY " + terms;
+        return terms.isEmpty() && where.isEmpty()
+                ? " NOT INDEXED"
+                : where + (terms.isEmpty() ? "" : " ORDER BY " + terms);
     }
 
     private String select() {

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which stored row each source row of one table means, and has the engine write it. */
-final class TableMerge {
+sealed class TableMerge permits ThreeWayTableMerge {
     /**
      * What became of a row.
      *
@@ -33,7 +33,7 @@ final class TableMerge {
     record Result(Outcome outcome, IdMap.Entry entry, Value id) {}
 
     /** A stored row that a source row means. */
-    private record Found(RowAddress address, boolean isGuess) {}
+    record Found(RowAddress address, boolean isGuess) {}
 
     private final WrittenTable target;
     private final TablePlan plan;
@@ -74,20 +74,13 @@ final class TableMerge {
 
     /** Upserts a row whose parents have been written, or belong to a ring that is being written. */
     Result write(SourceRow row) {
-        Optional<SourceRow.Parent> lost = row.findParent(MergeState::isLost);
-        if (lost.isPresent()) {
-            return lost.get().state() == MergeState.REFUSED
-                    ? new Result(
-                            conflicts.childOfRefused(row, lost.get()), lostEntry(row, MergeState.REFUSED), Value.NULL)
-                    : result(row, conflicts.lostParent(row, lost.get()), null);
+        Optional<Result> orphan = refuseOrphan(row);
+        if (orphan.isPresent()) {
+            return orphan.get();
         }
         Optional<SourceRow.Parent> guessed = row.findParent(state -> state == MergeState.GUESSED);
         // Most rows need nothing between finding and writing, and the engine then reads the stored row only once.
-        if (target.hasRowid()
-                && guessed.isEmpty()
-                && newIds.isLeftToSqlite()
-                && row.hasKey(plan)
-                && !readsBeforeUpdate) {
+        if (leavesFindingToEngine() && guessed.isEmpty() && row.hasKey(plan)) {
             return result(row, engine.upsert(row.toRow()), null);
         }
         try {
@@ -95,17 +88,36 @@ final class TableMerge {
             Found found = find(row, byKey).orElse(null);
             if (found == null) {
                 appendToList(row);
-                return result(row, newIds.insert(row, engine::insert), null);
+                return insert(row);
             }
-            return overwrites
-                    ? overwrite(row, found, guessed)
-                    : result(row, engine.update(row.toRow(), found.address()), found);
+            return overwrites ? overwrite(row, found, guessed) : update(row, row.toRow(), found);
         } catch (RowConflict conflict) {
             return refuse(row, conflict.problem());
         }
     }
 
-    private Result overwrite(SourceRow row, Found found, Optional<SourceRow.Parent> guessed) {
+    boolean leavesFindingToEngine() {
+        return target.hasRowid() && newIds.isLeftToSqlite() && !readsBeforeUpdate;
+    }
+
+    /** Empty unless one of the row's parents is not in the database. */
+    final Optional<Result> refuseOrphan(SourceRow row) {
+        return row.findParent(MergeState::isLost)
+                .map(lost -> lost.state() == MergeState.REFUSED
+                        ? new Result(
+                                conflicts.childOfRefused(row, lost), lostEntry(row, MergeState.REFUSED), Value.NULL)
+                        : result(row, conflicts.lostParent(row, lost), null));
+    }
+
+    final Result insert(SourceRow row) {
+        return result(row, newIds.insert(row, engine::insert), null);
+    }
+
+    final Result update(SourceRow row, Row values, Found found) {
+        return result(row, engine.update(values, found.address()), found);
+    }
+
+    Result overwrite(SourceRow row, Found found, Optional<SourceRow.Parent> guessed) {
         OrderedList list = plan.list();
         if (readsBeforeUpdate) {
             keepStoredValues(row, found);
@@ -171,7 +183,10 @@ final class TableMerge {
         boolean canSearch = row.hasKey(plan)
                 ? row.usableKeys(plan).anyMatch(key -> Collections.disjoint(key, unknown))
                 : unknown.isEmpty();
-        Optional<Found> found = canSearch && !newIds.wasEmpty() ? findIfClear(row, unknown) : Optional.empty();
+        return entry(row, canSearch && !newIds.wasEmpty() ? findIfClear(row, unknown) : Optional.empty(), ifAbsent);
+    }
+
+    final IdMap.Entry entry(SourceRow row, Optional<Found> found, MergeState ifAbsent) {
         List<Value> values = found.map(stored -> mappedValues(stored.address()))
                 .orElseGet(() -> mapped.stream().map(row::value).toList());
         return new IdMap.Entry(row.position(), found.map(TableMerge::stateOf).orElse(ifAbsent), values);
@@ -206,7 +221,11 @@ final class TableMerge {
         }
     }
 
-    private Optional<Found> find(SourceRow row, Row byKey) throws RowConflict {
+    boolean mayMatchByAllColumns(RowAddress stored) {
+        return true;
+    }
+
+    Optional<Found> find(SourceRow row, Row byKey) throws RowConflict {
         if (row.hasKey(plan)) {
             return engine.find(byKey)
                     .map(address -> new Found(address, row.usableKeys(plan).allMatch(key -> refersToGuess(row, key))));
@@ -215,7 +234,8 @@ final class TableMerge {
             return Optional.empty();
         }
         // The index is made before the first such row is inserted, so that it cannot be mistaken for its twin.
-        wholeRows = wholeRows == null ? new WholeRowIndex(target, plan, isParent) : wholeRows;
+        wholeRows =
+                wholeRows == null ? new WholeRowIndex(target, plan, isParent, this::mayMatchByAllColumns) : wholeRows;
         return wholeRows
                 .take(row)
                 .map(address -> new Found(address, plan.chosenKey().isEmpty() || refersToGuess(row, plan.chosenKey())));
@@ -236,7 +256,7 @@ final class TableMerge {
                 .toList();
     }
 
-    private Result result(SourceRow row, Outcome outcome, @Nullable Found found) {
+    final Result result(SourceRow row, Outcome outcome, @Nullable Found found) {
         if (!(outcome instanceof Outcome.Accepted accepted)) {
             Outcome.Conflict conflict = (Outcome.Conflict) outcome;
             return new Result(
@@ -279,7 +299,7 @@ final class TableMerge {
     }
 
     /** Without a rowid, this is asked only for a row that was inserted, whose identity is its primary key. */
-    private static RowAddress addressOf(Identity identity) {
+    static RowAddress addressOf(Identity identity) {
         Long rowid = identity.rowid();
         return rowid == null ? new RowAddress(identity.key().values()) : RowAddress.ofRowid(rowid);
     }

@@ -10,11 +10,13 @@ import java.util.List;
 /** What a merge did to one table, summed over all sources. */
 public final class TableSummary {
     private final TablePlan plan;
+    private final boolean hasBase;
     private final Tally tally = new Tally();
     private long changedIds;
     private boolean matchedWholeRows;
 
-    TableSummary(TablePlan plan) {
+    TableSummary(TablePlan plan, boolean hasBase) {
+        this.hasBase = hasBase;
         this.plan = plan;
     }
 
@@ -27,6 +29,9 @@ public final class TableSummary {
         if (plan.isMatchedByEntry()) {
             return List.of(Column.names(plan.identifying()));
         }
+        if (hasBase) {
+            return List.of(Column.names(plan.table().primaryKey()));
+        }
         boolean byPrimaryKey =
                 !plan.keys().isEmpty() && plan.keys().get(0).equals(plan.table().primaryKey());
         return plan.keys().stream()
@@ -38,6 +43,11 @@ public final class TableSummary {
     /** Whether some rows were matched by all their columns. */
     public boolean matchedWholeRows() {
         return matchedWholeRows;
+    }
+
+    /** Whether the merge had a base, and so may have deleted rows. */
+    public boolean hasBase() {
+        return hasBase;
     }
 
     public Tally tally() {
@@ -57,6 +67,7 @@ public final class TableSummary {
         tally.add(outcome);
         if (outcome instanceof Outcome.Accepted
                 && !row.sourceId().isNull()
+                && !(hasBase && row.id().isNull())
                 && !row.id().isNull()
                 && !row.id().equals(row.sourceId())) {
             changedIds++;

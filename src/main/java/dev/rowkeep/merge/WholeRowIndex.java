@@ -16,6 +16,7 @@ import dev.rowkeep.write.table.WrittenTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,7 @@ final class WholeRowIndex {
     private boolean sawTwins;
 
     /** Indexes the rows that the table has now. */
-    WholeRowIndex(WrittenTable target, TablePlan plan, boolean isParent) {
+    WholeRowIndex(WrittenTable target, TablePlan plan, boolean isParent, Predicate<RowAddress> isCandidate) {
         database = target.database();
         taken = isParent ? database.createTemporaryTable("taken", "(hash INTEGER PRIMARY KEY)") : null;
         Address address = target.address();
@@ -60,7 +61,10 @@ final class WholeRowIndex {
                 database.statement("INSERT INTO " + index + " VALUES (" + Sql.parameters(1 + addressSize) + ")");
         try (Cursor row = database.query(select + " FROM " + plan.stored().quoted() + " t WHERE " + lacksKey())) {
             while (row.next()) {
-                add.execute(entry(hash(row.values(addressSize, compared.size())), row.values(0, addressSize)));
+                RowAddress stored = RowAddress.read(row, addressSize);
+                if (isCandidate.test(stored)) {
+                    add.execute(entry(hash(row.values(addressSize, compared.size())), stored.toArray()));
+                }
             }
         }
         search = database.statement(select + " FROM " + index + " i CROSS JOIN "

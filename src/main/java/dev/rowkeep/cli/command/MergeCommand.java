@@ -1,6 +1,7 @@
 package dev.rowkeep.cli.command;
 
 import dev.rowkeep.cli.option.Assignments;
+import dev.rowkeep.cli.option.BaseOptions;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
@@ -22,6 +23,7 @@ import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,13 +43,14 @@ import picocli.CommandLine.Parameters;
             "Every table that both files have is upserted, parents first, in one transaction. An integer primary key"
                     + " means something only in its own file: rows are matched by their other keys, or else by all their"
                     + " columns. Stored rows keep their ids, new rows get the next ones, and foreign keys follow."
-                    + " Nothing is deleted. For an app that declares no foreign keys, start with --plan."
+                    + " Nothing is deleted without --base. For an app that declares no foreign keys, start with --plan."
         },
         footer = {
             "rowkeep merge all.db anna.db ben.db --create",
             "rowkeep merge app.db backup.db --plan > merge.options",
             "rowkeep merge app.db backup.db --options merge.options",
             "rowkeep merge notes.db phone.db --key note=uuid --if-newer edited",
+            "rowkeep merge mine.db theirs.db --base before.db",
             "rowkeep merge music.db old.db --reference album.artist_id=artist",
             "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
         })
@@ -116,6 +119,9 @@ public final class MergeCommand extends UndoableCommand {
     private Listing listing = Listing.CONFLICTS;
 
     @Mixin
+    private final BaseOptions base = new BaseOptions();
+
+    @Mixin
     private final FormatOption format = new FormatOption();
 
     @Override
@@ -128,7 +134,15 @@ public final class MergeCommand extends UndoableCommand {
                 onConflict.get(),
                 extraColumns,
                 create,
+                base.findFile().isPresent(),
                 isDryRun());
+        String advice = "The base tells who has changed what. Where both sides have, choose with --prefer.";
+        base.refuse(
+                options.policies().ifExists().stream()
+                        .anyMatch(action -> action.getValue() != RowPolicy.IfExists.UPDATE),
+                "--if-exists",
+                advice);
+        base.refuse(!options.policies().ifNewer().isEmpty(), "--if-newer", advice);
         if (plan) {
             PlanPrinter.print(
                     openSources(context, List.of(), opened -> propose(context, opened, options)),
@@ -172,10 +186,21 @@ public final class MergeCommand extends UndoableCommand {
     }
 
     private MergeSummary merge(Context context, List<Database> opened, MergeOptions options, Report report) {
-        try (Database database = databaseArgument.open(context, create ? Access.CREATE : Access.WRITE);
+        try (Database ancestor =
+                        base.findFile().map(name -> openBase(context, name)).orElse(null);
+                Database database = databaseArgument.open(context, create ? Access.CREATE : Access.WRITE);
                 WriteRun run = begin(context, database)) {
-            return new Merge(run, options, report).run(opened);
+            return new Merge(run, options, ancestor == null ? null : new Merge.Base(ancestor, base.rule()), report)
+                    .run(opened);
         }
+    }
+
+    private Database openBase(Context context, String name) {
+        if (PlainFiles.isSame(context.path(name), context.path(databaseArgument.name()))) {
+            throw Failure.usage(
+                    "the base " + name + " is the database itself", "Name a copy of it from before it was edited.");
+        }
+        return databaseArgument.open(context, name, Access.READ);
     }
 
     private Proposal propose(Context context, List<Database> opened, MergeOptions options) {

@@ -30,6 +30,7 @@ public record MergeOptions(
         RunPolicy.OnConflict onConflict,
         ColumnRules.Extra extraColumns,
         boolean create,
+        boolean hasBase,
         boolean dryRun) {
 
     /** Fails for a name that none of the files has. */
@@ -83,6 +84,7 @@ public record MergeOptions(
                 onConflict,
                 ColumnRules.Extra.IGNORE,
                 create,
+                hasBase,
                 dryRun);
     }
 

@@ -50,7 +50,12 @@ public final class MergePlan {
         this.notices = notices;
         sourceSchema = Schema.read(source);
         schema = Schema.readForUpsert(database);
-        triggers = new TriggerEffects(schema, sourceSchema, List.of(Trigger.Event.INSERT, Trigger.Event.UPDATE));
+        triggers = new TriggerEffects(
+                schema,
+                sourceSchema,
+                options.hasBase()
+                        ? List.of(Trigger.Event.values())
+                        : List.of(Trigger.Event.INSERT, Trigger.Event.UPDATE));
         TableSelection selection = new TableSelection(source, sourceSchema, options, notices);
         List<Schema.Entry> candidates = selection.candidates();
         createTables(candidates);

@@ -22,6 +22,7 @@ public final class MergePrinter {
     private static final List<Outcome.Kind> COUNTED = List.of(
             Outcome.Kind.INSERTED,
             Outcome.Kind.UPDATED,
+            Outcome.Kind.DELETED,
             Outcome.Kind.UNCHANGED,
             Outcome.Kind.SKIPPED,
             Outcome.Kind.CONFLICT);
@@ -38,6 +39,7 @@ public final class MergePrinter {
 
     private static void printTables(List<TableSummary> tables, Console console) {
         List<Outcome.Kind> kinds = COUNTED.stream()
+                .filter(kind -> kind != Outcome.Kind.DELETED || tables.get(0).hasBase())
                 .filter(kind -> (kind != Outcome.Kind.SKIPPED && kind != Outcome.Kind.CONFLICT)
                         || tables.stream().anyMatch(table -> table.tally().count(kind) > 0))
                 .toList();

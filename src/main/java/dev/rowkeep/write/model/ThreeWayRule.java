@@ -160,7 +160,8 @@ public final class ThreeWayRule {
                 || (other.error() == null && one.equalsStored(other.value()));
     }
 
-    private static List<Versions> versions(
+    /** The cells of these columns. A side that lacks the row is null. */
+    public static List<Versions> versions(
             List<Column> columns, @Nullable Row base, @Nullable Function<Column, Value> stored, @Nullable Row source) {
         return columns.stream()
                 .map(column -> new Versions(
