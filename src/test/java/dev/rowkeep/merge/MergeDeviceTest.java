@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class MergeDeviceTest extends DeviceTest {
     @Test
-    void readsASourceFromTheDevice() throws Exception {
+    void mergesFromTheDeviceAndBackIntoIt() throws Exception {
         String schema = "CREATE TABLE note(id INTEGER PRIMARY KEY, slug UNIQUE);";
         String address = "adb:" + APP + "/notes.db";
         runAppAndKillIt("PRAGMA journal_mode = WAL;" + schema + "INSERT INTO note VALUES (1, 'theirs')");
@@ -16,6 +16,7 @@ class MergeDeviceTest extends DeviceTest {
         workspace.run("merge t.db " + address + " --serial " + serial()).exits(0);
 
         assertThat(workspace.rows("SELECT * FROM note ORDER BY id")).containsExactly("1|'ours'", "2|'theirs'");
-        workspace.run("merge " + address + " t.db").exits(2).says("can only be read");
+        workspace.run("merge " + address + " t.db").exits(0);
+        assertThat(appWouldRead("SELECT * FROM note ORDER BY id")).containsExactly("1|'theirs'", "2|'ours'");
     }
 }
