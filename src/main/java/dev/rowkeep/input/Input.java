@@ -14,7 +14,7 @@ public interface Input extends AutoCloseable {
     /** Finds the columns that the table lacks, in the input's order. It may read the whole input to choose their types. */
     List<NewColumn> findNewColumns(TableForInput target);
 
-    /** Whether the input's first column has this name, where a column that the table lacks would be refused. */
+    /** Whether the input's first column has this name, where a column that the table lacks would be refused. An input without any counts for an empty table. */
     boolean startsWithColumn(TableForInput target, String name);
 
     /**

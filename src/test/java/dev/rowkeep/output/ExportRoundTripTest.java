@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rowkeep.testing.CommandLineTest;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -35,14 +36,12 @@ class ExportRoundTripTest extends CommandLineTest {
             "CREATE VIRTUAL TABLE t USING fts5(title, body); INSERT INTO t(rowid, title, body) VALUES (4, 'a', '12')",
             "CREATE VIRTUAL TABLE t USING fts4(body); INSERT INTO t(docid, body) VALUES (4, 'a')",
             "CREATE VIRTUAL TABLE t USING rtree(id, low, high); INSERT INTO t VALUES (4, 0.1, 0.7)",
-            "CREATE TABLE t(id INTEGER PRIMARY KEY, v TEXT)");
+            "CREATE TABLE t(id INTEGER PRIMARY KEY, v TEXT)",
+            "CREATE TABLE t(v TEXT)");
 
     static Stream<Arguments> cases() {
         return Stream.of("xlsx", "csv", "tsv", "json", "jsonl")
-                .flatMap(format -> TABLES.stream()
-                        .filter(table ->
-                                table.contains("INSERT") || !format.equals("jsonl")) // An empty file is refused.
-                        .map(table -> Arguments.of(format, table)));
+                .flatMap(format -> TABLES.stream().map(table -> Arguments.of(format, table)));
     }
 
     @ParameterizedTest
@@ -56,5 +55,16 @@ class ExportRoundTripTest extends CommandLineTest {
                 .exits(0)
                 .hasJson("{'inserted':0,'updated':0,'unchanged':" + rows + "}");
         assertThat(workspace.dump()).isEqualTo(before);
+    }
+
+    @Test
+    void takesNoEmptyFileForATableThatHasRows() {
+        workspace
+                .sql("CREATE TABLE t(v); INSERT INTO t VALUES (1)")
+                .file("out.jsonl", "")
+                .file("out.json", "[]");
+        workspace.run("import t.db t out.jsonl --key v").exits(4).warns("is empty");
+        workspace.run("import t.db t out.json --delete-missing").exits(2).warns("has no key");
+        assertThat(workspace.rows("SELECT v FROM t")).containsExactly("1");
     }
 }

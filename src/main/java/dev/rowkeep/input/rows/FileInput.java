@@ -111,7 +111,9 @@ public final class FileInput implements Input {
                     ? List.of()
                     : first.fields().stream().map(Field::name).toList();
         });
-        return !names.isEmpty() && rules.columns().renamed(names.get(0)).equals(name);
+        return names.isEmpty()
+                ? target.isEmptyTable()
+                : rules.columns().renamed(names.get(0)).equals(name);
     }
 
     @Override
