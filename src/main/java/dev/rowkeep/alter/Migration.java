@@ -2,11 +2,10 @@ package dev.rowkeep.alter;
 
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
-import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.room.RoomWarning;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.write.WriteRun;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -18,30 +17,26 @@ public final class Migration {
 
     public record Report(int from, int to, boolean committed, List<Step> steps) {}
 
-    private static final String ORPHAN_ADVICE = """
+    static final String ORPHAN_ADVICE = """
             Nothing was changed. Foreign keys are off while scripts run, so no ON DELETE or ON UPDATE action fires.
             Correct those rows in the script, or skip this check with --pragma foreign_keys=off.""";
 
     private final Database database;
     private final ScriptFolder folder;
     private final Notices notices;
-    private final ScriptRunner runner;
 
     public Migration(Database database, ScriptFolder folder, Notices notices) {
         this.database = database;
         this.folder = folder;
         this.notices = notices;
-        this.runner = new ScriptRunner(database, notices);
     }
 
     /** Moves to the target, or else to the highest version. */
     public Report run(OptionalInt target, boolean dryRun) {
-        boolean wasEmpty = database.integer("PRAGMA page_count") == 0;
         boolean checksForeignKeys = database.enforcesForeignKeys();
         // With foreign keys on, rebuilding a parent table would delete its children. The setting cannot change inside a
         // transaction.
         database.execute("PRAGMA foreign_keys = OFF");
-        Report report;
         try (WriteRun run = WriteRun.begin(database, dryRun, notices)) {
             int from = (int) database.integer("PRAGMA main.user_version");
             int to = target.orElseGet(() -> folder.defaultTarget(from));
@@ -49,26 +44,22 @@ public final class Migration {
                 notices.refuseIfStrict();
                 return new Report(from, to, !dryRun, List.of());
             }
-            report = new Report(from, to, !dryRun, runAll(folder.scriptsToRun(from, to), checksForeignKeys));
+            ScriptRunner runner = new ScriptRunner(database, notices, statement -> database.execute(statement.sql()));
+            List<Step> steps = runAll(runner, folder.scriptsToRun(from, to), checksForeignKeys);
             run.commit();
+            runner.runPostponed(dryRun);
+            return new Report(from, to, !dryRun, steps);
         }
-        if (dryRun) {
-            runner.postponed()
-                    .forEach(statement -> notices.note(statement.place() + ": " + statement.excerpt()
-                            + " was not tried, since it runs after the commit"));
-        } else {
-            runPostponed(wasEmpty);
-        }
-        return report;
     }
 
-    private List<Step> runAll(List<Script> scripts, boolean checksForeignKeys) {
+    private List<Step> runAll(ScriptRunner runner, List<Script> scripts, boolean checksForeignKeys) {
         OrphanCheck orphans = new OrphanCheck(database, key -> checksForeignKeys);
         List<Step> steps = new ArrayList<>();
         RoomWarning room = new RoomWarning(database);
         for (Script script : scripts) {
             long before = database.integer("PRAGMA main.user_version");
-            steps.add(new Step(script, runner.run(script)));
+            StatementSplitter statements = new StatementSplitter(script.name(), new StringReader(script.read()));
+            steps.add(new Step(script, runner.run(statements, this::warnOfOpenBegin)));
             long after = database.integer("PRAGMA main.user_version");
             if (after != before && after != script.resultingVersion()) {
                 notices.warn(
@@ -78,35 +69,15 @@ public final class Migration {
             }
             database.execute("PRAGMA main.user_version = " + script.resultingVersion());
         }
+        runner.checkDroppedTables(checksForeignKeys);
         orphans.verify(scripts.size() == 1 ? scripts.get(0).name() : "the migration", ORPHAN_ADVICE, notices);
         room.warnIfChanged("the migration", notices);
         return steps;
     }
 
-    private void runPostponed(boolean wasEmpty) {
-        List<ScriptStatement> statements = new ArrayList<>(runner.postponed());
-        // An empty file would have taken these pragmas at once. Now that it has pages, only VACUUM applies them.
-        List<ScriptStatement> layout = statements.stream()
-                .filter(statement -> wasEmpty && (statement.isPragma("page_size") || statement.isPragma("auto_vacuum")))
-                .toList();
-        statements.removeAll(layout);
-        layout.forEach(statement -> attempt(statement, statement.sql()));
-        layout.stream().findFirst().ifPresent(statement -> attempt(statement, "VACUUM"));
-        statements.forEach(statement -> attempt(statement, statement.sql()));
-    }
-
-    /** The migration is already committed, so a failure here is only a warning. */
-    private void attempt(ScriptStatement statement, String sql) {
-        try {
-            if (statement.head().get(0).is("VACUUM")) {
-                VacuumCheck.warn(database, notices);
-            }
-            database.execute(sql);
-        } catch (SqliteFailure failure) {
-            notices.warn(
-                    Warning.FAILED_AFTER_COMMIT,
-                    statement.place() + ": the migration is committed, but " + statement.excerpt() + " then failed: "
-                            + failure.detail());
-        }
+    private void warnOfOpenBegin(ScriptStatement begin) {
+        notices.warn(
+                Warning.SCRIPT_TRANSACTION,
+                begin.place() + ": this BEGIN has no COMMIT; the statements after it are committed anyway");
     }
 }

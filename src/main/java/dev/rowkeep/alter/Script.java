@@ -42,17 +42,10 @@ public record Script(int version, Direction direction, Path file) {
                 .decode(ByteBuffer.wrap(bytes), decoded, true)
                 .isError();
         String text = decoded.flip().toString();
-        // SQLite stops reading at a NUL, which could cut the WHERE off a DELETE.
-        int nul = text.indexOf('\0');
-        if (nul >= 0 || !whole) {
-            long line = 1
-                    + text.chars()
-                            .limit(nul < 0 ? text.length() : nul)
-                            .filter(letter -> letter == '\n')
-                            .count();
+        if (!whole) {
+            long line = 1 + text.chars().filter(letter -> letter == '\n').count();
             throw Failure.input(
-                    name() + ", line " + line + ": " + (nul < 0 ? "not valid " + charset.name() : "a NUL character"),
-                    "Save the script as UTF-8 text.");
+                    name() + ", line " + line + ": not valid " + charset.name(), "Save the script as UTF-8 text.");
         }
         return text;
     }

@@ -4,16 +4,19 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * One statement of a script, without its semicolon.
  *
+ * @param script what messages call its script
  * @param line the line on which it starts
- * @param head its first tokens, which tell what kind it is
+ * @param head its first tokens after any WITH clause, which tell what kind it is
  */
-record ScriptStatement(Script script, long line, String sql, List<Token> head) {
-    /** Enough for the longest opening that matters: {@code ROLLBACK TRANSACTION name TO}, {@code VACUUM main INTO}. */
-    static final int HEAD_LENGTH = 5;
+record ScriptStatement(String script, long line, String sql, List<Token> head) {
+    /** Enough for the longest opening that matters: {@code CREATE TEMP TABLE IF NOT EXISTS temp.name AS}. */
+    static final int HEAD_LENGTH = 10;
 
     private static final int EXCERPT_LENGTH = 70;
 
@@ -32,15 +35,72 @@ record ScriptStatement(Script script, long line, String sql, List<Token> head) {
         ORDINARY
     }
 
+    /**
+     * The table or other object that a statement writes, creates, alters or drops.
+     *
+     * @param schema empty if the name is not qualified
+     * @param next the index of the token after the name
+     */
+    record Target(String schema, String name, int next) {}
+
+    /** The first word in upper case. */
+    String verb() {
+        return head.get(0).text().toUpperCase(Locale.ROOT);
+    }
+
     Kind kind() {
-        return switch (head.get(0).text().toUpperCase(Locale.ROOT)) {
+        return switch (verb()) {
             case "BEGIN" -> Kind.BEGIN;
             case "COMMIT", "END" -> Kind.COMMIT;
             case "ROLLBACK" -> has("TO") ? Kind.ORDINARY : Kind.ROLLBACK;
             case "VACUUM" -> has("INTO") ? Kind.OTHER_FILE : Kind.AFTER_COMMIT;
             case "ATTACH" -> Kind.OTHER_FILE;
-            default -> AFTER_COMMIT_PRAGMAS.stream().anyMatch(this::isPragma) ? Kind.AFTER_COMMIT : Kind.ORDINARY;
+            case "PRAGMA" -> AFTER_COMMIT_PRAGMAS.stream().anyMatch(this::isPragma) ? Kind.AFTER_COMMIT : Kind.ORDINARY;
+            default -> Kind.ORDINARY;
         };
+    }
+
+    /** Whether these words follow each other from the index on. */
+    boolean has(int index, String... words) {
+        return index + words.length <= head.size()
+                && IntStream.range(0, words.length)
+                        .allMatch(i -> head.get(index + i).is(words[i]));
+    }
+
+    Optional<Target> findTarget() {
+        int index = switch (verb()) {
+            case "INSERT" -> has(1, "OR") ? 4 : 2;
+            case "UPDATE" -> has(1, "OR") ? 3 : 1;
+            case "REPLACE", "DELETE", "ALTER" -> 2;
+            case "DROP" -> has(2, "IF", "EXISTS") ? 4 : 2;
+            case "CREATE" -> {
+                int name = createsTemporary() || has(1, "VIRTUAL") || has(1, "UNIQUE") ? 3 : 2;
+                yield has(name, "IF", "NOT", "EXISTS") ? name + 3 : name;
+            }
+            default -> HEAD_LENGTH;
+        };
+        if (has(index + 1, ".") && index + 2 < head.size()) {
+            return Optional.of(new Target(nameAt(index), nameAt(index + 2), index + 3));
+        }
+        return index < head.size()
+                ? Optional.of(new Target(createsTemporary() ? "temp" : "", nameAt(index), index + 1))
+                : Optional.empty();
+    }
+
+    /** The new name in {@code ALTER TABLE name RENAME TO}. */
+    Optional<String> findNewName() {
+        return findTarget()
+                .filter(target ->
+                        has(0, "ALTER") && has(target.next(), "RENAME", "TO") && target.next() + 2 < head.size())
+                .map(target -> nameAt(target.next() + 2));
+    }
+
+    boolean createsTemporary() {
+        return has(0, "CREATE", "TEMP") || has(0, "CREATE", "TEMPORARY");
+    }
+
+    String nameAt(int index) {
+        return head.get(index).unquoted();
     }
 
     boolean isPragma(String name) {
@@ -56,7 +116,7 @@ record ScriptStatement(Script script, long line, String sql, List<Token> head) {
 
     /** "0002-tags.up.sql, line 7" */
     String place() {
-        return script.name() + ", line " + line;
+        return script + ", line " + line;
     }
 
     String excerpt() {

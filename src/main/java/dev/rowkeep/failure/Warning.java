@@ -87,9 +87,13 @@ public enum Warning {
     SCRIPT_IGNORED("A file among the migrations is not named like one"),
     SCRIPT_TRANSACTION("A script has a BEGIN without a COMMIT, or a ROLLBACK"),
     SCRIPT_VERSION("A script sets another `user_version` than its name says"),
+    LOST_IN_REBUILD("A table was dropped and made anew without one of its indexes or triggers"),
+    COUNTER_LOWERED("A rebuilt table's AUTOINCREMENT counter went back"),
+    DROP_CASCADED("DROP TABLE changed other tables through their foreign keys"),
     FAILED_AFTER_COMMIT("A statement that must run after the commit failed"),
     VACUUM_RENUMBERS("VACUUM may renumber rowids"),
     ROOM_SCHEMA_CHANGED("The schema of a Room database changes"),
+    ROOM_VERSION_MOVED("The `user_version` of a Room database changes, and its identity hash does not"),
     ROOM_SQL_DIFFERS("The SQL in a Room schema does not build what the rest of it describes"),
     ASSET_HAS_WAL("The database has a `-wal` file, which an asset would lack"),
 

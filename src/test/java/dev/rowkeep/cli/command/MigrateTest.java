@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MigrateTest extends CommandLineTest {
     private static final String FAMILY = """
@@ -28,6 +29,99 @@ class MigrateTest extends CommandLineTest {
         try (Stream<Path> files = Files.list(workspace.path(""))) {
             return files.map(file -> file.getFileName().toString()).toList();
         }
+    }
+
+    private static final String COUNTED = """
+            CREATE TABLE t(id INTEGER PRIMARY KEY AUTOINCREMENT, v TEXT); CREATE TABLE log(x);
+            CREATE UNIQUE INDEX t_by_v ON t(v);
+            CREATE TRIGGER t_logged AFTER INSERT ON t BEGIN INSERT INTO log VALUES (new.id); END;
+            INSERT INTO t VALUES (1, '1'), (2, '2'), (3, '3'); DELETE FROM t WHERE id > 1""";
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE TABLE n(%s); INSERT INTO n SELECT * FROM t;\nDROP TABLE t; ALTER TABLE n RENAME TO t",
+                "ALTER TABLE main.t RENAME TO \"t old\"; CREATE TABLE t(%s); INSERT INTO t SELECT * FROM \"t old\";\nDROP TABLE IF EXISTS [T OLD]"
+            })
+    void warnsOfWhatARebuildLost(String rebuild) {
+        workspace.sql(COUNTED);
+
+        migrate(rebuild.formatted("id INTEGER PRIMARY KEY AUTOINCREMENT, v INTEGER"))
+                .exits(0)
+                .warns(
+                        "line 2: t was made anew without its index t_by_v",
+                        "without its trigger t_logged",
+                        "AUTOINCREMENT counter of t went back from 3 to 1");
+
+        assertThat(workspace.rows("SELECT * FROM t")).containsExactly("1|1");
+    }
+
+    @Test
+    void acceptsARebuildThatKeepsOrDropsEachPartOnPurpose() {
+        workspace
+                .sql(COUNTED + "; CREATE INDEX t_by_length ON t(length(v))")
+                .file("m/0002-b.up.sql", "CREATE INDEX t_by_length ON t(length(v))");
+
+        migrate("""
+                CREATE TABLE n(id INTEGER PRIMARY KEY AUTOINCREMENT, v INTEGER UNIQUE);
+                INSERT INTO sqlite_sequence SELECT 'n', seq FROM sqlite_sequence WHERE name = 't';
+                INSERT INTO n SELECT * FROM t;
+                DROP TRIGGER t_logged; DROP TABLE t; ALTER TABLE n RENAME TO t""").exits(0).isSilent();
+
+        assertThat(workspace.rows("SELECT * FROM sqlite_sequence")).containsExactly("'t'|3");
+    }
+
+    @Test
+    void takesALaterTableOfADroppedNameForAnother() {
+        workspace.sql(COUNTED).file("m/0002-b.up.sql", "CREATE TABLE t(id INTEGER PRIMARY KEY AUTOINCREMENT)");
+
+        migrate("DROP TABLE t").exits(0).isSilent();
+    }
+
+    @Test
+    void rollsALossyRebuildBackUnderStrict() {
+        List<String> before = workspace.sql(COUNTED).dump();
+
+        workspace
+                .file("m/1.up.sql", "DROP TABLE t; CREATE TABLE t(v)")
+                .run("migrate t.db m --strict")
+                .exits(1)
+                .warns("--allow lost-in-rebuild");
+
+        assertThat(workspace.dump()).isEqualTo(before);
+    }
+
+    @Test
+    void refusesToLeaveAForeignKeyToADroppedTable() {
+        List<String> before = workspace.sql(FAMILY + "; DELETE FROM child").dump();
+
+        migrate("ALTER TABLE parent RENAME TO old; CREATE TABLE parent(id INTEGER PRIMARY KEY);\nDROP TABLE old")
+                .exits(1)
+                .warns("line 2: old is dropped, but a foreign key of child still refers to it");
+
+        assertThat(workspace.dump()).isEqualTo(before);
+        workspace.run("migrate t.db m --pragma foreign_keys=off").exits(0);
+    }
+
+    @Test
+    void acceptsAForeignKeyToATableThatIsYetToCome() {
+        migrate("DROP TABLE IF EXISTS later; CREATE TABLE child(later_id REFERENCES later)")
+                .exits(0)
+                .isSilent();
+    }
+
+    @Test
+    void warnsOfMovingTheVersionOfARoomDatabase() {
+        workspace.sql(
+                "CREATE TABLE room_master_table(id INTEGER PRIMARY KEY, identity_hash); INSERT INTO room_master_table VALUES (42, 'a'); CREATE TABLE t(v)");
+
+        migrate("INSERT INTO t VALUES (1)").exits(0).warns("moves a Room database from version 0 to 1");
+
+        workspace
+                .file("m/2.up.sql", "UPDATE room_master_table SET identity_hash = 'b'")
+                .run("migrate t.db m")
+                .exits(0)
+                .isSilent();
     }
 
     @Test
