@@ -203,4 +203,13 @@ class FileConventionsTest extends ImportTest {
         importCsv("id\n3\n", "--map notes=note").exits(2).warns("no such column");
         assertThat(stored()).containsExactly("1|'a'", "2|'b'");
     }
+
+    @Test
+    void warnsOfDayNumbersInANewColumnOfDates() {
+        Result result = importCsv("Due Date,update,mandates\n45719,45719,45719\n", "--create --append")
+                .exits(0)
+                .warns("column Due Date", "days since 1900");
+        assertThat(result.err().lines()).hasSize(1);
+        assertThat(stored()).containsExactly("1|45719|45719|45719");
+    }
 }

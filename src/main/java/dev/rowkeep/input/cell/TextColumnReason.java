@@ -93,6 +93,13 @@ final class TextColumnReason {
                         "--date-order"));
     }
 
+    /** Whether each value is a number that a spreadsheet might mean as a date. */
+    boolean areDayNumbers() {
+        return !values.isEmpty()
+                && values.stream()
+                        .allMatch(value -> Numerals.isDecimal(value) && Dates.isDayNumber(Double.parseDouble(value)));
+    }
+
     private boolean areMostly(Predicate<String> test) {
         long fitting = values.stream()
                 .filter(value -> value.chars().anyMatch(Character::isDigit))

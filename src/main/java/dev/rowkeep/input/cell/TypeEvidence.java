@@ -191,6 +191,11 @@ public final class TypeEvidence {
                 : Optional.empty();
     }
 
+    /** Whether the first values are what a spreadsheet exports for dates that have lost their format. */
+    public boolean looksLikeDayNumbers() {
+        return textReason.areDayNumbers();
+    }
+
     /** The type for a column of the key, in which 1.10 and 1.1 must stay apart. */
     public String keyType() {
         return mostDecimalsWithZero > fewestDecimals && type().equals("REAL") ? "TEXT" : type();

@@ -2,6 +2,7 @@ package dev.rowkeep.input.column;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.NewColumn;
 import dev.rowkeep.input.Place;
@@ -15,11 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Collects the columns that an input has and a table lacks, with the evidence for their types. */
 public final class ColumnSurvey {
-    private static final int MOST_EXPLAINED = 10;
+    private static final int MOST_EXPLAINED = 5;
+    private static final Pattern DATE_NAME = Pattern.compile("(?i:(?<![a-z])(date|fecha)|datum)(?![a-z])|Date$");
 
     private final ColumnRules rules;
     private final CellRules cellRules;
@@ -89,18 +92,11 @@ public final class ColumnSurvey {
                 type.warnIfUnknown(name, notices);
             }
         });
-        List<String> reasons = byFoldedName.values().stream()
-                .filter(column -> !types.containsKey(column.name()))
-                .flatMap(column -> column
-                        .evidence()
-                        .findReasonForText(column.name())
-                        .map(reason -> "\n  " + column.name() + ": " + reason)
-                        .stream())
-                .toList();
-        if (!reasons.isEmpty()) {
-            notices.note("amounts or dates get a TEXT column, and are stored as they are written:"
-                    + String.join("", reasons.subList(0, Math.min(reasons.size(), MOST_EXPLAINED))));
-        }
+        explainTypes(
+                byFoldedName.values().stream()
+                        .filter(column -> !types.containsKey(column.name()))
+                        .toList(),
+                notices);
         return byFoldedName.values().stream()
                 .map(column -> new NewColumn(
                         column.name(),
@@ -111,5 +107,30 @@ public final class ColumnSurvey {
 
     private List<String> newNames() {
         return byFoldedName.values().stream().map(Candidate::name).toList();
+    }
+
+    /** Says where a type that the values chose may not be what the user expects. */
+    private static void explainTypes(List<Candidate> columns, Notices notices) {
+        List<String> reasons = columns.stream()
+                .flatMap(column -> column
+                        .evidence()
+                        .findReasonForText(column.name())
+                        .map(reason -> "In " + column.name() + ", " + reason)
+                        .stream())
+                .toList();
+        if (!reasons.isEmpty()) {
+            notices.note("amounts or dates get a TEXT column, and are stored as they are written. "
+                    + String.join(". ", reasons.subList(0, Math.min(reasons.size(), MOST_EXPLAINED))));
+        }
+
+        for (Candidate column : columns) {
+            if (column.evidence().looksLikeDayNumbers()
+                    && DATE_NAME.matcher(column.name()).find()) {
+                notices.warn(
+                        Warning.NUMBER_AMONG_DATES,
+                        "the new column " + column.name()
+                                + " gets numbers that look like a spreadsheet's days since 1900; if they are dates, format the cells as dates there");
+            }
+        }
     }
 }
