@@ -7,6 +7,7 @@ import dev.rowkeep.input.Input;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Savepoint;
 import dev.rowkeep.upsert.fast.CachedUpsert;
@@ -21,6 +22,7 @@ import dev.rowkeep.upsert.row.PlainRowPipeline;
 import dev.rowkeep.upsert.row.RowPipeline;
 import dev.rowkeep.upsert.row.RowUpsert;
 import dev.rowkeep.upsert.row.RowUpserter;
+import dev.rowkeep.upsert.run.BaseRows;
 import dev.rowkeep.upsert.run.InputKeyCheck;
 import dev.rowkeep.upsert.run.LookAlikeWarning;
 import dev.rowkeep.upsert.run.PartialCommits;
@@ -38,6 +40,7 @@ import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
+import dev.rowkeep.write.model.ThreeWayRule;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
@@ -48,6 +51,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Upserts the rows of one input into one table, as a step of a {@link WriteRun}. */
@@ -60,7 +64,16 @@ public final class UpsertRun implements AutoCloseable {
      * @param fastPaths false to do every row by the plain algorithm, on one thread
      */
     public record Options(
-            String table, boolean create, RowPolicy rows, LookupPolicy lookups, RunPolicy run, boolean fastPaths) {}
+            String table,
+            boolean create,
+            RowPolicy rows,
+            LookupPolicy lookups,
+            RunPolicy run,
+            @Nullable Base base,
+            boolean fastPaths) {}
+
+    /** The file of {@code --base}, which is read like the input. */
+    public record Base(Supplier<Input> file, ThreeWayRule rule) {}
 
     private final WriteRun run;
     private final RunPolicy policy;
@@ -77,6 +90,7 @@ public final class UpsertRun implements AutoCloseable {
     private final CellResolver resolver;
     private final RowCountCheck rowCount;
     private final @Nullable MissingRowDeleter deleter;
+    private final @Nullable BaseRows base;
     private final RowPipeline rows;
     private final LookAlikeWarning lookAlikes;
     private final UpdateWarnings updateWarnings;
@@ -125,6 +139,7 @@ public final class UpsertRun implements AutoCloseable {
                 ? null
                 : new MissingRowDeleter(target, engine.matcher, named, policy.missingRows(), input, source, notices);
 
+        base = options.base() == null ? null : readBase(options.base(), table);
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
         updateWarnings = new UpdateWarnings(target, notices);
@@ -372,6 +387,27 @@ public final class UpsertRun implements AutoCloseable {
         return step.tally().count(Outcome.Kind.INSERTED);
     }
 
+    private BaseRows readBase(Base sent, PreparedTable table) {
+        BaseRows read = new BaseRows(target, engine.policy, sent.rule());
+        boolean tableMayChange =
+                policy.commitEvery() > 0 || target.mayBeWrittenAgain(Trigger.Event.INSERT, Trigger.Event.UPDATE);
+        PageCache.enlarge(run.database());
+        try (Input file = sent.file().get()) {
+            read.read(
+                    file.name(),
+                    file.rows(table.forInput(run.database()), false),
+                    engine.matcher,
+                    resolver,
+                    tableMayChange);
+        }
+        engine.upsert.revisedBy(read);
+        if (deleter != null) {
+            deleter.limitTo(read::wasDeleted);
+        }
+        run.addLastCheck(() -> sent.rule().describeSettled().ifPresent(step::remark));
+        return read;
+    }
+
     private RowPipeline pipeline(boolean fastPaths) {
         RowUpserter upserter = resolver.around(engine.upsert, this::countCreatedParents);
         PageCache pageCache = PageCache.enlarge(run.database());
@@ -380,7 +416,7 @@ public final class UpsertRun implements AutoCloseable {
             return new PlainRowPipeline(source, upserter);
         }
         // The cache knows a row by its cells, so it is of no use where those are replaced first.
-        CachedUpsert cached = upserter.equals(engine.upsert)
+        CachedUpsert cached = upserter.equals(engine.upsert) && base == null
                 ? new CachedUpsert(
                         engine.upsert, engine.matcher, engine.writer, engine.seen, engine.policy, policy, pageCache)
                 : null;
@@ -393,11 +429,17 @@ public final class UpsertRun implements AutoCloseable {
         return new Cycles(
                 target,
                 () -> resolver.around(
-                        new Upsert(RowWriter.of(target.copy(), deferred), engine.policy, notices).upsert,
+                        new Upsert(RowWriter.of(target.copy(), deferred), engine.policy, notices)
+                                .upsert.revisedBy(base),
                         created -> {}),
                 () -> resolver.around(
                         new RowUpsert(
-                                engine.policy, engine.matcher, RowWriter.of(target, deferred), engine.seen, notices),
+                                        engine.policy,
+                                        engine.matcher,
+                                        RowWriter.of(target, deferred),
+                                        engine.seen,
+                                        notices)
+                                .revisedBy(base),
                         this::countCreatedParents));
     }
 

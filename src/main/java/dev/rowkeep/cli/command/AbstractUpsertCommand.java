@@ -3,6 +3,7 @@ package dev.rowkeep.cli.command;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.cli.option.AnyInputOptions;
+import dev.rowkeep.cli.option.BaseOptions;
 import dev.rowkeep.cli.option.BatchStep;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
@@ -27,6 +28,8 @@ import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,6 +71,9 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
     private final RunOptions runOptions = new RunOptions();
 
     @Mixin
+    private final BaseOptions base = new BaseOptions();
+
+    @Mixin
     private final RejectsOption rejects = new RejectsOption();
 
     @Mixin
@@ -85,7 +91,7 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
     @Override
     public final ExitStatus run(Context context) {
         UpsertRun.Options options = options(context, isDryRun());
-        rejects.check(context, databaseFile.name(), files, undoFile());
+        rejects.check(context, databaseFile.name(), withBase(files), undoFile());
         try (Report report =
                 new Report(context.console(), format.get(), requireNonNullElse(listing, usualListing()), hints())) {
             report.saveRejects(rejects.opener(context, isDryRun()));
@@ -107,7 +113,7 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
                         usualListing(),
                         hints());
         report.saveRejects(rejects.opener(context, settings.dryRun()));
-        List<String> inputs = files.isEmpty() && !inputOptions.hasValues() ? List.of("-") : files;
+        List<String> inputs = withBase(files.isEmpty() && !inputOptions.hasValues() ? List.of("-") : files);
         return new UpsertStep(settings.line(), options, inputs, rejects, () -> openInput(context, options), report);
     }
 
@@ -123,7 +129,25 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
                             + " Correct the input itself, and run all of it again.");
         }
         boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
-        return new UpsertRun.Options(table, create, rowOptions.policy(), rowOptions.lookups(), policy, fastPaths);
+        return new UpsertRun.Options(
+                table, create, rowOptions.policy(), rowOptions.lookups(), policy, base(context, policy), fastPaths);
+    }
+
+    private UpsertRun.@Nullable Base base(Context context, RunPolicy policy) {
+        base.refuse(countsOccurrences(), "--duplicates each", "Name a --key that tells the rows apart, such as rowid.");
+        base.refuse(
+                rowOptions.policy().ifExists() == RowPolicy.IfExists.REPLACE,
+                "--if-exists replace",
+                "Only the cells that differ from the base are written. Leave it out.");
+        base.refuse(base.findFile().equals(Optional.of("-")), "standard input as its file", "Save the base to a file.");
+        return base.findFile()
+                .map(file -> new UpsertRun.Base(
+                        () -> inputOptions.open(context, List.of(file), policy, expectsJson()), base.rule()))
+                .orElse(null);
+    }
+
+    private List<String> withBase(List<String> inputs) {
+        return Stream.concat(inputs.stream(), base.findFile().stream()).toList();
     }
 
     private boolean countsOccurrences() {

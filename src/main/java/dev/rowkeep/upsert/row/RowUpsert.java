@@ -34,6 +34,12 @@ public final class RowUpsert implements RowUpserter {
         KeyMatch find(Row row) throws RowConflict;
     }
 
+    /** Decides what a row may write, once it is known which stored row it means. */
+    public interface Revision {
+        /** The row to write in its place. Empty for a row that the database has deleted, and that stays out. */
+        Optional<Row> revise(Row row, KeyMatch match) throws RowConflict;
+    }
+
     private final WrittenTable target;
     private final RowMatcher matcher;
     private final Matching byKey;
@@ -42,6 +48,7 @@ public final class RowUpsert implements RowUpserter {
     private final RowWriter writer;
     private final SeenRows seen;
     private final StoredValueWarning storedValues;
+    private @Nullable Revision revision;
     private final Notices notices;
     private boolean warnedOfZone;
 
@@ -57,6 +64,12 @@ public final class RowUpsert implements RowUpserter {
         this.seen = seen;
         this.notices = notices;
         this.storedValues = new StoredValueWarning(target, notices);
+    }
+
+    /** For {@code --base}. The cached path knows nothing of it, and so must not be used. */
+    public RowUpsert revisedBy(@Nullable Revision base) {
+        revision = base;
+        return this;
     }
 
     @Override
@@ -81,13 +94,24 @@ public final class RowUpsert implements RowUpserter {
             if (skip.isPresent()) {
                 outcome = new Outcome.Skipped(row.line(), match.identify(target), skip.get());
             } else {
-                outcome = match.stored() == null ? insert(row, match) : update(row, match, match.stored());
+                outcome = revision == null ? write(row, match) : writeRevised(row, match, revision);
             }
             seen.add(row, match, outcome);
             return outcome;
         } catch (RowConflict conflict) {
             return target.conflict(row, matcher.withMatches(conflict.problem(), row));
         }
+    }
+
+    private Outcome write(Row row, KeyMatch match) throws RowConflict {
+        return match.stored() == null ? insert(row, match) : update(row, match, match.stored());
+    }
+
+    private Outcome writeRevised(Row row, KeyMatch match, Revision base) throws RowConflict {
+        Optional<Row> revised = base.revise(row, match);
+        return revised.isPresent()
+                ? write(revised.get(), match)
+                : new Outcome.Skipped(row.line(), match.identify(target), "deleted from the database since the base");
     }
 
     private Outcome insert(Row row, KeyMatch match) throws RowConflict {
