@@ -48,7 +48,9 @@ record MergeConflicts(TablePlan plan) {
     Outcome.Skipped childOfRefused(SourceRow row, SourceRow.Parent parent) {
         Identity identity = new Identity(null, Tuple.of(parent.reference().columns(), row::value));
         return new Outcome.Skipped(
-                row.position(), identity, "its parent in " + parent.reference().parent() + " was refused");
+                row.position(),
+                identity,
+                "its parent in " + parent.reference().parent() + " is missing or was refused");
     }
 
     Outcome.Conflict otherEntry(SourceRow row, OrderedList list, List<Change> differences) {

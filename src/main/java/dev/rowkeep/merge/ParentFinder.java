@@ -2,6 +2,7 @@ package dev.rowkeep.merge;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.merge.plan.Reference;
+import dev.rowkeep.merge.plan.TablePolicies;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
@@ -41,6 +42,10 @@ record ParentFinder(
                 query == null ? List.of() : query.list(each -> each.values(0, FIRST_VALUE + 2 * key.length), key);
         Optional<Value> replacement =
                 found.isEmpty() && key.length == 1 ? withoutParent.apply(key[0]) : Optional.empty();
+        if (replacement.filter(TablePolicies.SKIP::equals).isPresent()) {
+            row.parents().add(new SourceRow.Parent(reference, 0, MergeState.REFUSED, false));
+            return;
+        }
         if (replacement.isPresent()) {
             row.set(reference.columns().get(0), replacement.get());
             return;

@@ -143,7 +143,7 @@ final class SourceMerge {
         TablePlan each = table.plan();
         WrittenTable target = target(each);
         RowWriter writer = RowWriter.of(target, foreignKeys);
-        Upsert engine = Upsert.rowsInto(writer, each.policy(), new RowNotices(each.name(), notices));
+        Upsert engine = Upsert.rowsInto(writer, each.policy(), notices);
         return changes == null
                 ? new TableMerge(target, table, engine, ids, notices)
                 : new ThreeWayTableMerge(writer, table, engine, ids, notices, changes);
@@ -319,25 +319,6 @@ final class SourceMerge {
 
     private SourceTable table(String name) {
         return requireNonNull(tables.get(name));
-    }
-
-    /** The engine names a row by its line, in whose place a merge gives it the source's rowid. */
-    private record RowNotices(String table, Notices notices) implements Notices {
-        @Override
-        public void note(String message) {
-            notices.note(reword(message));
-        }
-
-        @Override
-        public void warn(Warning kind, String message) {
-            notices.warn(kind, reword(message));
-        }
-
-        private String reword(String message) {
-            return message.startsWith("line ")
-                    ? table + ", source rowid " + message.substring("line ".length())
-                    : message;
-        }
     }
 
     private static List<List<Column>> referencedKeys(TablePlan parent, List<TablePlan> all) {

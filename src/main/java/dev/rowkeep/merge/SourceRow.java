@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Rows are made by the million, and never compared.
 public record SourceRow(
-        long position, Value[] values, @Nullable Cell[] cells, List<Parent> parents) {
+        String table,
+        long position,
+        Value[] values,
+        @Nullable Cell[] cells,
+        List<Parent> parents) {
     /** The source row that a reference points at. It may be the row itself. */
     public record Parent(Reference reference, long position, MergeState state, boolean isSelf) {}
 
@@ -43,19 +47,23 @@ public record SourceRow(
 
     /** The row for the engine. */
     public Row toRow() {
-        return new Row(position, cells, null, "");
+        return rowOf(cells);
     }
 
     public Row toRowWith(Column id, Value value) {
         @Nullable Cell[] withId = cells.clone();
         withId[id.position()] = Cell.of(value);
-        return new Row(position, withId, null, "");
+        return rowOf(withId);
     }
 
     public Row toRowWithout(List<Column> columns) {
         @Nullable Cell[] fewer = cells.clone();
         columns.forEach(column -> fewer[column.position()] = null);
-        return new Row(position, fewer, null, "");
+        return rowOf(fewer);
+    }
+
+    private Row rowOf(@Nullable Cell[] given) {
+        return new Row(table, position, given, null, "", "source rowid");
     }
 
     /** The first other row in such a state that this one refers to. */

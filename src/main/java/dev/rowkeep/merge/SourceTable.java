@@ -172,7 +172,7 @@ public final class SourceTable {
                     ? null
                     : Cell.of(column.affinity().apply(value));
         }
-        SourceRow row = new SourceRow(position, values, cells, new ArrayList<>(parents.size()));
+        SourceRow row = new SourceRow(plan.name(), position, values, cells, new ArrayList<>(parents.size()));
         for (ParentFinder parent : parents) {
             parent.translate(row);
         }

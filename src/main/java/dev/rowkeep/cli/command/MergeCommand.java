@@ -163,11 +163,6 @@ public final class MergeCommand extends UndoableCommand {
         }
     }
 
-    @Override
-    public boolean readsDevices() {
-        return true;
-    }
-
     /** Opens every source before any work is done, and keeps them open while the action runs. */
     private <T> T openSources(Context context, List<Database> opened, Function<List<Database>, T> action) {
         if (opened.size() == sources.size()) {

@@ -25,7 +25,7 @@ final class MergePolicyOptions {
             order = 32,
             paramLabel = "CHILD.COLUMN=VALUE",
             description =
-                    "Where the source lacks a row's parent, store this in the column: null, or a number such as 0.")
+                    "Where the source lacks a row's parent, store this in the column: null, or a number such as 0. Or skip the row.")
     private List<String> orphans = new ArrayList<>();
 
     @Option(
@@ -88,10 +88,13 @@ final class MergePolicyOptions {
     }
 
     private static Value replacement(String typed) {
+        if (typed.equalsIgnoreCase("skip")) {
+            return TablePolicies.SKIP;
+        }
         if (!typed.matches("(?i)null|-?\\d{1,18}")) {
             throw Failure.usage(
                     "--orphans cannot store " + typed,
-                    "Give null or a whole number, as in --orphans visit.from_visit=0.");
+                    "Give null, a whole number or skip, as in --orphans visit.from_visit=0.");
         }
         return typed.equalsIgnoreCase("null") ? Value.NULL : Value.of(Long.parseLong(typed));
     }

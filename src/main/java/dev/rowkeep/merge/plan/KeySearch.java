@@ -26,7 +26,7 @@ final class KeySearch {
         SURE
     }
 
-    /** Columns whose values are unique in each file. */
+    /** Columns whose values are unique in each file. A sure key stays one though the app has let a few repeat. */
     record Found(List<Column> columns, Certainty certainty, String evidence) {}
 
     private static final String GUID = "(.* )?(guid|uuid)";
@@ -63,7 +63,7 @@ final class KeySearch {
                 .map(this::withCommonOrigin)
                 .filter(found -> found.certainty().compareTo(least) >= 0)
                 .sorted(Comparator.comparing(found -> found.certainty() == Certainty.POSSIBLE))
-                .filter(found -> source.isUnique(found.columns()) && stored.isUnique(found.columns()))
+                .filter(found -> holdsIn(source, found) && holdsIn(stored, found))
                 .findFirst();
     }
 
@@ -77,6 +77,13 @@ final class KeySearch {
                 && stored.count() == 1
                 && stored.sample(id).equals(source.sample(id))
                 && areAlike(0);
+    }
+
+    /** Two events may share a time, while a repeated GUID or URL is a slip of the app. */
+    private boolean holdsIn(TableValues values, Found key) {
+        boolean isLenient =
+                key.certainty() == Certainty.SURE && key.columns().stream().noneMatch(this::isEventTime);
+        return isLenient ? values.isNearlyUnique(key.columns()) : values.isUnique(key.columns());
     }
 
     /** The candidates in the order of preference. They may yet repeat. */
@@ -111,13 +118,14 @@ final class KeySearch {
                         && index.stream()
                                 .anyMatch(column -> isEventTime(column)
                                         || isUrl(column)
-                                        || NameWords.of(column).matches(".* url")))
-                .forEach(index -> all.add(new Found(index, Certainty.LIKELY, "an index of the app")));
+                                        || (NameWords.of(column).matches(".* url") && isText(column))))
+                .forEach(index -> all.add(new Found(index, Certainty.SURE, "an index of the app")));
         columns(column -> isEventTime(column) && indexes().anyMatch(List.of(column)::equals) && !group.isEmpty())
-                .forEach(column -> all.add(new Found(with(group, column), Certainty.LIKELY, "a parent and a time")));
+                .forEach(column -> all.add(new Found(with(group, column), Certainty.SURE, "a parent and a time")));
         urls.forEach(column -> all.add(new Found(with(group, column), Certainty.POSSIBLE, "a URL")));
-        columns(column -> NameWords.of(column).matches("name|title|label|e ?mail") && isFilled(column))
-                .forEach(column -> all.add(new Found(with(group, column), Certainty.POSSIBLE, "a name")));
+        columns(column -> NameWords.of(column).matches("e ?mail") && isFilled(column))
+                .forEach(column -> all.add(new Found(List.of(column), Certainty.POSSIBLE, "an address")));
+        columns(this::isName).forEach(column -> all.add(new Found(with(group, column), Certainty.POSSIBLE, "a name")));
         // A key of all the columns would find the same rows as no key.
         all.removeIf(found -> found.columns().containsAll(plan.compared()) && !hasChildren);
         return all;
@@ -207,6 +215,17 @@ final class KeySearch {
                         && isFilled(column)
                         && mostAre(column, UUID_TEXT.asMatchPredicate())
                         && name.likenessTo(NameWords.of(plan.name())) != NameWords.Likeness.NONE;
+    }
+
+    /** As name, or CategoryName in Categories. Many people have one last_name. */
+    private boolean isName(Column column) {
+        NameWords name = NameWords.of(column);
+        boolean isOwn = name.matches("name|title|label|(company|user) ?name")
+                || (name.matches(".* name")
+                        && new NameWords(name.words().subList(0, name.words().size() - 1))
+                                        .likenessTo(NameWords.of(plan.name()))
+                                == NameWords.Likeness.SAME);
+        return isOwn && isFilled(column);
     }
 
     private boolean isUrl(Column column) {

@@ -18,7 +18,7 @@ public record NameWords(List<String> words) {
     /** How surely a column is named after a table, from the least. */
     enum Likeness {
         NONE,
-        /** As nid and notes. */
+        /** As nid and notes, or ship_via and shippers. */
         INITIAL,
         /** As photo and TripPhoto, or from_visit and moz_historyvisits. */
         LAST_WORD,
@@ -36,8 +36,8 @@ public record NameWords(List<String> words) {
     private static final Set<String> ID_WORDS = Set.of("id", "rowid", "fk", "ref", "key");
     private static final Pattern SHORT_ID = Pattern.compile("(?!paid|void|grid|bid|raid|acid|guid|uuid)[a-z]{1,2}id");
     private static final Pattern MEASURE = Pattern.compile(
-            "(is|has|can|num|n|total|max|min) .*|(.* )?(count|cnt|total|sum"
-                    + "|size|bytes|length|width|height|weight|duration|time|date|year|month|week|day|days|hour|minute|minutes|seconds|age|qty"
+            "(is|has|can|num|n|total|max|min|units) .*|(.* )?(count|cnt|total|sum"
+                    + "|size|bytes|length|width|height|weight|duration|time|timestamp|at|created|added|date|year|month|week|day|days|hour|minute|minutes|seconds|age|qty"
                     + "|quantity|stock|amount|price|cost|score|points|rating|percent|level|priority|number|no|page|pages|flags?|type|version)");
     private static final Pattern POSITION = Pattern.compile(
             "(.* )?(position|pos|index|idx|ordinal|ord|ordering|seq|sequence|rank|step|sort)|(.*(sort|display|list|play|item|track) ?)?order");
@@ -120,8 +120,10 @@ public record NameWords(List<String> words) {
                         || endings(table.words).anyMatch(ending -> plurals(name).anyMatch(ending::equals)))) {
             return Likeness.ENDING;
         }
-        if (matches(SHORT_ID)) {
-            return name.charAt(0) == tableName.charAt(0) ? Likeness.INITIAL : Likeness.NONE;
+        if (matches(SHORT_ID) || (matches(".* (by|to|via)") && subject.size() == 2)) {
+            return tableName.startsWith(subject.size() == 1 ? name.substring(0, 1) : subject.get(0))
+                    ? Likeness.INITIAL
+                    : Likeness.NONE;
         }
         // A plural, as in unread_items, is a count. A word of three letters ends too many others.
         String last = subject.get(subject.size() - 1);

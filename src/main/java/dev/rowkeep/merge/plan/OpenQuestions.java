@@ -10,11 +10,13 @@ import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The questions whose answers would have changed what a source's merge did. One that would mend wrong data stops it. */
 public final class OpenQuestions {
@@ -31,22 +33,31 @@ public final class OpenQuestions {
     /** In a larger table, only a key that would stop the merge is worth a sort. */
     private static final long MOST_ROWS_FOR_WARNING = 200_000;
 
+    private static final int SHORTEST_RANDOM_KEY = 10;
+
     private final MergePlan plan;
     private final List<Doubt> doubts = new ArrayList<>();
     private final List<String> untranslated;
+
+    /** Keys that doubled nothing, but without which the children of a row are never updated. */
+    private final List<String> helpfulKeys = new ArrayList<>();
 
     /** Starts with the columns that seem to refer to a table whose ids changed. */
     public OpenQuestions(MergePlan plan, Predicate<String> idsChanged) {
         this.plan = plan;
         untranslated = plan.undeclared().namedLikeIds();
         for (UndeclaredReferences.Suspect suspect : plan.undeclared().suspects()) {
-            suspect.parents().stream().filter(idsChanged).findFirst().ifPresent(parent -> add(suspect, parent));
+            suspect.parents().stream()
+                    .filter(parent -> suspect.stops() && idsChanged.test(parent))
+                    .findFirst()
+                    .ifPresent(parent -> add(suspect, parent));
         }
     }
 
     /** Call this for a table that has been written. */
     public void examine(TablePlan table, Ids ids) {
         Column id = table.localId();
+        findReplacedKeys(table);
         if (id == null || table.stored().type() != Table.Type.TABLE) {
             return;
         }
@@ -61,11 +72,11 @@ public final class OpenQuestions {
         Optional<Doubt> first = doubts.stream().filter(Doubt::stops).findFirst();
         if (first.isPresent()) {
             throw Failure.usage(
-                    first.get().message()
-                            + (doubts.size() > 1 ? ". " + doubts.size() + " questions are open in all" : ""),
+                    first.get().message() + (doubts.size() > 1 ? ". More questions are open" : ""),
                     "Nothing was written. --plan prints a file of options, with the evidence for each.\n"
                             + "Or add the following, with =none at the end where one does not hold:\n"
-                            + doubts.stream().map(Doubt::answer).collect(joining("\n")));
+                            + Stream.concat(doubts.stream().map(Doubt::answer), helpfulKeys.stream())
+                                    .collect(joining("\n")));
         }
         doubts.forEach(doubt -> notices.warn(doubt.kind(), doubt.message() + ". To mend that, add " + doubt.answer()));
         if (!untranslated.isEmpty()) {
@@ -109,6 +120,48 @@ public final class OpenQuestions {
                 ids.matchedWholeRows()));
     }
 
+    /** A row that {@code --key} finds keeps its stored UUID, and a column that holds the source's then leads nowhere. */
+    private void findReplacedKeys(TablePlan table) {
+        List<Column> primary = table.table().primaryKey();
+        if (primary.size() != 1
+                || table.chosenKey().isEmpty()
+                || !table.keptColumns().containsAll(primary)) {
+            return;
+        }
+        String replaced = plan.sourceValues(table).notIn(plan.storedValues(table, "1"), primary.get(0)).stream()
+                .map(Value::literal)
+                .collect(joining(", "));
+        for (TablePlan child : replaced.isEmpty()
+                ? List.<TablePlan>of()
+                : plan.groups().stream()
+                        .flatMap(List::stream)
+                        .filter(TablePlan::written)
+                        .toList()) {
+            child.columns().stream()
+                    .filter(column -> !child.isReference(column) && !plan.isTyped(child, column))
+                    .filter(column -> !(child.name().equals(table.name()) && primary.contains(column)))
+                    .filter(column -> plan.sourceValues(child)
+                            .has(column.quoted() + " COLLATE BINARY IN (" + replaced + ") AND length(" + column.quoted()
+                                    + ") >= " + shortestKey(column, table)))
+                    .map(column -> child.name() + "." + column.name())
+                    .forEach(name -> doubts.add(new Doubt(
+                            name + " seems to refer to " + table.name()
+                                    + ", whose keys would change, but no foreign key says so",
+                            ShellCommand.option(
+                                    "--reference", name + "=" + table.table().asParent()),
+                            Warning.UNDECLARED_REFERENCE,
+                            true)));
+        }
+    }
+
+    /** A short code may be in an unrelated column by chance, so the column's name must then agree. */
+    private static int shortestKey(Column column, TablePlan parent) {
+        NameWords name = NameWords.of(column);
+        return name.mayBeId() || name.likenessTo(NameWords.of(parent.name())) != NameWords.Likeness.NONE
+                ? 0
+                : SHORTEST_RANDOM_KEY;
+    }
+
     /** Looks for new rows that are edited copies of stored ones, or that share their place in a list. */
     private void findDoubles(TablePlan table, String isOld) {
         TableValues all = plan.storedValues(table, "1");
@@ -118,14 +171,14 @@ public final class OpenQuestions {
         if (!table.keyIsChosen()) {
             KeySearch search = plan.searchKey(table, old);
             search.find(isSmall ? KeySearch.Certainty.POSSIBLE : KeySearch.Certainty.SURE)
-                    .filter(key -> all.hasGroup(key.columns(), isMixed))
-                    .ifPresent(key -> doubts.add(new Doubt(
-                            "rows of " + table.name() + " arrive beside stored ones with the same "
-                                    + String.join(" and ", Column.names(key.columns()))
-                                    + ", which repeats in neither file",
-                            table.keyOption(key.columns()).typed(),
-                            Warning.ROWS_DOUBLED,
-                            key.certainty() == KeySearch.Certainty.SURE)));
+                    .ifPresent(key -> {
+                        if (all.hasGroup(key.columns(), isMixed)) {
+                            addDoubles(table, key);
+                        } else if (key.certainty() != KeySearch.Certainty.POSSIBLE
+                                && plan.undeclared().hasChildren(table.table())) {
+                            helpfulKeys.add(table.keyOption(key.columns()).typed());
+                        }
+                    });
             if (search.isSingleRow()) {
                 doubts.add(new Doubt(
                         table.name() + " has one row in each file, much alike, and would then have two",
@@ -146,5 +199,21 @@ public final class OpenQuestions {
                             Warning.POSITIONS_REPEATED,
                             false)));
         }
+    }
+
+    /** A second list of one name would hide that both files have added to the first. */
+    private void addDoubles(TablePlan table, KeySearch.Found key) {
+        boolean hasEntries = plan.groups().stream()
+                .flatMap(List::stream)
+                .anyMatch(child -> child.list() != null
+                        && child.references().stream()
+                                .anyMatch(reference -> reference.leadsTo(table.name())
+                                        && reference.overlaps(child.list().parent())));
+        doubts.add(new Doubt(
+                "rows of " + table.name() + " arrive beside stored ones with the same "
+                        + String.join(" and ", Column.names(key.columns())) + ", which seems to identify a row",
+                table.keyOption(key.columns()).typed(),
+                Warning.ROWS_DOUBLED,
+                hasEntries || key.certainty() == KeySearch.Certainty.SURE));
     }
 }

@@ -65,7 +65,8 @@ public final class Proposal {
         policies.orphans()
                 .forEach(pair -> add.accept(
                         "--orphans",
-                        pair.getKey() + "=" + Sql.fold(pair.getValue().literal())));
+                        pair.getKey() + "="
+                                + Sql.fold(pair.getValue().literal()).replace("'", "")));
         policies.lists().forEach(name -> add.accept("--list", name));
         policies.ifExists()
                 .forEach(pair -> add.accept(
@@ -141,6 +142,17 @@ public final class Proposal {
             }
         }
         plan.suspects(table).forEach(suspect -> add(suspect.question()));
+        for (Column column : table.columns()) {
+            if (plan.undeclared().namedLikeIds().contains(nameOf(table, column))
+                    && plan.suspects(table)
+                            .noneMatch(suspect -> suspect.column().equals(column))) {
+                Question.Answer none = new Question.Answer(
+                        "--reference",
+                        nameOf(table, column) + "=" + References.NONE,
+                        "no table seems to have these ids");
+                add(new Question(table.name(), column.name(), List.of(none), false));
+            }
+        }
     }
 
     private void askKey(MergePlan plan, TablePlan table) {
@@ -232,16 +244,12 @@ public final class Proposal {
                             (!isDeclared || value.equals("null")) && values.has(column.quoted() + " IS " + value))
                     .findFirst();
             String evidence = "the source lacks the parent of " + Counts.plural(orphans, "row");
-            add(new Question(
-                    table.name(),
-                    "orphans of " + column.name(),
-                    List.of(
-                            new Question.Answer(
-                                    "--orphans",
-                                    nameOf(table, column) + "=" + none.orElse(column.notNull() ? "0" : "null"),
-                                    evidence),
-                            new Question.Answer("--on-conflict", "skip", "or leave out every conflict")),
-                    none.isPresent()));
+            List<Question.Answer> answers = Stream.of(
+                            none.orElse("skip"), isDeclared || !column.notNull() ? "null" : "0")
+                    .distinct()
+                    .map(value -> new Question.Answer("--orphans", nameOf(table, column) + "=" + value, evidence))
+                    .toList();
+            add(new Question(table.name(), "orphans of " + column.name(), answers, none.isPresent()));
         }
     }
 

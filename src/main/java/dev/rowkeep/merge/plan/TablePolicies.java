@@ -33,6 +33,9 @@ public record TablePolicies(
         boolean keepsValues,
         List<String> lists,
         List<Map.Entry<String, Value>> orphans) {
+    /** In place of a value for {@code --orphans}, says that such rows are left out. */
+    public static final Value SKIP = Value.of("skip");
+
     /**
      * What the options say of one table.
      *

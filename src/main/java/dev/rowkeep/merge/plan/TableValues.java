@@ -3,6 +3,7 @@ package dev.rowkeep.merge.plan;
 import dev.rowkeep.input.notation.Epoch;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -76,6 +77,19 @@ final class TableValues {
         return values.size() > most ? List.of() : values;
     }
 
+    /** Some of the values of a primary key that the other file's lacks. */
+    List<Value> notIn(TableValues other, Column key) {
+        List<Value> absent = new ArrayList<>();
+        try (Cursor row = database.query("SELECT " + key.quoted() + from + " AND " + key.quoted() + " NOTNULL")) {
+            while (absent.size() < SAMPLE_ROWS && row.next()) {
+                if (other.find(key, key, row.value(0)).isEmpty()) {
+                    absent.add(row.value(0));
+                }
+            }
+        }
+        return absent;
+    }
+
     /** The column's value in the row with this id, cut as in a sample. */
     Optional<Value> find(Column column, Column id, Value value) {
         return database.statement("SELECT " + shortened(column) + from + " AND " + id.quoted() + " = ?")
@@ -96,14 +110,28 @@ final class TableValues {
         return !hasGroup(columns, "count(*) > 1");
     }
 
+    /** Whether the column goes up with the rowid, row by row. */
+    boolean countsRows(Column column) {
+        return count() > 1
+                && table.findRowidSql()
+                        .filter(rowid -> database.integer(
+                                        "SELECT min(%1$s) = max(%1$s)".formatted(column.quoted() + " - " + rowid)
+                                                + from)
+                                == 1)
+                        .isPresent();
+    }
+
+    /** Whether at most one row in fifty repeats the values of another. */
+    boolean isNearlyUnique(List<Column> columns) {
+        return 50
+                        * database.integer(
+                                "SELECT total(n) FROM (SELECT count(*) - 1 AS n" + groups(columns) + " HAVING n > 0)")
+                <= count();
+    }
+
     /** Whether some rows that agree in the columns meet a condition on their aggregates. */
     boolean hasGroup(List<Column> columns, String having) {
-        return database.integer("SELECT 1" + from
-                        + Sql.join(columns.size(), i -> " AND " + columns.get(i).quoted() + " NOTNULL", "")
-                        + " GROUP BY "
-                        + Sql.join(columns.size(), i -> columns.get(i).quoted() + " COLLATE BINARY", ", ")
-                        + " HAVING " + having + " LIMIT 1")
-                == 1;
+        return database.integer("SELECT 1" + groups(columns) + " HAVING " + having + " LIMIT 1") == 1;
     }
 
     /** Whether most of the ids are plainly times, dates or random numbers, and not the values of a counter. */
@@ -114,16 +142,19 @@ final class TableValues {
         if (large.isEmpty() || 2 * large.size() < ids.size()) {
             return false;
         }
-        // A counter that was started high begins at a round number, and has few gaps.
-        boolean isSparse = (double) large.last() - large.first() >= SPARSE * (double) (count() - 1);
-        boolean startsRound = large.first() % (LARGE / 10) <= 1;
-        return isSparse
-                ? large.size() > 1 || !startsRound || isTime(large.first())
-                : !startsRound && (isTime(large.first()) || isDate(large.first()));
+        // A counter that was started high lies just above a number such as 1000000000, and has few gaps.
+        boolean startsRound = Long.toString(large.first()).matches("\\d000\\d*");
+        boolean isSparse = count() > 1 && (double) large.last() - large.first() >= SPARSE * (double) (count() - 1);
+        return isSparse || (!startsRound && (count() == 1 || isTime(large.first()) || isDate(large.first())));
     }
 
     static boolean isTime(long number) {
         return Epoch.candidates(Value.of(number), Value.of(number)).stream().anyMatch(epoch -> epoch != Epoch.JULIAN);
+    }
+
+    private String groups(List<Column> columns) {
+        return from + Sql.join(columns.size(), i -> " AND " + columns.get(i).quoted() + " NOTNULL", "") + " GROUP BY "
+                + Sql.join(columns.size(), i -> columns.get(i).quoted() + " COLLATE BINARY", ", ");
     }
 
     private static boolean isDate(long number) {

@@ -29,15 +29,21 @@ final class UndeclaredReferences {
      * @param parents the tables that it may refer to, the likeliest first. The question has an answer for each
      * @param kind what follows the parent in an answer that holds only for some rows
      * @param hasFavourite false if nothing speaks more for the first parent than for none
+     * @param stops false if the column is so unlikely to be a reference that a warning will do
      */
-    record Suspect(Column column, List<String> parents, String kind, Question question, boolean hasFavourite) {
+    record Suspect(
+            Column column, List<String> parents, String kind, Question question, boolean hasFavourite, boolean stops) {
         String name() {
             return question.table() + "." + column.name();
         }
     }
 
     /** A table with a primary key of one column. */
-    private record Parent(SharedTable table, NameWords name, Column id, TableValues values, long highest) {}
+    private record Parent(SharedTable table, NameWords name, Column id, TableValues values, long highest) {
+        boolean hasGaps() {
+            return values.count() < highest;
+        }
+    }
 
     /**
      * What speaks for one parent of a column.
@@ -184,16 +190,21 @@ final class UndeclaredReferences {
             TablePlan plan, Column column, Reference.@Nullable Kind kind, NavigableSet<Long> ids, TableValues values) {
         NameWords name = NameWords.of(column);
         boolean hasKind = kind != null;
-        // Codes such as service_id count up from 0, and an app that declares its references would have declared this
-        // one.
-        boolean isOtherId = name.namesItsSubject()
-                && ((declaresKeys && plan.keys().stream().noneMatch(key -> key.contains(column)))
-                        || (ids.last() < FEWEST_FOR_SPREAD
-                                && values.has(column.quoted() + " = 0")
-                                && !name.suggestsOwnTable()));
-        boolean mayBeId = hasKind || (name.mayBeId() && !isOtherId);
+        // Codes such as service_id count up from 0, and flags stop at 1.
+        boolean isCode = name.namesItsSubject()
+                && !name.suggestsOwnTable()
+                && ids.last() < FEWEST_FOR_SPREAD
+                && values.has(column.quoted() + " = 0");
+        boolean mayBeId = hasKind || (name.mayBeId() && !isCode);
         List<Evidence> evidence = new ArrayList<>();
-        for (Parent parent : parents) {
+        boolean isFlag = !name.mayBeId()
+                && !name.matches("parent|.*id")
+                && !hasKind
+                && ids.equals(Set.of(1L))
+                && values.has(column.quoted() + " = 0")
+                && name.words().size() == 1
+                && values.count(column.quoted() + " = 1") > 2;
+        for (Parent parent : isFlag ? List.<Parent>of() : parents) {
             Likeness likeness = kind != null && kind.value() instanceof Value.Text text
                     ? NameWords.of(text.value()).likenessTo(parent.name())
                     : likeness(plan, column, parent);
@@ -202,7 +213,10 @@ final class UndeclaredReferences {
                 boolean isEnough =
                         likeness == Likeness.LAST_WORD ? each.found() >= HALF : each.found() > 0 || name.mayBeId();
                 evidence.addAll(isEnough ? List.of(each) : List.of());
-            } else if (hasOwnIds(parent) && ids.first() <= parent.highest() && !name.isMeasure()) {
+            } else if (hasOwnIds(parent)
+                    && ids.first() <= parent.highest()
+                    && !name.isMeasure()
+                    && (mayBeId || parent.hasGaps() || ids.size() >= FEWEST_FOR_SPREAD)) {
                 Evidence each = weigh(parent, likeness, ids);
                 boolean isEnough = hasKind
                         ? each.found() >= HALF
@@ -210,7 +224,10 @@ final class UndeclaredReferences {
                 evidence.addAll(isEnough ? List.of(each) : List.of());
             }
         }
-        return evidence;
+        // Any counter spreads over the ids of a table with as many rows.
+        boolean byValuesAlone =
+                !mayBeId && !evidence.isEmpty() && evidence.stream().noneMatch(Evidence::isNamed);
+        return byValuesAlone && values.countsRows(column) ? List.of() : evidence;
     }
 
     private static Evidence weigh(Parent parent, Likeness likeness, NavigableSet<Long> ids) {
@@ -222,10 +239,9 @@ final class UndeclaredReferences {
             return new Evidence(parent, likeness, share, 1, false);
         }
         double range = Math.max(Math.abs((double) ids.first()), Math.abs((double) ids.last()));
-        double density = Math.min(1, parent.values().count() / range);
-        if (share == 1 && density == 1 && parent.values().count() < parent.highest()) {
-            density = parent.values().count(id + " BETWEEN 1 AND " + ids.last()) / range;
-        }
+        double density = parent.hasGaps()
+                ? Math.min(1, parent.values().count(id + " BETWEEN " + -range + " AND " + range) / range)
+                : 1;
         // Of so many ids drawn at random, one would lie within a few of their mean gaps from each end.
         double margin = parent.highest() * Math.min(0.2, 5.0 / ids.size());
         boolean spans = share == 1
@@ -244,6 +260,9 @@ final class UndeclaredReferences {
                 .thenComparing(Evidence::likeness);
         List<Evidence> ranked = all.stream()
                 .sorted(byStrength
+                        .thenComparing(each -> each.found() * ids.size()
+                                        >= NEARLY_ALL * each.parent().values().count()
+                                && ids.size() > 2)
                         .thenComparing(each -> countChildren(each.parent().table()))
                         .thenComparing(each -> -each.parent().highest())
                         .reversed())
@@ -272,9 +291,21 @@ final class UndeclaredReferences {
                 new Question(plan.name(), column.name() + suffix, answers, isSettled),
                 isSettled
                         || best.spansIds()
+                        || best.chance() < UNLIKELY
                         || (kind == null
                                 && (best.isNamed() || !name.namesItsSubject())
-                                && !name.matches("originator .*")));
+                                && !name.matches("originator .*")),
+                !isLeftUndeclared(plan, column)
+                        || kind != null
+                        || all.stream()
+                                .anyMatch(each -> each.isNamed() || each.spansIds() || each.chance() < UNLIKELY));
+    }
+
+    /** An app that declares its references would have declared owner_id. In a key, the doubt could cost a stored row. */
+    private boolean isLeftUndeclared(TablePlan plan, Column column) {
+        return declaresKeys
+                && NameWords.of(column).namesItsSubject()
+                && plan.keys().stream().noneMatch(key -> key.contains(column));
     }
 
     private static String describe(Evidence evidence, NavigableSet<Long> ids) {
@@ -288,10 +319,17 @@ final class UndeclaredReferences {
     private static Likeness likeness(TablePlan plan, Column column, Parent parent) {
         NameWords name = NameWords.of(column);
         Likeness likeness = name.likenessTo(parent.name());
+        boolean isOwnTable = parent.table().name().equals(plan.name());
+        if (isOwnTable
+                && name.words().size() == 1
+                && !name.suggestsOwnTable()
+                && !name.mayBeId()
+                && !name.matches(".*id")) {
+            return Likeness.NONE; // A column rating in a table of ratings holds the rating.
+        }
         if (likeness.isAtLeast(Likeness.ENDING)) {
             return likeness;
         }
-        boolean isOwnTable = parent.table().name().equals(plan.name());
         if (name.isId()
                 && name.namesItsSubject()
                 && !isOwnTable

@@ -58,6 +58,7 @@ public record Connector(
         try {
             database.execute("PRAGMA foreign_keys = ON");
             AndroidSqlite androidSqlite = AndroidSqlite.install(database, android, notices);
+            AnkiCollation.installIfNeeded(database);
             if (access != Access.READ) {
                 androidSqlite.guardIndexes();
             } else {

@@ -3,9 +3,13 @@ package dev.rowkeep.merge.apps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.Result;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -62,6 +66,46 @@ class AppBackupsTest extends CommandLineTest {
         workspace.sql("s.db", later).sql("whole.db", later);
         workspace.run("merge t.db s.db --options merge.options").exits(0);
         assertHoldsTheWhole(app);
+    }
+
+    /** The options that the errors list mend every reference and key. Which edit of a row wins is left to the user. */
+    @ParameterizedTest
+    @MethodSource("backups")
+    void mergesByTheOptionsThatItsErrorsList(App app, int seed) {
+        diverge(app, seed);
+        StringBuilder options = new StringBuilder(String.join(" ", app.answers()));
+        Result result = workspace.run("merge t.db s.db " + options);
+        for (int round = 0; round < 3 && result.status() != 0; round++) {
+            Matcher listed = Pattern.compile("(?m)(?:^  |with )(--(?:reference|key|list|orphans) \\S+?),?(?= |$)")
+                    .matcher(result.err() + result.out());
+            listed.results()
+                    .map(match -> match.group(1).replace("=null", "=0"))
+                    .filter(option -> !option.matches(".*=(COLUMNS|TABLE)"))
+                    .distinct()
+                    .forEach(option -> options.append(' ').append(option));
+            result = workspace.run("merge t.db s.db " + options);
+        }
+
+        result.exits(0);
+        assertHoldsTheWhole(app);
+    }
+
+    /** An index under NOCASE has the order of Anki's collation, as long as its texts are ASCII. */
+    @Test
+    void writesAnkisIndexesUnderItsCollation() {
+        String schema =
+                new Flashcards().schema() + "; CREATE TABLE tags(tag TEXT PRIMARY KEY COLLATE NOCASE) WITHOUT ROWID;";
+        String rename =
+                "; PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'NOCASE', 'unicase')";
+        workspace.sql(schema + "INSERT INTO tags VALUES ('STRASSE'), ('zoo')" + rename);
+        workspace.sql("s.db", schema + "INSERT INTO tags VALUES ('apple'), ('straße'), ('Éclair')" + rename);
+
+        workspace.run("merge t.db s.db --table tags --undo undo.jsonl").exits(0).prints("2 inserted");
+        workspace
+                .run(List.of("query", "t.db", "SELECT group_concat(tag) FROM tags"))
+                .prints("apple,STRASSE,zoo,Éclair");
+        workspace.run("pragma t.db integrity_check").exits(0).prints("ok");
+        workspace.run("apply t.db undo.jsonl").exits(0).prints("2 deleted");
     }
 
     /** With an odd seed, the devices have no common past. */

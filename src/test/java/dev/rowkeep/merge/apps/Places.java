@@ -85,6 +85,9 @@ final class Places extends App {
 
     @Override
     List<String> answers() {
-        return List.of("--reference moz_bookmarks.fk=moz_places", "--if-newer moz_places.last_visit_date");
+        return List.of(
+                "--reference moz_bookmarks.fk=moz_places",
+                "--if-newer moz_places.last_visit_date",
+                "--keep moz_places.guid");
     }
 }
