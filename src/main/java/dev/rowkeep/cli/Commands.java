@@ -19,6 +19,7 @@ import dev.rowkeep.cli.command.UpsertCommand;
 import dev.rowkeep.cli.command.WatchCommand;
 import dev.rowkeep.cli.device.AdbGroup;
 import dev.rowkeep.cli.device.ContentGroup;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.output.EnumWords;
 import java.io.IOException;
@@ -39,13 +40,14 @@ import picocli.CommandLine.TypeConversionException;
 /** The list of commands, and the parser for them. */
 @Command(
         name = "rowkeep",
-        description = "Merges data into SQLite files, keeps every rowid, and tells you exactly what happened.",
+        description = "Merges data into SQLite files, keeps every rowid, and tells you what happened.",
         footer = {
             "rowkeep import shop.db item items.csv --create --key sku",
+            "rowkeep export shop.db shop.xlsx",
             "rowkeep upsert shop.db item --set sku=A-100 --set qty=7",
-            "rowkeep inspect shop.db",
-            "rowkeep import --help"
+            "rowkeep inspect shop.db"
         })
+@MainOptions({"import", "upsert", "export", "query", "inspect", "diff", "merge"})
 public final class Commands {
     /** A heading of the help, and the commands under it. */
     record Group(String title, List<Class<?>> commands) {}
@@ -144,7 +146,12 @@ public final class Commands {
                             .build());
         }
         command.getCommandSpec()
-                .addOption(OptionSpec.builder("-h", "--help")
+                .addOption(OptionSpec.builder("-h")
+                        .usageHelp(true)
+                        .order(998)
+                        .description("Show the short help.")
+                        .build())
+                .addOption(OptionSpec.builder("--help")
                         .usageHelp(true)
                         .order(999)
                         .description("Show this help.")

@@ -30,6 +30,13 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
 
     public static final String ARGUMENTS = "Arguments";
 
+    static final int FIRST_OF_TRANSACTION = 700;
+
+    /** From this order on, options are those that many commands share. Up to the output's, few users need them. */
+    private static final int FIRST_OF_CONNECTION = 800;
+
+    private static final int FIRST_OF_OUTPUT = 880;
+
     /** The headings of the options, each by the lowest {@code order} that stands under it. */
     private static final NavigableMap<Integer, String> HEADINGS = new TreeMap<>(Map.ofEntries(
             Map.entry(Integer.MIN_VALUE, "Options"),
@@ -38,14 +45,14 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
             Map.entry(190, "Parents by name"),
             Map.entry(300, "Columns"),
             Map.entry(400, "Reading the file"),
+            Map.entry(407, "CSV and workbooks"),
+            Map.entry(480, "JSON"),
             Map.entry(500, "Reading values"),
-            Map.entry(700, "The transaction"),
-            Map.entry(800, "Opening the database"),
-            Map.entry(850, "The device"),
-            Map.entry(880, "Output")));
-
-    /** From this order on, options are those that many commands share. */
-    private static final int FIRST_SHARED = 800;
+            Map.entry(FIRST_OF_TRANSACTION, "The transaction"),
+            Map.entry(FIRST_OF_CONNECTION, "The connection and extensions"),
+            Map.entry(840, "Android"),
+            Map.entry(FIRST_OF_OUTPUT, "Output"),
+            Map.entry(920, "Any command")));
 
     /** A command with no more options of its own than this lists them under one heading. */
     private static final int MOST_UNGROUPED = 12;
@@ -99,17 +106,18 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
 
     private static List<Section> options(CommandSpec command) {
         boolean few = command.options().stream()
-                        .filter(option -> option.order() < FIRST_SHARED)
+                        .filter(option -> option.order() < FIRST_OF_CONNECTION)
                         .count()
                 <= MOST_UNGROUPED;
         Map<String, List<Item>> groups = new LinkedHashMap<>();
         for (OptionSpec option : command.options().stream()
-                .sorted(Comparator.comparingInt(OptionSpec::order))
+                .filter(option -> !option.hidden())
+                .sorted(Comparator.comparing(Help::comesLast).thenComparingInt(OptionSpec::order))
                 .toList()) {
-            boolean plain = !command.subcommands().isEmpty() || (few && option.order() < FIRST_SHARED);
+            boolean plain = !command.subcommands().isEmpty() || (few && option.order() < FIRST_OF_CONNECTION);
             String title = requireNonNull(HEADINGS.floorEntry(plain ? 0 : option.order()))
                     .getValue();
-            groups.computeIfAbsent(title, first -> new ArrayList<>()).add(item(term(option), option.description()));
+            groups.computeIfAbsent(title, first -> new ArrayList<>()).add(item(option));
         }
         return sections(groups);
     }
@@ -118,6 +126,14 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
         return groups.entrySet().stream()
                 .map(group -> new Section(group.getKey(), group.getValue()))
                 .toList();
+    }
+
+    private static boolean comesLast(OptionSpec option) {
+        return option.order() >= FIRST_OF_CONNECTION && option.order() < FIRST_OF_OUTPUT;
+    }
+
+    static Item item(OptionSpec option) {
+        return item(term(option), option.description());
     }
 
     private static String term(OptionSpec option) {

@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.ParseResult;
 
 /** Runs one command line to its exit status. */
@@ -53,6 +54,10 @@ public final class Rowkeep {
         if (arguments.equals(List.of("--version"))) {
             return printVersion(); // Scripts ask often, and building a parser takes longer than all the rest.
         }
+        if (!arguments.isEmpty() && arguments.get(0).equals("help")) {
+            return parseFully(Stream.concat(arguments.stream().skip(1), Stream.of("--help"))
+                    .toList());
+        }
         Optional<Subcommand> plain = QuickParser.parse(optionTable, arguments);
         return plain.isPresent() ? run(plain.get()) : parseFully(arguments);
     }
@@ -70,11 +75,11 @@ public final class Rowkeep {
                 throw line.locate(failure);
             }
         }
-        HelpText.lines(
-                        Help.of(parsed.commandSpec()),
-                        console.style(),
-                        console.terminal().width())
-                .forEach(console::println);
+        int width = console.terminal().width();
+        List<String> help = parsed.hasMatchedOption("--help")
+                ? HelpText.lines(Help.of(parsed.commandSpec()), console.style(), width)
+                : ShortHelp.lines(parsed.commandSpec(), console.style(), width);
+        help.forEach(console::println);
         return parsed.isUsageHelpRequested() ? ExitStatus.DONE : ExitStatus.USAGE;
     }
 

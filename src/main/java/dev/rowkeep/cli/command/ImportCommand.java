@@ -1,5 +1,6 @@
 package dev.rowkeep.cli.command;
 
+import dev.rowkeep.cli.option.MainOptions;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -19,6 +20,17 @@ import picocli.CommandLine.Command;
             "rowkeep import shop.db item items.csv --delete-missing --format json",
             "rowkeep import shop.db item stock.xlsx --sheet March"
         })
+@MainOptions({
+    "--key The columns that identify a row, such as sku.",
+    "--create Create a missing file and table. Needs --key.",
+    "--map Read an input column into one of another name.",
+    "--extra-columns For unknown columns: fail (default), ignore or add.",
+    "--on-conflict rollback (default), or skip to keep the other rows.",
+    "--delete-missing Delete the stored rows that the input lacks.",
+    "--dry-run",
+    "--undo Save a file that takes this run back.",
+    "--format"
+})
 public final class ImportCommand extends AbstractUpsertCommand {
     @Override
     boolean expectsJson() {

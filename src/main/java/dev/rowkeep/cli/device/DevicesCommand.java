@@ -6,8 +6,12 @@ import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
 import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.output.change.DevicePrinter;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "devices",
@@ -19,6 +23,16 @@ final class DevicesCommand extends Subcommand {
 
     @Mixin
     private FormatOption format;
+
+    /** The list has every device, so choosing one does nothing. Scripts may pass these options to each adb command. */
+    @Spec
+    void hideChoiceOfDevice(CommandSpec command) {
+        for (OptionSpec option : Stream.of("--serial", "--user", "--root")
+                .map(command::findOption)
+                .toList()) {
+            command.remove(option).addOption(option.toBuilder().hidden(true).build());
+        }
+    }
 
     @Override
     public ExitStatus run(Context context) {

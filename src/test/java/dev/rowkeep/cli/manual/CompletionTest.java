@@ -24,7 +24,7 @@ class CompletionTest extends CommandLineTest {
                 "upsert t.db t --lock =               | immediate exclusive deferred",
                 "upsert t.db t --lock=e               | --lock=exclusive",
                 "upsert t.db t --dry-run --on-c       | --on-conflict",
-                "upsert t.db t --lock = deferred --dr | --dry-run",
+                "upsert t.db t --lock = deferred --dry| --dry-run",
                 "upsert t.db t --rejects = s          | \"\"",
                 "upsert t.db t --set a = s            | \"\"",
                 "upsert t.db t --rejects=tr           | --rejects=try",
