@@ -23,7 +23,7 @@ final class CreateTableEditor {
                 || columns.size() != table.columns().size()) {
             throw Failure.usage(
                     "the definition of " + table.name() + " has a form that rowkeep cannot rewrite with certainty",
-                    "Use --unique, which needs no rebuild, or rebuild the table in a script for `rowkeep migrate`.");
+                    "Use --unique, which needs no rebuild, or rebuild the table in a script for `rowkeep exec`.");
         }
         SqlEditor editor = new SqlEditor(table.sql()).replace(create.tokens().get(2), Sql.quote(newName));
         unqualify(create.tokens(), table, editor);

@@ -92,15 +92,26 @@ public final class OrphanCheck {
                 throw Failure.conflict(change + effect, advice);
             }
             earlier.ifPresent(vanished::remove);
-            notices.warn(
-                    Warning.EXISTING_ORPHANS,
-                    now.problem()
-                            .map(problem -> "a foreign key of " + now.key().child() + " cannot be checked, as before: "
-                                    + problem)
-                            .orElseGet(() -> "the database already had "
-                                    + added(Optional.empty(), now).describe(now.key())
-                                    + "; `rowkeep keys-check` lists such rows"));
+            warn(now, notices);
         }
+    }
+
+    /** Takes all that is wrong now for old, as it is in the copy of another database. */
+    void warnOfAll(Notices notices) {
+        scanAll().stream()
+                .filter(now -> now.count() > 0 || now.problem().isPresent())
+                .forEach(now -> warn(now, notices));
+    }
+
+    private void warn(Scan now, Notices notices) {
+        notices.warn(
+                Warning.EXISTING_ORPHANS,
+                now.problem()
+                        .map(problem ->
+                                "a foreign key of " + now.key().child() + " cannot be checked, as before: " + problem)
+                        .orElseGet(() -> "the database already had "
+                                + added(Optional.empty(), now).describe(now.key())
+                                + "; `rowkeep keys-check` lists such rows"));
     }
 
     /** Whether all that is wrong now was wrong before. A foreign key that could not be checked had any orphans. */

@@ -53,7 +53,8 @@ final class ScriptRunner {
         long statements = 0;
         wholeScript.set();
         for (Optional<ScriptStatement> next = script.findNext(); next.isPresent(); next = script.findNext()) {
-            runOrExplain(next.get());
+            ScriptStatement statement = next.get();
+            explainingFailure(statement, () -> run(statement));
             statements++;
         }
         if (openBegin != null) {
@@ -105,9 +106,10 @@ final class ScriptRunner {
         }
     }
 
-    private void runOrExplain(ScriptStatement statement) {
+    /** Runs a statement, and puts its place into any error. */
+    static void explainingFailure(ScriptStatement statement, Runnable execution) {
         try {
-            run(statement);
+            execution.run();
         } catch (SqliteFailure failure) {
             if (statement.has(0, ".")) {
                 throw failed(statement, "this is a command of the sqlite3 shell, and no SQL")
@@ -179,7 +181,7 @@ final class ScriptRunner {
         database.prepare(statement.sql()).close();
     }
 
-    static Failure failed(ScriptStatement statement, String reason) {
+    private static Failure failed(ScriptStatement statement, String reason) {
         return Failure.conflict(
                 statement.place() + ": " + reason,
                 "In: " + statement.excerpt() + "\nNothing was changed. Correct the script and run it again.");

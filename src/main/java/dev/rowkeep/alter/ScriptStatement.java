@@ -95,6 +95,36 @@ record ScriptStatement(String script, long line, String sql, List<Token> head) {
                 .map(target -> nameAt(target.next() + 2));
     }
 
+    boolean writesRows() {
+        return has(0, "INSERT") || has(0, "REPLACE") || has(0, "UPDATE") || has(0, "DELETE");
+    }
+
+    boolean replaces() {
+        return has(0, "REPLACE") || has(1, "OR", "REPLACE");
+    }
+
+    /** Whether it is like {@code INSERT INTO words (words) VALUES ('rebuild')}, which adds no row to a virtual table. */
+    boolean insertsIntoOwnName() {
+        return has(0, "INSERT")
+                && findTarget()
+                        .filter(target -> has(target.next(), "(") && target.next() + 1 < head.size())
+                        .filter(target -> Sql.sameName(nameAt(target.next() + 1), target.name()))
+                        .isPresent();
+    }
+
+    /** The value that a pragma such as {@code foreign_keys = OFF} sets. */
+    Optional<Boolean> findSwitch() {
+        int equals = has(2, ".") ? 4 : 2;
+        return has(0, "PRAGMA") && equals + 1 < head.size()
+                ? Optional.of(nameAt(equals + 1).matches("(?i)on|yes|true|0*[1-9]\\d*"))
+                : Optional.empty();
+    }
+
+    /** The start of a message about it. A statement on the command line has no place. */
+    String prefix() {
+        return script.isEmpty() ? "" : place() + ": ";
+    }
+
     boolean createsTemporary() {
         return has(0, "CREATE", "TEMP") || has(0, "CREATE", "TEMPORARY");
     }

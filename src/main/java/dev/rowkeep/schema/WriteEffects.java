@@ -31,6 +31,15 @@ public final class WriteEffects {
         return fired;
     }
 
+    /** The tables and views that a trigger or a foreign key action may write to. */
+    public List<Schema.Entry> writtenTables() {
+        return inDoubt
+                ? schema.entries()
+                : written.stream()
+                        .flatMap(name -> schema.findEntry(name).stream())
+                        .toList();
+    }
+
     /** Whether a trigger or a foreign key action may write to the table. Only an ordinary one is ever ruled out. */
     public boolean mayWrite(Table table) {
         return inDoubt

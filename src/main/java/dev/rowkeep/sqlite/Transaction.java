@@ -47,6 +47,10 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
+    public boolean skipsTriggers() {
+        return !skipped.isEmpty();
+    }
+
     public void commit() {
         if (database.hasMoved()) {
             throw SqliteFailure.moved(database.name());

@@ -30,6 +30,7 @@ public final class WriteRun implements AutoCloseable {
     private final Notices notices;
     private final List<Step> steps = new ArrayList<>();
     private final List<Runnable> lastChecks = new ArrayList<>();
+    private final List<Runnable> afterCommit = new ArrayList<>();
     private boolean isOpen = true;
     private Summary.Fate fate = Summary.Fate.REFUSED;
     private @Nullable Failure failure;
@@ -87,6 +88,18 @@ public final class WriteRun implements AutoCloseable {
         }
     }
 
+    /** Call this, outside any savepoint, before a user's SQL that may delete rows by REPLACE. */
+    public void beforeReplacing() {
+        if (undo != null) {
+            undo.beforeReplacing();
+        }
+    }
+
+    /** Adds what runs after the last commit, or in a dry run where that would be. */
+    public void afterCommit(Runnable action) {
+        afterCommit.add(action);
+    }
+
     /** Adds what must run before the last commit: after a stop too, and in a dry run. It throws to prevent the commit. */
     public void addLastCheck(Runnable check) {
         lastChecks.add(check);
@@ -138,6 +151,7 @@ public final class WriteRun implements AutoCloseable {
             lastChecks.forEach(Runnable::run);
         }
         commitSoFar();
+        afterCommit.forEach(Runnable::run);
     }
 
     /** Commits without the last checks, for a run that goes on with {@link #beginAgain}. */

@@ -1,10 +1,12 @@
 package dev.rowkeep.cli.command;
 
+import dev.rowkeep.alter.TableCounts;
+import dev.rowkeep.alter.UserSql;
 import dev.rowkeep.cli.option.Assignments;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
-import dev.rowkeep.cli.option.DatabaseWritingCommand;
 import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
@@ -12,10 +14,12 @@ import dev.rowkeep.output.inspect.QueryPrinter;
 import dev.rowkeep.output.inspect.RowFormat;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.write.WriteRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Stack;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -40,7 +44,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep query shop.db 'SELECT * FROM item' --format csv > items.csv",
             "rowkeep query shop.db 'DELETE FROM item WHERE qty = 0' --write --dry-run"
         })
-public final class QueryCommand extends DatabaseWritingCommand {
+public final class QueryCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument file = new DatabaseArgument();
 
@@ -84,10 +88,23 @@ public final class QueryCommand extends DatabaseWritingCommand {
         Query.Mode writing = isDryRun() ? Query.Mode.DRY_RUN : Query.Mode.WRITE;
         Query query =
                 new Query(sql, Assignments.parseOverriding("--param", parameters), write ? writing : Query.Mode.READ);
+        if (!query.needsTransaction() && undoFile() != null) {
+            throw Failure.usage(
+                    write ? "--undo cannot take back VACUUM or a pragma" : "--undo is only for a statement that writes",
+                    write ? "Leave it out, and keep a copy of the database instead." : "Add --write, or leave it out.");
+        }
         Console console = context.console();
         try (Database database = file.open(context, write ? Access.WRITE : Access.READ)) {
-            new QueryPrinter(console, format, !noFormulaGuard, byteOrderMark)
-                    .print(sink -> query.run(database, sink, console));
+            List<TableCounts> tables = new ArrayList<>();
+            Consumer<Runnable> transaction = execution -> {
+                try (WriteRun run = begin(context, database)) {
+                    tables.addAll(UserSql.runAndCommit(run, query.sql(), execution));
+                }
+            };
+            new QueryPrinter(console, format, !noFormulaGuard, byteOrderMark, tables)
+                    .print(sink -> query.needsTransaction()
+                            ? query.run(database, sink, console, transaction)
+                            : query.run(database, sink, console));
         }
         return ExitStatus.DONE;
     }

@@ -4,20 +4,18 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.inspect.VacuumCheck;
-import dev.rowkeep.room.RoomWarning;
-import dev.rowkeep.schema.ForeignKey;
-import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.TextFunctions;
-import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** A user's statement with its values, checked and ready to run. */
@@ -62,8 +60,25 @@ public final class Query {
         return new Query(sql, parameters, Mode.READ);
     }
 
+    public String sql() {
+        return statement.sql();
+    }
+
+    /** False for a read, and for what SQLite runs only outside a transaction. */
+    public boolean needsTransaction() {
+        return mode != Mode.READ && statement.effect() != UserStatement.Effect.WRITES_OUTSIDE_TRANSACTION;
+    }
+
     /** Passes the result to the sink. A statement that has none returns what it changed. */
     public Optional<Change> run(Database database, RowSink sink, Notices notices) {
+        return run(database, sink, notices, execution -> {
+            notices.refuseIfStrict();
+            execution.run();
+        });
+    }
+
+    /** @param transaction runs the statement that it is given, and commits. The sink's result ends only afterwards */
+    public Optional<Change> run(Database database, RowSink sink, Notices notices, Consumer<Runnable> transaction) {
         TextFunctions.register(database);
         if (statement.startsWith("REINDEX")) {
             AndroidSqlite.of(database).allowRebuild();
@@ -72,51 +87,18 @@ public final class Query {
             VacuumCheck.warn(database, notices);
         }
         try {
-            Optional<Change> change =
-                    mode == Mode.READ || statement.effect() == UserStatement.Effect.WRITES_OUTSIDE_TRANSACTION
-                            ? execute(database, sink)
-                            : executeInTransaction(database, sink, notices);
-            if (change.isEmpty()) {
+            AtomicReference<Change> change = new AtomicReference<>();
+            transaction.accept(() -> execute(database, sink).ifPresent(change::set));
+            if (change.get() == null) {
                 sink.end();
                 if (mode == Mode.DRY_RUN) {
                     notices.note("this was a dry run, and nothing was written");
                 }
             }
-            return change;
+            return Optional.ofNullable(change.get());
         } catch (SqliteFailure failure) {
             throw explain(failure);
         }
-    }
-
-    private Optional<Change> executeInTransaction(Database database, RowSink sink, Notices notices) {
-        try (Transaction transaction = Transaction.begin(database, Transaction.Lock.IMMEDIATE)) {
-            long orphans = mode == Mode.DRY_RUN ? deferredOrphans(database) : 0;
-            RoomWarning room = new RoomWarning(database);
-            Optional<Change> change = execute(database, sink);
-            room.warnIfChanged("this statement", notices);
-            if (mode == Mode.WRITE) {
-                transaction.commit();
-            } else if (deferredOrphans(database) > orphans) {
-                throw Failure.conflict(
-                        "the statement would leave rows without a parent",
-                        "A deferred foreign key would refuse the commit.");
-            }
-            return change;
-        }
-    }
-
-    /** Counts violations of deferred foreign keys. SQLite reports them at COMMIT, which a dry run never reaches. */
-    private static long deferredOrphans(Database database) {
-        if (!database.enforcesForeignKeys()) {
-            return 0;
-        }
-        return Schema.read(database).foreignKeys().stream()
-                .filter(ForeignKey::deferred)
-                .mapToLong(key -> database.integer(
-                        "SELECT count(*) FROM pragma_foreign_key_check(?, 'main') WHERE fkid = ?",
-                        Value.of(key.child()),
-                        Value.of(key.id())))
-                .sum();
     }
 
     private Optional<Change> execute(Database database, RowSink sink) {

@@ -35,13 +35,13 @@ record UserStatement(String sql, List<Token> tokens) {
             throw Failure.usage(
                     "query runs one statement, but a second begins at character "
                             + (second.get().start() + 1),
-                    "Run each on its own, or put them in a script for `rowkeep migrate`.");
+                    "Run each on its own, or put them in a script for `rowkeep exec`.");
         }
         Token first = tokens.get(0);
         if (CONNECTION_STATEMENTS.stream().anyMatch(first::is)) {
             throw Failure.usage(
                     first.text() + " is of no use here, with or without --write: query runs one statement on one file",
-                    "`rowkeep diff` compares two files, and `rowkeep migrate` runs a script in one transaction.");
+                    "`rowkeep diff` compares two files, and `rowkeep exec` runs a script in one transaction.");
         }
         return new UserStatement(sql.substring(first.start()), tokens.subList(0, end));
     }

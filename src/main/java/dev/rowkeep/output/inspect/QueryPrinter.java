@@ -1,15 +1,26 @@
 package dev.rowkeep.output.inspect;
 
+import dev.rowkeep.alter.TableCounts;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.JsonWriter;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Prints the result of a query in any format. */
-public record QueryPrinter(Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark) {
+/**
+ * Prints the result of a query in any format.
+ *
+ * @param tables what the statement has written, once it has run
+ */
+public record QueryPrinter(
+        Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark, List<TableCounts> tables) {
+    /** For a statement that only reads. */
+    public QueryPrinter(Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark) {
+        this(console, format, formulaGuard, byteOrderMark, List.of());
+    }
 
     /** The function runs the statement and passes its rows to the sink. */
     public void print(Function<RowSink, Optional<Query.Change>> statement) {
@@ -32,6 +43,10 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
         TextSink rows = new TextSink(console, format == RowFormat.VERTICAL);
         Optional<Query.Change> change = statement.apply(rows);
         change.ifPresent(this::printChange);
+        if (change.isEmpty() && !tables.isEmpty() && written() != rows.count()) {
+            console.println();
+            ScriptPrinter.printTables(tables, console);
+        }
         if (change.isEmpty() && console.terminal().stdout()) {
             String hint = rows.isTooWide() ? ", too wide for this terminal: try --format vertical" : "";
             console.println(console.style().dim(Counts.plural(rows.count(), "row") + hint));
@@ -41,9 +56,12 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
     private void printJson(Function<RowSink, Optional<Query.Change>> statement) {
         try (JsonWriter json = new JsonWriter(console.out())) {
             Optional<Query.Change> change = statement.apply(new JsonSink(console, json, format == RowFormat.JSON));
-            change.ifPresent(done -> json.beginObject()
-                    .field("changes", done.rows().orElse(0))
-                    .field("committed", done.committed())
+            change.ifPresent(done -> ScriptPrinter.writeTables(
+                            tables,
+                            json.beginObject()
+                                    .field("changes", done.rows().orElse(0))
+                                    .field("committed", done.committed()))
+                    .warnings(console.warnings().list())
                     .endObject());
             if (change.isPresent() || format == RowFormat.JSON) {
                 json.endLine();
@@ -51,11 +69,20 @@ public record QueryPrinter(Console console, RowFormat format, boolean formulaGua
         }
     }
 
+    private long written() {
+        return tables.stream().mapToLong(TableCounts::total).sum();
+    }
+
     private void printChange(Query.Change change) {
         if (console.isQuiet()) {
             return;
         }
-        String rows = Counts.plural(change.rows().orElse(0), "row");
+        // SQLite's own count leaves out what cascades, triggers and REPLACE did, and is 0 for a view.
+        boolean hasMore = written() > change.rows().orElse(0);
+        if (hasMore) {
+            ScriptPrinter.printTables(tables, console);
+        }
+        String rows = Counts.plural(Math.max(written(), change.rows().orElse(0)), "row");
         if (change.committed()) {
             console.println(change.rows().isPresent() ? rows + " changed." : "Done.");
         } else {

@@ -80,6 +80,11 @@ public final class UndoFile implements UndoRecorder {
     }
 
     @Override
+    public void beforeReplacing() {
+        log.recordReplacedRows();
+    }
+
+    @Override
     public void beforeCommit() {
         if (!log.finish()) {
             return;

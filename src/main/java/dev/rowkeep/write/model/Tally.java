@@ -25,6 +25,13 @@ public final class Tally {
         byKind[Outcome.Kind.UNCHANGED.ordinal()] += rows;
     }
 
+    /** Counts the rows that a script has written, which get no outcomes either. */
+    public void addWritten(long inserted, long updated, long deleted) {
+        byKind[Outcome.Kind.INSERTED.ordinal()] += inserted;
+        byKind[Outcome.Kind.UPDATED.ordinal()] += updated;
+        byKind[Outcome.Kind.DELETED.ordinal()] += deleted;
+    }
+
     public void addAll(Tally other) {
         Arrays.setAll(byKind, kind -> byKind[kind] + other.byKind[kind]);
         other.byReason.forEach((reason, count) -> byReason.merge(reason, count, Long::sum));

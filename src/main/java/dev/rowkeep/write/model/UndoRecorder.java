@@ -7,6 +7,8 @@ import dev.rowkeep.schema.Table;
 public interface UndoRecorder extends AutoCloseable {
     void beforeWriting(Schema schema, Table table);
 
+    void beforeReplacing();
+
     /** Called right before each COMMIT, after the checks. A dry run has none. */
     void beforeCommit();
 
