@@ -378,7 +378,7 @@ public final class UpsertRun implements AutoCloseable {
 
     private void afterExternalWrite() {
         rows.stopWorkingAhead();
-        engine.matcher.afterExternalWrite();
+        engine.upsert.afterExternalWrite();
         resolver.afterExternalWrite();
         rowCount.restart(inserted(), 0);
     }

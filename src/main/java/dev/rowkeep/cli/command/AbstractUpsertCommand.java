@@ -50,7 +50,10 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
             description = "CSV, TSV, .xlsx, JSON or JSON Lines, also in gzip or ZIP; - for standard input.")
     private List<String> files = new ArrayList<>();
 
-    @Option(names = "--create", order = 30, description = "Create a missing file and table. Needs --key or --append.")
+    @Option(
+            names = "--create",
+            order = 30,
+            description = "Create a missing file and table. Needs --key, --whole-row or --append.")
     private boolean create;
 
     @Option(
@@ -124,19 +127,24 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
         }
         if (countsOccurrences() && rejects.isGiven()) {
             throw Failure.usage(
-                    "--rejects cannot go with --duplicates each",
-                    "Fed in alone, a rejected row would be the first with its key and overwrite another."
+                    "--rejects cannot go with "
+                            + rowOptions.findCountingOption().orElseThrow(),
+                    "Fed in alone, a rejected row would be the first of its kind, and be taken for another stored row."
                             + " Correct the input itself, and run all of it again.");
         }
         boolean fastPaths = !"off".equals(context.environment().get("ROWKEEP_FAST_PATHS"));
+        RowPolicy rows = rowOptions.policy(inputOptions.findFileColumn());
         return new UpsertRun.Options(
-                table, create, rowOptions.policy(), rowOptions.lookups(), policy, base(context, policy), fastPaths);
+                table, create, rows, rowOptions.lookups(), policy, base(context, rows, policy), fastPaths);
     }
 
-    private UpsertRun.@Nullable Base base(Context context, RunPolicy policy) {
-        base.refuse(countsOccurrences(), "--duplicates each", "Name a --key that tells the rows apart, such as rowid.");
+    private UpsertRun.@Nullable Base base(Context context, RowPolicy rows, RunPolicy policy) {
+        rowOptions
+                .findCountingOption()
+                .ifPresent(
+                        option -> base.refuse(true, option, "Name a --key that tells the rows apart, such as rowid."));
         base.refuse(
-                rowOptions.policy().ifExists() == RowPolicy.IfExists.REPLACE,
+                rows.ifExists() == RowPolicy.IfExists.REPLACE,
                 "--if-exists replace",
                 "Only the cells that differ from the base are written. Leave it out.");
         base.refuse(base.findFile().equals(Optional.of("-")), "standard input as its file", "Save the base to a file.");
@@ -151,7 +159,7 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
     }
 
     private boolean countsOccurrences() {
-        return rowOptions.policy().duplicates() == RowPolicy.Duplicates.EACH;
+        return rowOptions.findCountingOption().isPresent();
     }
 
     private Listing usualListing() {
@@ -164,7 +172,11 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
     }
 
     private Input openInput(Context context, UpsertRun.Options options) {
-        return inputOptions.open(context, files, options.run(), expectsJson());
+        // A row tells its file only by name, so --whole-row would take a file that is named twice for one full of
+        // twins.
+        List<String> inputs =
+                options.rows().wholeRow() ? files.stream().distinct().toList() : files;
+        return inputOptions.open(context, inputs, options.run(), expectsJson());
     }
 
     /** Releases the database before the report is printed, which may take as long as its reader likes. */

@@ -28,6 +28,10 @@ public final class AnyInputOptions {
         return tabular.skipLast();
     }
 
+    public Optional<String> findFileColumn() {
+        return json.findFileColumn();
+    }
+
     /** Whether {@code --set} is given. */
     public boolean hasValues() {
         return json.hasValues();

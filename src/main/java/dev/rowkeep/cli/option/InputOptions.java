@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -66,6 +67,10 @@ final class InputOptions {
         }
         InputRules rules = new InputRules(columns.rules(), cells.rules(), Map.of(), null, columns.shape());
         return new FileInput(List.of("--set"), unused -> new CommandLineRow(values()), rules, context.console());
+    }
+
+    Optional<String> findFileColumn() {
+        return Optional.ofNullable(fileColumn);
     }
 
     boolean hasValues() {

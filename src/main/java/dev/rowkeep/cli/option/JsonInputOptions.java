@@ -74,4 +74,8 @@ public final class JsonInputOptions {
     SourceOptions source() {
         return source;
     }
+
+    Optional<String> findFileColumn() {
+        return input.findFileColumn();
+    }
 }

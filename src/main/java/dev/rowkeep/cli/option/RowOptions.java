@@ -1,10 +1,14 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.LookupPolicy;
 import dev.rowkeep.write.model.RowPolicy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,6 +21,13 @@ public final class RowOptions {
             description =
                     "The columns that identify a row, or rowid. Default: the primary key, or else the unique keys.")
     private List<String> key = new ArrayList<>();
+
+    @Option(
+            names = "--whole-row",
+            order = 15,
+            description =
+                    "For rows without a key: match by all the columns given, except those of --keep, --touch and --file-column.")
+    private boolean wholeRow;
 
     @Option(names = "--append", order = 20, description = "Insert a row that has no key.")
     private boolean append;
@@ -83,9 +94,45 @@ public final class RowOptions {
                     + " makes them conflicts, each pairs the n-th such row with the n-th stored one.")
     private RowPolicy.Duplicates duplicates = RowPolicy.Duplicates.LAST;
 
-    public RowPolicy policy() {
-        RowPolicy.UpdateRules updates = new RowPolicy.UpdateRules(keep, touch, ifNewer);
-        return new RowPolicy(key, false, ifExists, ifMissing, updates, append, duplicates, normalize, false);
+    /** @param fileColumn that of {@code --file-column}, which under {@code --whole-row} names the first file that had the row */
+    public RowPolicy policy(Optional<String> fileColumn) {
+        List<String> kept = Stream.concat(keep.stream(), fileColumn.filter(column -> wholeRow).map(Sql::quote).stream())
+                .toList();
+        findOtherMatching().filter(option -> wholeRow).ifPresent(option -> {
+            throw Failure.usage(
+                    "--whole-row cannot go with " + option,
+                    "It matches a row by all its columns, and pairs equal rows in order. Leave one of the two out.");
+        });
+        return new RowPolicy(
+                key,
+                wholeRow,
+                ifExists,
+                ifMissing,
+                new RowPolicy.UpdateRules(kept, touch, ifNewer),
+                append,
+                wholeRow ? RowPolicy.Duplicates.EACH : duplicates,
+                normalize,
+                false);
+    }
+
+    /** The option by which the n-th of several like rows means the n-th stored one. */
+    public Optional<String> findCountingOption() {
+        return wholeRow
+                ? Optional.of("--whole-row")
+                : Optional.of("--duplicates each").filter(option -> duplicates == RowPolicy.Duplicates.EACH);
+    }
+
+    private Optional<String> findOtherMatching() {
+        return Stream.of(
+                        key.isEmpty() ? null : "--key",
+                        append ? "--append" : null,
+                        normalize ? "--normalize" : null,
+                        ifNewer == null ? null : "--if-newer",
+                        duplicates == RowPolicy.Duplicates.FIRST || duplicates == RowPolicy.Duplicates.FAIL
+                                ? "--duplicates"
+                                : null)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     public LookupPolicy lookups() {

@@ -82,6 +82,16 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
         return matcher.requireAgreement(row, match);
     }
 
+    @Override
+    public void afterInsert(RowAddress address) {
+        matcher.afterInsert(address);
+    }
+
+    @Override
+    public void afterExternalWrite() {
+        matcher.afterExternalWrite();
+    }
+
     private @Nullable StoredRow findUnmatched(KeyFinder key, Row row) throws RowConflict {
         Tuple given = Cells.values(row, key.columns());
         KeyIndex resume = requireNonNull(resumeAt.get(key));
@@ -135,7 +145,7 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
             notices.warn(
                     Warning.KEY_IN_TWO_FILES,
                     row.describePlace() + ": " + files.get((int) first) + " also has " + given.describe()
-                            + ", and --duplicates each takes them for two rows. If the files overlap, import them one at a time");
+                            + ", and --duplicates each takes them for two rows. If the files overlap, use --whole-row, or import them one at a time");
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.row;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Key;
@@ -134,12 +135,13 @@ public final class RowMatcher implements RowUpsert.Matching {
                 : Stream.concat(compared.stream(), Stream.of(ifNewer)).toList();
     }
 
-    /** Call this when another program may have changed the table. */
+    @Override
     public void afterExternalWrite() {
         finders.forEach(KeyFinder::afterExternalWrite);
     }
 
-    void afterInsert(RowAddress address) {
+    @Override
+    public void afterInsert(RowAddress address) {
         if (decisive != null) {
             decisive.afterInsert(address);
         }
@@ -277,7 +279,7 @@ public final class RowMatcher implements RowUpsert.Matching {
                 Reason.KEY_CLASH,
                 finds.describe() + " finds a stored row, but " + differs.describe() + " finds "
                         + (one == null || other == null ? "none" : "another"),
-                "Correct the row, or let one key decide: --key " + String.join(",", finds.names()));
+                "Correct the row, or let one key decide: " + ShellCommand.option("--key", finds.names()));
     }
 
     private RowConflict missingKey(Row row) {
@@ -290,6 +292,6 @@ public final class RowMatcher implements RowUpsert.Matching {
         return new RowConflict(
                 Reason.MISSING_KEY,
                 blank.isEmpty() ? target.table().name() + " has no key" : "the row has no key: no value for " + blank,
-                "Fill in the key, match by other columns with --key, or insert such rows with --append.");
+                "Fill in the key, match by other columns with --key or by all with --whole-row, or insert such rows with --append, on each run again.");
     }
 }

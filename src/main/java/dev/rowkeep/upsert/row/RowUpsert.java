@@ -1,13 +1,9 @@
 package dev.rowkeep.upsert.row;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.SqliteFailure;
-import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Change;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
@@ -18,8 +14,6 @@ import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.RowSavepoint;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.Write;
-import dev.rowkeep.write.table.Cells;
-import dev.rowkeep.write.table.DateSpellings;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
@@ -32,6 +26,14 @@ public final class RowUpsert implements RowUpserter {
     /** Decides which stored row an input row means. */
     public interface Matching {
         KeyMatch find(Row row) throws RowConflict;
+
+        /** The row that was looked for last has been accepted. */
+        default void afterRow() {}
+
+        default void afterInsert(RowAddress address) {}
+
+        /** Another program may have changed the table. */
+        default void afterExternalWrite() {}
     }
 
     /** Decides what a row may write, once it is known which stored row it means. */
@@ -49,20 +51,21 @@ public final class RowUpsert implements RowUpserter {
     private final SeenRows seen;
     private final StoredValueWarning storedValues;
     private @Nullable Revision revision;
-    private final Notices notices;
-    private boolean warnedOfZone;
+    private final StoredSpelling spelling;
 
     public RowUpsert(RowPolicy policy, RowMatcher matcher, RowWriter writer, SeenRows seen, Notices notices) {
         this.target = writer.target();
         this.matcher = matcher;
-        this.byKey = policy.duplicates() == RowPolicy.Duplicates.EACH
-                ? new OccurrenceMatcher(target, matcher, seen, notices)
-                : matcher;
+        this.byKey = policy.wholeRow()
+                ? new WholeRowMatcher(target, matcher, policy.updates())
+                : policy.duplicates() == RowPolicy.Duplicates.EACH
+                        ? new OccurrenceMatcher(target, matcher, seen, notices)
+                        : matcher;
         this.rules = new SkipRules(target, policy, seen);
         this.changes = new ChangePlanner(target, policy, notices);
         this.writer = writer;
         this.seen = seen;
-        this.notices = notices;
+        this.spelling = new StoredSpelling(policy, notices);
         this.storedValues = new StoredValueWarning(target, notices);
     }
 
@@ -96,6 +99,7 @@ public final class RowUpsert implements RowUpserter {
             } else {
                 outcome = revision == null ? write(row, match) : writeRevised(row, match, revision);
             }
+            matching.afterRow();
             seen.add(row, match, outcome);
             return outcome;
         } catch (RowConflict conflict) {
@@ -117,14 +121,14 @@ public final class RowUpsert implements RowUpserter {
     private Outcome insert(Row row, KeyMatch match) throws RowConflict {
         Tuple values = changes.forInsert(row);
         RowAddress address = underSavepoint(writer.insert(values));
-        matcher.afterInsert(address);
+        byKey.afterInsert(address);
         seen.addInserted(address, values);
         storedValues.afterInsert(row, address, values);
         return new Outcome.Inserted(row.line(), target.identify(address, match.key()));
     }
 
     private Outcome update(Row row, KeyMatch match, StoredRow stored) throws RowConflict {
-        List<Change> differing = changes.forUpdate(withStoredDates(row, match), stored);
+        List<Change> differing = changes.forUpdate(spelling.adopt(row, match), stored);
         if (differing.isEmpty()) {
             return new Outcome.Unchanged(row.line(), match.identify(target)); // No write, so no trigger fires.
         }
@@ -133,31 +137,6 @@ public final class RowUpsert implements RowUpserter {
         seen.addMoved(stored.address(), address);
         storedValues.afterUpdate(row, address, values);
         return new Outcome.Updated(row.line(), match.identify(target), differing);
-    }
-
-    /** A date that found its row in another spelling is no change, and keeps the stored spelling. */
-    private Row withStoredDates(Row row, KeyMatch match) {
-        if (match.finder() == null || !match.finder().dates().hasDateColumn()) {
-            return row;
-        }
-        Row result = row;
-        for (Column column : match.key().columns()) {
-            if (match.key().find(column).orElseThrow() instanceof Value.Text stored
-                    && requireNonNull(row.cell(column)).value() instanceof Value.Text given
-                    && !given.equals(stored)
-                    && DateSpellings.isSameMoment(given, stored)) {
-                result = Cells.with(result, column, stored);
-                if (!warnedOfZone && DateSpellings.restsOnUtc(given.value(), stored.value())) {
-                    warnedOfZone = true;
-                    notices.warn(
-                            Warning.TIME_ZONE_GUESSED,
-                            row.describePlace() + ": " + given.literal() + " matches the stored "
-                                    + match.key().describe()
-                                    + ". A time without a zone is taken for UTC, here and in later rows");
-                }
-            }
-        }
-        return result;
     }
 
     /** Makes a write all or nothing. Every command that writes single rows goes through here. */
@@ -183,6 +162,11 @@ public final class RowUpsert implements RowUpserter {
     @Override
     public void noteConflict(Row row) {
         seen.addConflict(row, byKey);
+    }
+
+    /** Call this when another program may have changed the table. */
+    public void afterExternalWrite() {
+        byKey.afterExternalWrite();
     }
 
     /** Whether an upsert of the row would write the column, if the row gave it. */

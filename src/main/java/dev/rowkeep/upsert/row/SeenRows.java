@@ -90,6 +90,7 @@ public final class SeenRows {
         if (outcome.kind() != Outcome.Kind.INSERTED
                 && !add(match, policy.refusesDuplicates())
                 && !policy.refusesDuplicates()
+                && !policy.wholeRow()
                 && duplicates++ == 0) {
             firstDuplicate = row.describePlace();
         }

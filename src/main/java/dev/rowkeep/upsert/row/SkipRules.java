@@ -32,7 +32,7 @@ final class SkipRules {
 
     /** Empty if the row is to be written. The choice {@code fail} of any option is a conflict. */
     Optional<String> findReasonToSkip(Row row, KeyMatch match) throws RowConflict {
-        if (match.finder() == null && match.stored() == null) {
+        if (match.key().columns().isEmpty() && match.stored() == null) {
             return Optional.empty();
         }
 
@@ -46,7 +46,9 @@ final class SkipRules {
     boolean wouldWrite(Row row, Column column, RowUpsert.Matching matching, ChangePlanner changes) {
         try {
             KeyMatch match = matching.find(row);
-            return findReasonToSkip(row, match).isEmpty()
+            // A whole row that matches without the column may still be new with it.
+            return ((policy.wholeRow() && match.stored() != null)
+                            || findReasonToSkip(row, match).isEmpty())
                     && (match.stored() == null || changes.wouldUpdate(row, match.stored(), column));
         } catch (RowConflict conflict) {
             return conflict.problem().reason() != Reason.MISSING_KEY || policy.ifMissing() != RowPolicy.IfMissing.SKIP;

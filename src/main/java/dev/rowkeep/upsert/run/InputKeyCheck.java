@@ -16,6 +16,9 @@ import java.util.function.Predicate;
 
 /** Stops a run whose input has no key at all, which is one mistake in the command and not one in every row. */
 public final class InputKeyCheck {
+    static final String NO_KEY_ADVICE =
+            "Name the columns that identify a row with --key. If none do, as in a bank statement, --whole-row matches by all of them. --append adds every row, on each run again.";
+
     private final Table table;
     private final RowPolicy policy;
     private final List<KeyFinder> keys;
@@ -26,7 +29,7 @@ public final class InputKeyCheck {
         this.table = table;
         this.policy = policy;
         this.keys = matcher.matchKeys();
-        satisfied = policy.append() || !policy.key().isEmpty();
+        satisfied = policy.choosesMatching();
         header.ifPresent(this::checkHeader);
         if (!satisfied && keys.isEmpty()) {
             throw noKey();
@@ -89,7 +92,7 @@ public final class InputKeyCheck {
                 keys.isEmpty()
                         ? table.name() + " has no key by which to find a stored row"
                         : "the input has no key of " + table.name() + ": it would need " + known,
-                "Name the columns that identify a row with --key, or add every row as a new one with --append."
+                NO_KEY_ADVICE
                         + table.findImplicitRowid()
                                 .filter(rowid -> keys.isEmpty())
                                 .map(rowid -> "\nTo edit an export, select its " + rowid.name() + " too, and use "

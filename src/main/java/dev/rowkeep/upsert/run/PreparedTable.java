@@ -58,9 +58,7 @@ public record PreparedTable(
                 .toList();
         PreparedTable prepared =
                 existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
-        return old == null || typed.append() || !typed.key().isEmpty()
-                ? prepared
-                : prepared.forExport(database, input, notices);
+        return old == null || typed.choosesMatching() ? prepared : prepared.forExport(database, input, notices);
     }
 
     /** Takes the rowid for the key, if the table has no other and the input starts with it, as an export does. */

@@ -29,11 +29,10 @@ record TableCreator(Database database, Input input, List<Lookup> lookups, Notice
             throw Failure.input(
                     input.name() + " has no columns to make a table from", "Check that the input is complete.");
         }
-        if (policy.key().isEmpty() && !policy.append()) {
+        if (!policy.choosesMatching()) {
             throw Failure.usage(
                     "--create needs to know what identifies a row",
-                    "Name the key with --key, or add every row as a new one with --append.\n"
-                            + Suggestions.advise("", names, "columns"));
+                    InputKeyCheck.NO_KEY_ADVICE + "\n" + Suggestions.advise("", names, "columns"));
         }
         List<NewColumn> key = Names.split(policy.key(), names).stream()
                 .map(typed -> Names.find(columns, NewColumn::name, typed)

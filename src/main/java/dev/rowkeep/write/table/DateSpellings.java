@@ -107,7 +107,17 @@ public final class DateSpellings {
                 && !one.findOffset().equals(other.findOffset());
     }
 
-    static Optional<Instant> findMoment(Value value) {
+    /** The same value for all spellings of one moment. Any other value stays as it is. */
+    public static Value inOneSpelling(Value value) {
+        if (value instanceof Value.Text text && text.value().length() > DAY_LENGTH) {
+            return findMoment(value)
+                    .map(moment -> Value.of(moment.toString().replace("T00:00:00Z", "")))
+                    .orElse(value);
+        }
+        return value;
+    }
+
+    private static Optional<Instant> findMoment(Value value) {
         return value instanceof Value.Text text ? findMoment(text.value()) : Optional.empty();
     }
 
