@@ -37,7 +37,7 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
+      <version>3.55.0.0</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -52,7 +52,7 @@
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
-      <version>4.3.1</version>
+      <version>4.4.0</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml</groupId>
@@ -74,6 +74,12 @@
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
       <version>75.1</version>
+    </dependency>
+    <!-- Loaded only on Windows, whose console Java 17 cannot reach. -->
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -186,6 +192,12 @@
                     <exclude>com/ibm/icu/impl/data/*/translit/**</exclude>
                     <exclude>com/ibm/icu/impl/data/*/unit/**</exclude>
                     <exclude>com/ibm/icu/impl/data/*/zone/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>net.java.dev.jna:jna</artifact>
+                  <excludes>
+                    <exclude>**/libjnidispatch.*</exclude>
                   </excludes>
                 </filter>
               </filters>
