@@ -6,6 +6,7 @@ import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Memory;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -13,7 +14,7 @@ import java.util.List;
 
 /** The connection that compares, and its temporary tables, which SQLite keeps on disk and drops with it. */
 public final class ComparisonConnection {
-    private static final int CACHE_KIB = 48_000;
+    private static final long CACHE_KIB = Memory.AVAILABLE.share(48_000);
 
     private final Database database;
 

@@ -24,7 +24,7 @@ public final class Database implements AutoCloseable {
     /** The URI option for {@link #isUnlocked}. */
     public static final String UNLOCKED = "?immutable=1";
 
-    private static final int TEMPORARY_CACHE_KIB = 40_000;
+    private static final long TEMPORARY_CACHE_KIB = Memory.AVAILABLE.share(40_000);
 
     private final SQLiteConnection connection;
     private final String name;

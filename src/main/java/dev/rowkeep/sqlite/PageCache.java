@@ -3,12 +3,13 @@ package dev.rowkeep.sqlite;
 /** SQLite's cache of pages, sized for work all over a file. A size that the user has set is left alone. */
 public final class PageCache {
     private static final long SQLITE_DEFAULT = -2000;
-    private static final long LARGE_KIB = 200_000;
-    private static final long MEDIUM_KIB = 56_000;
-    private static final long SMALL_KIB = 30_000;
+    private static final long LEAST_KIB = 4000;
+    private static final long LARGE_KIB = Memory.AVAILABLE.share(200_000);
+    private static final long MEDIUM_KIB = Memory.AVAILABLE.share(56_000);
+    private static final long SMALL_KIB = Memory.AVAILABLE.share(30_000);
 
     /** What the cache and a copy of a table may take together. */
-    private static final long SHARED_KIB = 248_000;
+    private static final long SHARED_KIB = Memory.AVAILABLE.share(248_000);
 
     private final Database database;
 
@@ -50,7 +51,7 @@ public final class PageCache {
     /** Shrinks the cache so that it fits beside this many bytes of rowkeep's own. */
     public void makeRoomFor(long bytes) {
         if (isAdjustable) {
-            resize(-Math.min(LARGE_KIB, SHARED_KIB - bytes / 1024));
+            resize(-Math.max(LEAST_KIB, Math.min(LARGE_KIB, SHARED_KIB - bytes / 1024)));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.rowkeep.upsert.fast;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.sqlite.Memory;
 import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,7 +19,7 @@ final class PackedRows implements AutoCloseable {
     static final int ALIGNMENT = 8;
     static final int LONGEST_ROW = 1 << 20;
 
-    private static final long MOST_BYTES_IN_MEMORY = 100L << 20;
+    private static final long MOST_BYTES_IN_MEMORY = Memory.AVAILABLE.shareOfHeap(100L << 20);
     private static final long MOST_BYTES = ((long) ALIGNMENT << PLACE_BITS) - 2 * LONGEST_ROW;
     private static final int USUAL_READ_BYTES = 256;
 

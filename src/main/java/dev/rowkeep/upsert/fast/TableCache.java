@@ -6,6 +6,7 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Term;
+import dev.rowkeep.sqlite.Memory;
 import dev.rowkeep.sqlite.Packing;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.upsert.row.KeyMatch;
@@ -27,11 +28,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A copy of some columns of a whole table, hashed by a unique key. One thread at a time may search it. */
 final class TableCache implements AutoCloseable {
+    private static final int BYTES_PER_ROW = 9;
+
     /** With more rows, even their hashes would take too much memory. */
-    static final int MOST_ROWS = 20_000_000;
+    static final int MOST_ROWS = (int) (Memory.AVAILABLE.shareOfHeap(20_000_000L * BYTES_PER_ROW) / BYTES_PER_ROW);
 
     /** What {@link #bytesInMemory} gives for the largest cache, whose rows are in a file. */
-    static final long MOST_BYTES_IN_MEMORY = 9L * MOST_ROWS;
+    static final long MOST_BYTES_IN_MEMORY = (long) BYTES_PER_ROW * MOST_ROWS;
 
     /** A longer key is left to SQLite. */
     private static final int KEY_BYTES = 1 << 16;
