@@ -117,6 +117,18 @@ class WholeRowTest extends UpsertTestCase {
     }
 
     @Test
+    void refusesToCompareAColumnThatTheStoredRowsLack() {
+        workspace.sql(TABLE);
+        importCsv("--whole-row", HEADER, CAFE).exits(0);
+        String[] wider = {HEADER + ",status", CAFE + ",paid", WAGE + ",due"};
+        untouched(() -> importCsv("--whole-row --extra-columns add", wider))
+                .exits(2)
+                .warns("--keep status");
+        importCsv("--whole-row --extra-columns add --keep status", wider).exits(0);
+        assertRows("SELECT payee, status FROM t", "'cafe'|NULL", "'wage'|'due'");
+    }
+
+    @Test
     void keepsApartWhatOnlyLooksEqual() {
         workspace.sql("CREATE TABLE t (a, b TEXT COLLATE NOCASE); INSERT INTO t VALUES ('007', 'x'), (0, NULL)");
         upsert("--whole-row", "{'a':'7','b':'x'}", "{'a':'007','b':'X'}", "{'a':null,'b':null}", "{'a':0,'b':''}")

@@ -67,9 +67,7 @@ final class WholeRowMatcher implements RowUpsert.Matching {
                     "Write to the table behind it.");
         }
         index = new RowHashIndex(target);
-        Stream.of(rules.keep(), rules.touch())
-                .flatMap(names -> table.columns(names).stream())
-                .forEach(column -> leftOut.set(column.position()));
+        rules.uncompared(table).forEach(column -> leftOut.set(column.position()));
         table.primaryKeyColumns().forEach(column -> primaryKey.set(column.position()));
         table.columns().forEach(column -> dates.set(column.position(), DeclaredType.of(column) == DeclaredType.DATE));
     }

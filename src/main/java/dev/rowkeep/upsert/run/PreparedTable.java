@@ -2,6 +2,7 @@ package dev.rowkeep.upsert.run;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Column;
@@ -15,6 +16,7 @@ import dev.rowkeep.upsert.parents.Lookup;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.model.LookupPolicy;
 import dev.rowkeep.write.model.RowPolicy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -58,7 +60,23 @@ public record PreparedTable(
                 .toList();
         PreparedTable prepared =
                 existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
+        if (typed.wholeRow() && old != null) {
+            prepared.refuseToCompareNewColumns(database);
+        }
         return old == null || typed.choosesMatching() ? prepared : prepared.forExport(database, input, notices);
+    }
+
+    /** No stored row has a value in a new column, so {@code --whole-row} would add each of them again. */
+    private void refuseToCompareNewColumns(Database database) {
+        List<Column> compared = new ArrayList<>(newColumns);
+        compared.removeAll(policy.updates().uncompared(table));
+        if (!compared.isEmpty() && database.integer("SELECT EXISTS (SELECT 1 FROM " + table.quoted() + ")") == 1) {
+            throw Failure.usage(
+                    "--whole-row would take the stored rows for new ones, since they lack "
+                            + String.join(", ", Column.names(compared)),
+                    "Leave that out of the comparison with " + ShellCommand.option("--keep", Column.names(compared))
+                            + ", in later runs too.");
+        }
     }
 
     /** Takes the rowid for the key, if the table has no other and the input starts with it, as an export does. */

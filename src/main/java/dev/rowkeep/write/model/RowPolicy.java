@@ -3,6 +3,7 @@ package dev.rowkeep.write.model;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,11 @@ public record RowPolicy(
     public record UpdateRules(
             List<String> keep, List<String> touch, @Nullable String ifNewer) {
         public static final UpdateRules NONE = new UpdateRules(List.of(), List.of(), null);
+
+        /** The columns of {@code --keep} and {@code --touch}, which {@code --whole-row} does not compare. */
+        public List<Column> uncompared(Table table) {
+            return table.columns(Stream.concat(keep.stream(), touch.stream()).toList());
+        }
     }
 
     public enum IfExists {
