@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of an input, in order. One thread reads them, though not always the one that opened the input. */
@@ -28,6 +29,12 @@ public interface RowSource {
 
     /** Once all rows are read: the columns that a header, a row or an option gave. */
     Set<Column> listGivenColumns();
+
+    /**
+     * Once all rows are read: reads the input again for these columns alone. A parent with an empty list gives a row too.
+     * Neighbours that are alike come once.
+     */
+    void forEachParent(List<Column> columns, Consumer<Row> action);
 
     /** Writes rows in the format of a {@link Row#file()}, so that they can be corrected and read again. */
     Rejects rejects(@Nullable String file, OutputStream out) throws IOException;

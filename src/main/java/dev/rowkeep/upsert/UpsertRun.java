@@ -174,7 +174,7 @@ public final class UpsertRun implements AutoCloseable {
             finishRows();
             checkRowCount(rowCount, inserted(), 0);
             if (deleter != null) {
-                deleter.requireRows(step.rowsRead());
+                deleter.afterInput(step.rowsRead(), resolver);
             }
         } catch (Step.Stop stop) {
             undoSinceFirstWaitingRow();

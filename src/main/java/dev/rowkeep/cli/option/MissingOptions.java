@@ -30,6 +30,14 @@ final class MissingOptions {
     private List<String> conditions = new ArrayList<>();
 
     @Option(
+            names = "--delete-within",
+            order = 165,
+            paramLabel = "COLUMNS",
+            description =
+                    "Delete or mark only those of the parents that the input has in these columns, as in order_id.")
+    private List<String> within = new ArrayList<>();
+
+    @Option(
             names = "--max-delete",
             order = 166,
             paramLabel = "N|N%",
@@ -53,9 +61,11 @@ final class MissingOptions {
                     "--cascade has no effect without --delete-missing", "Add that, or leave --cascade out.");
         }
         if (!delete && marks.isEmpty()) {
-            if (!conditions.isEmpty() || !limits.isEmpty()) {
+            if (!conditions.isEmpty() || !limits.isEmpty() || !within.isEmpty()) {
                 throw Failure.usage(
-                        (conditions.isEmpty() ? "--max-delete" : "--delete-where")
+                        (!within.isEmpty()
+                                        ? "--delete-within"
+                                        : conditions.isEmpty() ? "--max-delete" : "--delete-where")
                                 + " has no effect without --delete-missing or --mark-missing",
                         "Add one of those.");
             }
@@ -65,6 +75,7 @@ final class MissingOptions {
                 marks.isEmpty() ? null : parseMarks(),
                 cascade,
                 conditions.isEmpty() ? null : Sql.allOf(conditions),
+                within,
                 RowLimit.parse("--max-delete", limits));
         if (commitsInSteps) {
             throw Failure.usage(

@@ -3,6 +3,7 @@ package dev.rowkeep.input.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.Row;
@@ -15,11 +16,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of all files, one file after the other. */
@@ -106,6 +109,32 @@ final class JoinedRows implements RowSource {
     @Override
     public Set<Column> listGivenColumns() {
         return matcher.listGiven();
+    }
+
+    @Override
+    public void forEachParent(List<Column> columns, Consumer<Row> action) {
+        for (FileRows file : files) {
+            NameCache<Column> wanted = new NameCache<>(
+                    file.file().name(), (name, place) -> matcher.find(name).filter(columns::contains));
+            RecordReader reader = file.file().records().read(Records.Pass.PARENTS);
+            List<Field> previous = null;
+            for (InputRecord record = reader.next(); record != null; record = reader.next()) {
+                List<Field> fields = new ArrayList<>();
+                for (int i = 0; i < record.fields().size(); i++) {
+                    Field field = record.fields().get(i);
+                    if (wanted.find(i, field.name(), record.line()) != null) {
+                        fields.add(field);
+                    }
+                }
+                if (record.parseError() == null && !fields.equals(previous)) {
+                    Row row = file.row(new InputRecord(record.line(), fields, null, ""));
+                    if (row.parseError() == null) {
+                        action.accept(row);
+                    }
+                    previous = fields;
+                }
+            }
+        }
     }
 
     @Override

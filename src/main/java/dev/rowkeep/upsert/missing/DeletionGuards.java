@@ -84,7 +84,8 @@ final class DeletionGuards {
 
     private String describeShare() {
         return missing.size() + " of the " + missing.storedBefore() + " rows of "
-                + target.table().name() + (policy.where() == null ? "" : " that meet --delete-where");
+                + target.table().name() + (policy.where() == null ? "" : " that meet --delete-where")
+                + (policy.within().isEmpty() ? "" : " under the input's parents");
     }
 
     private void refuseCascade(ForeignKey key) {

@@ -10,6 +10,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Savepoint;
+import dev.rowkeep.upsert.parents.CellResolver;
 import dev.rowkeep.upsert.row.NamedRows;
 import dev.rowkeep.upsert.row.RowMatcher;
 import dev.rowkeep.upsert.row.RowUpsert;
@@ -73,7 +74,7 @@ public final class MissingRowDeleter {
         database = target.database();
         table = target.table();
         mark = policy.mark() == null ? null : MissingRowMarker.read(target, matcher, policy.mark(), input);
-        missing = new MissingRows(target, matcher.finders(), policy.where());
+        missing = new MissingRows(target, matcher.finders(), policy);
         guards = new DeletionGuards(target, policy, missing);
     }
 
@@ -82,8 +83,16 @@ public final class MissingRowDeleter {
         mayGo = test;
     }
 
-    /** Call this once the input has been read. A file without rows is more likely a failed download than an empty list. */
-    public void requireRows(long rowsRead) {
+    /**
+     * Call this once the input has been read. A file without rows is more likely a failed download than an empty list, but
+     * under {@code --delete-within} it deletes nothing that it does not name.
+     */
+    public void afterInput(long rowsRead, CellResolver resolver) {
+        InputParents parents = missing.parents();
+        if (parents != null) {
+            parents.read(source, resolver, rowsRead > 0);
+            return;
+        }
         Optional<String> fileWithoutRows = source.findFileWithoutRows();
         if (rowsRead == 0 || fileWithoutRows.isPresent()) {
             throw guards.noRows(fileWithoutRows.orElse("the input"));

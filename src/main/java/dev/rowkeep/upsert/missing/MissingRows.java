@@ -10,6 +10,7 @@ import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.SqlEditor;
 import dev.rowkeep.sqlite.syntax.Token;
+import dev.rowkeep.write.model.MissingRowPolicy;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.KeyFinder;
 import dev.rowkeep.write.table.RowAddress;
@@ -33,10 +34,12 @@ final class MissingRows {
     private final String condition;
     private final String list;
     private final long storedBefore;
+    private final @Nullable InputParents parents;
     private long size;
 
     /** Call this before the run's first write. */
-    MissingRows(WrittenTable target, List<KeyFinder> keys, @Nullable String where) {
+    MissingRows(WrittenTable target, List<KeyFinder> keys, MissingRowPolicy policy) {
+        String where = policy.where();
         this.target = target;
         database = target.database();
         shownKey = keys.isEmpty() ? List.of() : keys.get(0).columns();
@@ -52,21 +55,29 @@ final class MissingRows {
                     ? badCondition(failure.detail()).causedBy(failure)
                     : failure;
         }
+        parents = policy.within().isEmpty() ? null : new InputParents(target, policy.within(), condition);
     }
 
-    /** How many rows met {@code --delete-where} before the run. */
+    /** Null without {@code --delete-within}. */
+    @Nullable
+    InputParents parents() {
+        return parents;
+    }
+
+    /** How many rows met {@code --delete-where} and {@code --delete-within} before the run. */
     long storedBefore() {
-        return storedBefore;
+        return parents == null ? storedBefore : parents.countStoredBefore();
     }
 
-    /** Lists the rows that meet {@code --delete-where} and the test, which can read the given columns. */
+    /** Lists the rows that meet those options and the test, which can read the given columns. */
     void collect(List<Column> tested, Predicate<StoredRow> isMissing) {
         int width = target.address().size() + keyColumns.size();
         Statement add = database.statement("INSERT INTO " + list + " VALUES (" + Sql.parameters(width) + ")");
         List<Column> selected =
                 Stream.concat(tested.stream(), keyColumns.stream()).toList();
+        String within = parents == null ? "" : (condition.isEmpty() ? " WHERE " : " AND ") + parents.condition();
         try (Cursor row = database.query(
-                target.select(selected) + " FROM " + target.table().quoted() + condition)) {
+                target.select(selected) + " FROM " + target.table().quoted() + condition + within)) {
             int addressWidth = target.address().size();
             while (row.next()) {
                 if (isMissing.test(target.read(row, tested))) {

@@ -1,5 +1,6 @@
 package dev.rowkeep.write.model;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -9,11 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param mark the values to set in each of them, by column, as the user typed them; null to delete them
  * @param cascade whether foreign key actions may change other rows
  * @param where an SQL condition on the stored rows that may be deleted or marked; null for all
+ * @param within the columns that name a parent, if only the children of the input's parents may be missing
  */
 public record MissingRowPolicy(
         @Nullable Map<String, String> mark,
         boolean cascade,
         @Nullable String where,
+        List<String> within,
         @Nullable RowLimit limit) {
     /** The option that asked for this, for messages. */
     public String option() {
