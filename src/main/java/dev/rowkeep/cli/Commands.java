@@ -14,6 +14,7 @@ import dev.rowkeep.cli.command.MergeCommand;
 import dev.rowkeep.cli.command.MigrateCommand;
 import dev.rowkeep.cli.command.PragmaCommand;
 import dev.rowkeep.cli.command.QueryCommand;
+import dev.rowkeep.cli.command.RecoverCommand;
 import dev.rowkeep.cli.command.RoomGroup;
 import dev.rowkeep.cli.command.UpsertCommand;
 import dev.rowkeep.cli.command.WatchCommand;
@@ -72,7 +73,7 @@ public final class Commands {
                             WatchCommand.class)),
             new Group(
                     "Change its schema and settings",
-                    List.of(KeysAddCommand.class, MigrateCommand.class, PragmaCommand.class)),
+                    List.of(KeysAddCommand.class, MigrateCommand.class, PragmaCommand.class, RecoverCommand.class)),
             new Group("Android", List.of(AdbGroup.class, ContentGroup.class, RoomGroup.class)));
 
     @Option(names = "--version", order = 990, versionHelp = true, description = "Print the version.")

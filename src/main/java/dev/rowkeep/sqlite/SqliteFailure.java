@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.sqlite.file.DatabaseFile;
 import java.sql.SQLException;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,7 +36,7 @@ public final class SqliteFailure extends Failure {
         LOCKED(Kind.LOCKED, "Another program is using the database. Try again, or wait longer with --timeout."),
         READ_ONLY(Kind.DATABASE, "SQLite needs to write both the file and its folder. Check their permissions."),
         FULL(Kind.DATABASE, "Free space beside the database and in the temporary folder, or raise max_page_count."),
-        CORRUPT(Kind.DATABASE, "Restore a backup, or try `.recover` in the sqlite3 shell on a copy."),
+        CORRUPT(Kind.DATABASE, "Restore a backup."),
         NOT_A_DATABASE(Kind.DATABASE, "Check the path. An encrypted file must be decrypted first."),
         OTHER(Kind.DATABASE, "Check the disk, its free space, and the permissions of the file and its folder.");
 
@@ -58,7 +59,11 @@ public final class SqliteFailure extends Failure {
     }
 
     private SqliteFailure(String database, Code code, String detail) {
-        this(database, code, detail, code.advice);
+        this(
+                database,
+                code,
+                detail,
+                code.advice + (code == Code.CORRUPT ? "\n" + DatabaseFile.recoverAdvice(database) : ""));
     }
 
     public static SqliteFailure of(String database, SQLException error) {

@@ -12,6 +12,7 @@ import dev.rowkeep.inspect.pragma.PragmaRun.VacuumMode;
 import dev.rowkeep.output.inspect.PragmaPrinter;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.file.DatabaseFile;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -64,7 +65,8 @@ public final class PragmaCommand extends TransactionCommand {
             if (results.stream().anyMatch(result -> result instanceof PragmaResult.Check check && !check.passed())) {
                 throw Failure.database(
                         file.name() + " failed the check, and is corrupt",
-                        "REINDEX mends a fault in an index. For others, restore a backup.");
+                        "REINDEX mends a fault in an index. For others, restore a backup.\n"
+                                + DatabaseFile.recoverAdvice(file.name()));
             }
         }
         return ExitStatus.DONE;

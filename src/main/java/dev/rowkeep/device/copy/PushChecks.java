@@ -9,6 +9,7 @@ import dev.rowkeep.sqlite.android.AndroidMetadata;
 import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.connect.Connector;
+import dev.rowkeep.sqlite.file.DatabaseFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -169,6 +170,7 @@ final class PushChecks {
         return Failure.database(
                 local.name() + " is corrupt, and was not pushed: " + first,
                 "Android deletes a database that it finds corrupt. Pull again, and redo the edit.\n"
-                        + "`rowkeep pragma FILE integrity_check` lists every fault.");
+                        + "`rowkeep pragma FILE integrity_check` lists every fault.\n"
+                        + DatabaseFile.recoverAdvice(local.name()));
     }
 }

@@ -79,6 +79,13 @@ public record Overview(
         return requireNonNull(settings.get(pragma));
     }
 
+    /** An app in WAL mode may have all its tables in the -wal file. Android makes android_metadata before it turns that on. */
+    public boolean mayLackItsWal() {
+        return setting("journal_mode").equals(Value.of("wal"))
+                && sideFiles.getOrDefault(SideFile.WAL, 0L) == 0
+                && tables.stream().allMatch(table -> AndroidMetadata.isMetadataTable(table.name()));
+    }
+
     /** Fails if a table could not be read because the file is damaged. */
     public void requireUndamaged() {
         tables.stream()

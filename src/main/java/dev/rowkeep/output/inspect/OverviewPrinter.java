@@ -2,7 +2,9 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.inspect.profile.Overview;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
@@ -26,6 +28,9 @@ public record OverviewPrinter(Console console, Overview overview) {
     private static final int LEAST_WIDTH_FOR_BARS = 60;
 
     public void print(Format format) {
+        if (overview.mayLackItsWal() && !DeviceAddress.isAddress(overview.name())) {
+            console.note("the rows may be in " + overview.name() + "-wal, if that was not copied along");
+        }
         if (format != Format.TEXT) {
             printJson();
             return;
@@ -73,6 +78,10 @@ public record OverviewPrinter(Console console, Overview overview) {
         }
         overview.androidLocale().ifPresent(locale -> fact(facts, "Android locale", locale));
         overview.roomHash().ifPresent(hash -> fact(facts, "Room hash", hash));
+        fact(
+                facts,
+                "integrity",
+                "not checked; " + ShellCommand.inline("pragma", "DB", "integrity_check") + " does that");
         facts.keepWhole(0).print(console, "  ");
     }
 

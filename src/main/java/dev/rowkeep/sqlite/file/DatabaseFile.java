@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.failure.ShellCommand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -39,6 +40,8 @@ public final class DatabaseFile {
     private static final String COPY_AGAIN =
             "Copy it again. From a device, use `rowkeep adb pull`, with --raw if it is damaged there too.";
 
+    private static final String NO_RECOVERY = "`rowkeep recover` needs the file's header and schema.";
+
     private final Path file;
     private final String name;
     private final long size;
@@ -56,6 +59,28 @@ public final class DatabaseFile {
     /** Fails unless the file is empty or looks like a whole database. Messages call it by the name. */
     public static void check(Path file, String name) {
         read(file, name).check();
+    }
+
+    /** The page size of a file that may be damaged or cut short. Fails if it lacks a database's header. */
+    public static int pageSizeToRecover(Path file, String name) {
+        DatabaseFile read = read(file, name);
+        if (!read.hasHeader()) {
+            throw read.text.chars().allMatch(letter -> letter == 0)
+                    ? beyondRecovery(name, "its first page is lost")
+                    : read.identify();
+        }
+        read.requirePlain();
+        return read.pageSize();
+    }
+
+    /** What every message about a damaged database advises. */
+    public static String recoverAdvice(String name) {
+        return ShellCommand.inline("recover", name, "NEW") + " saves the rows that can still be read.";
+    }
+
+    /** The failure for a file that has lost what says where its tables are. */
+    public static Failure beyondRecovery(String name, String reason) {
+        return Failure.database(name + " is corrupt: " + reason, "Restore a backup. " + NO_RECOVERY);
     }
 
     /** Fails unless there is a file that may be read. It does not open the file. */
@@ -117,12 +142,17 @@ public final class DatabaseFile {
         }
     }
 
-    private void checkPages() {
+    private int pageSize() {
         int stated = Short.toUnsignedInt(bytes.getShort(PAGE_SIZE_OFFSET));
-        long pageSize = stated == 1 ? 1 << 16 : stated;
-        if (pageSize < SMALLEST_PAGE || Long.bitCount(pageSize) != 1) {
-            throw Failure.database(name + " is corrupt: its header gives no valid page size", "Restore a backup.");
+        int pageSize = stated == 1 ? 1 << 16 : stated;
+        if (pageSize < SMALLEST_PAGE || Integer.bitCount(pageSize) != 1) {
+            throw beyondRecovery(name, "its header gives no valid page size");
         }
+        return pageSize;
+    }
+
+    private void checkPages() {
+        long pageSize = pageSize();
         // Old versions of SQLite did not keep the page count current, and a side file may hold the missing pages.
         boolean counted = bytes.getInt(CHANGE_COUNTER_OFFSET) == bytes.getInt(VALID_FOR_OFFSET);
         boolean alone = SideFile.WAL.sizeBeside(file) == 0 && SideFile.JOURNAL.sizeBeside(file) == 0;
@@ -131,8 +161,13 @@ public final class DatabaseFile {
                 : (size + pageSize - 1) / pageSize;
         if (size < pages * pageSize) {
             throw Failure.database(
-                    name + " is truncated: it has " + size + " of " + pages * pageSize + " bytes", COPY_AGAIN);
+                    name + " is truncated: it has " + size + " of " + pages * pageSize + " bytes",
+                    COPY_AGAIN + "\n" + recoverAdvice(name));
         }
+        requirePlain();
+    }
+
+    private void requirePlain() {
         byte pageType = bytes.get(PAGE_TYPE_OFFSET);
         if (bytes.get(RESERVED_BYTES_OFFSET) != 0 && pageType != 5 && pageType != 13) {
             throw encrypted(); // SQLCipher can leave the header plain; the table page after it is then unreadable.
@@ -141,7 +176,7 @@ public final class DatabaseFile {
 
     private Failure identify() {
         if (text.startsWith(MAGIC) || MAGIC.startsWith(text)) {
-            return Failure.database(name + " is truncated: it ends inside its header", COPY_AGAIN);
+            return Failure.database(name + " is truncated: it ends inside its header", COPY_AGAIN + "\n" + NO_RECOVERY);
         }
         Optional<SideFile> sideFile = findSideFile();
         if (sideFile.isPresent()) {
