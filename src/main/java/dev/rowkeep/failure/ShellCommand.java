@@ -31,7 +31,8 @@ public final class ShellCommand {
     /** The value of an option that takes COLUMNS. In double quotes, a name keeps its commas and outer spaces. */
     public static String columnList(List<String> columns) {
         return columns.stream()
-                .map(name -> name.matches("(?U)\\w([\\w .-]*\\w)?") ? name : '"' + name.replace("\"", "\"\"") + '"')
+                .map(name ->
+                        name.matches("(?sU)|[\\s\"-].*|.*,.*|.*\\s") ? '"' + name.replace("\"", "\"\"") + '"' : name)
                 .collect(joining(","));
     }
 

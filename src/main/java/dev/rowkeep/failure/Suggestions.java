@@ -64,9 +64,4 @@ public final class Suggestions {
         }
         return previous[b.length()];
     }
-
-    /** The text as one word of a command line that the user can paste into a shell. */
-    public static String shellWord(String text) {
-        return ShellCommand.word(text);
-    }
 }

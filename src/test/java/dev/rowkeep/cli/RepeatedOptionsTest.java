@@ -116,6 +116,14 @@ class RepeatedOptionsTest extends CommandLineTest {
     }
 
     @Test
+    void refusesTwoLookupsOfOneColumn() {
+        workspace
+                .run("import t.db t in.csv --lookup shop=t.month --lookup SHOP=t.gone")
+                .exits(2)
+                .warns("--lookup names SHOP twice");
+    }
+
+    @Test
     void acceptsTheSameChoiceTwice() {
         workspace
                 .file("in.json", "{\"items\": [{\"id\": 9}]}")

@@ -3,7 +3,7 @@ package dev.rowkeep.output.report;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Counts;
-import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
@@ -98,9 +98,7 @@ final class SummaryText {
     /** The options have a line of their own, unwrapped, so that they can be copied. */
     private void printRejectsOptions(RejectsFile.Saved file) {
         paragraph("To have " + file.name() + " read as the input was, add these options when you feed it in:");
-        console.println("  "
-                + Display.escape(
-                        file.arguments().stream().map(Suggestions::shellWord).collect(joining(" "))));
+        console.println("  " + Display.escape(ShellCommand.of(file.arguments())));
     }
 
     private String whatWasWritten() {
