@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the tables of one source, parents first. */
@@ -273,7 +274,7 @@ final class SourceMerge {
     private void mergeAlone(SourceTable table) {
         TablePlan each = table.plan();
         TableMerge merge = start(table, newIds(table), RowWriter.ForeignKeys.CHECK_EACH_ROW);
-        SourceReadAhead.forEach(table, row -> {
+        Function<SourceRow, IdMap.Entry> mergeRow = row -> {
             if (!each.written()) {
                 IdMap.Entry entry = merge.match(row, MergeState.NOT_STORED);
                 noteMatch(each, row, entry);
@@ -282,7 +283,16 @@ final class SourceMerge {
             TableMerge.Result result = write(merge, each, row);
             report(each, row, result);
             return result.entry();
-        });
+        };
+        if (changes == null) {
+            SourceReadAhead.forEach(table, mergeRow);
+        } else {
+            // A three-way merge looks rows up in the source, whose connection serves one thread at a time.
+            table.forEach(row -> {
+                IdMap.Entry entry = mergeRow.apply(row);
+                table.findMap().ifPresent(map -> map.put(List.of(entry)));
+            });
+        }
         warnOfTwins(each, merge);
     }
 
@@ -290,8 +300,11 @@ final class SourceMerge {
         OpenQuestions questions = new OpenQuestions(plan, name -> idsChanged(name, new HashSet<>()));
         tables.forEach((name, table) -> {
             NewIds ids = newIds.get(name);
-            // With a base it is known which rows are new, so none can be the edited copy of a stored one.
-            if (ids != null && table.plan().written() && changes == null) {
+            // With a base it is known which rows are new. The one question left is that of ids which are data and
+            // collide.
+            if (ids != null
+                    && table.plan().written()
+                    && (changes == null || table.plan().idsAreData())) {
                 TableSummary summary = summaryOf(table.plan());
                 OptionalLong highest =
                         summary.tally().count(Outcome.Kind.INSERTED) > 0 ? ids.highestBefore() : OptionalLong.empty();

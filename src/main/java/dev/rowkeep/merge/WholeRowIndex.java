@@ -37,6 +37,7 @@ final class WholeRowIndex {
         this.plan = plan;
         compared = plan.identifying();
         index = new RowHashIndex(target);
+        index.limitTo(isCandidate);
         index.fill(compared.stream().map(this::comparedSql).toList(), lacksKey(), values -> values);
     }
 

@@ -162,6 +162,23 @@ class ThreeWayMergeTest extends MergeTestCase {
     }
 
     @Test
+    void deletionHeedsAnEvidentReferenceThatNothingDeclares() {
+        copies(
+                NOTES.replace("REFERENCES folder ON DELETE CASCADE", ""),
+                "INSERT INTO note VALUES (4, 2, 'x', 'y')",
+                "DELETE FROM note WHERE id = 3; DELETE FROM folder WHERE id = 2");
+        refused(1, BASE).hasJson("{'rows': [{'table': 'folder', 'reason': 'both-changed'}]}");
+        mergeTwice(BASE + "--reference note.folder_id=none").hasJson("{'deleted': 2}");
+    }
+
+    @Test
+    void childThatTheSourceLeftWithoutItsParentKeepsNoRow() {
+        copies(NOTES.replace("REFERENCES folder ON DELETE CASCADE", ""), "", "DELETE FROM folder WHERE id = 2");
+        mergeTwice(BASE + "--reference note.folder_id=folder").hasJson("{'deleted': 1}");
+        assertRows("SELECT folder_id FROM note WHERE id = 3", "2");
+    }
+
+    @Test
     void triggerThatCascadesTakesNoChildAddedHere() {
         copies("""
                 CREATE TABLE a(k TEXT PRIMARY KEY); CREATE TABLE b(k TEXT PRIMARY KEY, up);

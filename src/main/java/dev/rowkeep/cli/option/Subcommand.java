@@ -28,11 +28,6 @@ public abstract class Subcommand {
         return false;
     }
 
-    /** Whether an argument may be an {@code adb:} address, so that the command needs the device options. */
-    public boolean readsDevices() {
-        return !writes();
-    }
-
     /** Tells the console what to show. This comes before {@link #run}. */
     public void configure(Console console) {
         console.setDebug(debug);

@@ -110,6 +110,16 @@ public final class BaseTable {
                 && base.has(target.addressColumns().equals(key) ? address.values() : keyOf(read(address)::value));
     }
 
+    /** Whether a stored row is one of the base that has the same values in these columns as in the source. */
+    boolean isAlikeInSource(RowAddress address, List<Column> some) {
+        StoredRow row = read(address);
+        return isInBase(address)
+                && source.find(keyOf(row::value))
+                        .filter(theirs ->
+                                ThreeWayRule.differing(theirs, some, row::value).isEmpty())
+                        .isPresent();
+    }
+
     /** A new row must not get an id of the base, or a later merge would take it for that row. */
     public long highestId(Column id) {
         return base == null ? 0 : base.highest(id);

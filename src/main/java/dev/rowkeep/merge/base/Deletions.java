@@ -2,8 +2,10 @@ package dev.rowkeep.merge.base;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
+import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Term;
@@ -31,8 +33,8 @@ import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,13 +69,14 @@ public final class Deletions {
             return table.target();
         }
 
-        /** The condition that an entry of the list, aliased, is for the aliased row. */
-        String isFor(String entry, String row) {
-            return Sql.join(
-                    target().address().size(),
-                    i -> entry + ".a" + i + " = +" + row + "."
-                            + target().address().terms().get(i).sql(),
-                    " AND ");
+        /** A query for the entry e of the aliased row. The unary plus lets SQLite use the list's index. */
+        String selectEntry(String row) {
+            List<Term> terms = target().address().terms();
+            return "SELECT 1 FROM " + list + " AS e WHERE "
+                    + Sql.join(
+                            terms.size(),
+                            i -> "e.a" + i + " = +" + row + "." + terms.get(i).sql(),
+                            " AND ");
         }
     }
 
@@ -86,12 +89,16 @@ public final class Deletions {
             boolean childWasDeleted,
             @Nullable String refusal) {}
 
-    /** A way in which the rows of a table, aliased c, refer to a row aliased p. */
-    private record Children(String table, String condition) {}
+    /** A way in which the rows of a table, aliased c, refer to a row aliased p.
+     *
+     * @param unenforced the referring columns, if the database declares no foreign key on them; else empty
+     */
+    private record Children(String table, String condition, List<Column> unenforced) {}
 
     private record Refusal(Pending pending, long number, Problem problem) {}
 
     private final Database database;
+    private final MergePlan plan;
     private final Schema schema;
     private final ThreeWayRule rule;
     private final Map<String, Pending> tables = new LinkedHashMap<>();
@@ -101,9 +108,10 @@ public final class Deletions {
 
     private boolean isEmpty = true;
 
-    Deletions(Database database, Schema schema, ThreeWayRule rule) {
+    Deletions(Database database, MergePlan plan, ThreeWayRule rule) {
+        this.plan = plan;
         this.database = database;
-        this.schema = schema;
+        this.schema = plan.schema();
         this.rule = rule;
     }
 
@@ -162,6 +170,9 @@ public final class Deletions {
         }
         ForeignKeyIndexes indexes = new ForeignKeyIndexes(database, schema);
         for (List<Pending> group : groups) {
+            if (group.stream().allMatch(pending -> countGoing(pending) == 0)) {
+                continue;
+            }
             List<Refusal> refusals;
             do {
                 keepParentsOfRowsThatStay(group);
@@ -234,8 +245,7 @@ public final class Deletions {
             database.createTemporaryTrigger(
                     "BEFORE DELETE",
                     name,
-                    "NOT EXISTS (SELECT 1 FROM " + pending.list() + " AS d WHERE d.goes AND "
-                            + pending.isFor("d", "old") + ")",
+                    "NOT EXISTS (" + pending.selectEntry("old") + " AND e.goes)",
                     "SELECT RAISE(ABORT, "
                             + Value.of("it would take along a row of " + name + " that has to stay")
                                     .literal() + ");");
@@ -243,51 +253,83 @@ public final class Deletions {
     }
 
     private void keepParentsOfRowsThatStay(List<Pending> group) {
-        group.forEach(parent -> references(parent).forEach(key -> keepParents(parent, key, false)));
+        group.forEach(parent -> references(parent).forEach(children -> keepParentsOfUndeletedRows(parent, children)));
         long kept;
         do {
-            kept = group.stream()
-                    .mapToLong(parent -> references(parent).stream()
-                            .mapToLong(key -> keepParents(parent, key, true))
-                            .sum())
-                    .sum();
+            kept = 0;
+            for (Pending parent : group) {
+                for (Children children : references(parent)) {
+                    kept += keepParentsOfSparedRows(parent, children);
+                }
+            }
         } while (kept > 0);
     }
 
-    /** Keeps the rows with a child that the source has not deleted, or else with one that it has but that stays. */
-    private long keepParents(Pending parent, Children children, boolean childWasDeleted) {
+    private void keepParentsOfUndeletedRows(Pending parent, Children children) {
         Pending child = tables.get(children.table());
-        String listed = child == null
-                ? "SELECT 1 WHERE 0"
-                : "SELECT 1 FROM " + child.list() + " AS e WHERE " + child.isFor("e", "c");
-        if (database.integer("SELECT 1 FROM " + parent.list() + " WHERE goes") == 0
-                || (childWasDeleted && child == null)) {
-            return 0;
+        String pairs = joinChildren(parent, children)
+                + (child == null ? "" : " AND NOT EXISTS (" + child.selectEntry("c") + ")");
+        if (child == null || children.unenforced().isEmpty()) {
+            keep(parent, children, false, "SELECT d.rowid" + pairs);
+            return;
         }
-        return database.update(
-                "UPDATE " + parent.list() + " SET goes = 0, child = ?, child_was_deleted = " + childWasDeleted
-                        + " WHERE rowid IN (SELECT d.rowid FROM "
-                        + parent.list() + " AS d JOIN "
-                        + parent.target().table().quoted() + " AS p ON "
-                        + parent.target().address().matches("p", "d", "a")
-                        + " JOIN main." + Sql.quote(children.table()) + " AS c ON " + children.condition()
-                        + " WHERE d.goes AND "
-                        + (childWasDeleted
-                                ? "EXISTS (" + listed + " AND NOT e.goes))"
-                                : "NOT EXISTS (" + listed + "))"),
-                Value.of(children.table()));
+        // Where no foreign key forbids it, an app may leave a child without its parent. What the source did so is done
+        // here too.
+        Address address = child.target().address();
+        try (Cursor pair = database.query("SELECT " + address.of("c") + ", d.rowid" + pairs)) {
+            while (pair.next()) {
+                if (!child.table().isAlikeInSource(RowAddress.read(pair, address.size()), children.unenforced())) {
+                    keep(parent, children, false, Long.toString(pair.integer(address.size())));
+                }
+            }
+        }
     }
 
-    /** The database's foreign keys, and the references that only the source or {@code --reference} declares. */
+    /** Keeps the rows with a child that the source has deleted too, but that stays. Returns how many those are. */
+    private long keepParentsOfSparedRows(Pending parent, Children children) {
+        Pending child = tables.get(children.table());
+        return child == null
+                ? 0
+                : keep(
+                        parent,
+                        children,
+                        true,
+                        "SELECT d.rowid" + joinChildren(parent, children) + " AND EXISTS (" + child.selectEntry("c")
+                                + " AND NOT e.goes)");
+    }
+
+    private long keep(Pending parent, Children children, boolean childWasDeleted, String numbers) {
+        return database.update(
+                "UPDATE " + parent.list() + " SET goes = 0, child = ?, child_was_deleted = ? WHERE rowid IN (" + numbers
+                        + ")",
+                Value.of(children.table()),
+                Value.of(childWasDeleted ? 1 : 0));
+    }
+
+    /** FROM and WHERE for each entry d that goes, with its row p and each child c. */
+    private static String joinChildren(Pending parent, Children children) {
+        return " FROM " + parent.list() + " AS d JOIN "
+                + parent.target().table().quoted() + " AS p ON "
+                + parent.target().address().matches("p", "d", "a") + " JOIN main." + Sql.quote(children.table())
+                + " AS c ON " + children.condition() + " WHERE d.goes";
+    }
+
+    /** The database's foreign keys, and the references that only the source, {@code --reference} or the evidence shows. */
     private List<Children> references(Pending parent) {
-        Set<Children> found = new LinkedHashSet<>();
-        schema.referencesTo(parent.target().table()).stream()
+        Stream<Children> declared = schema.referencesTo(parent.target().table()).stream()
                 .filter(key -> DeferredKeyTracker.canTrack(schema, key))
-                .forEach(key -> found.add(new Children(key.child(), key.joinSql("p.", "c."))));
-        tables.forEach((name, child) -> child.table().plan().references().stream()
-                .filter(reference -> reference.leadsTo(parent.table().plan().name()))
-                .forEach(reference -> found.add(new Children(name, joinSql(reference)))));
-        return List.copyOf(found);
+                .map(key -> new Children(key.child(), key.joinSql("p.", "c."), List.of()));
+        Stream<Children> others = tables.values().stream()
+                .map(child -> child.table().plan())
+                .flatMap(child -> Stream.concat(
+                                child.references().stream(), plan.evidentReferences(child.name()).stream())
+                        .filter(reference ->
+                                reference.leadsTo(parent.table().plan().name()))
+                        .map(reference -> new Children(child.name(), joinSql(reference), reference.columns())));
+        Set<String> seen = new HashSet<>();
+        return Stream.concat(declared, others)
+                .filter(children -> seen.add(children.table() + Sql.fold(children.condition())))
+                .toList();
     }
 
     private static String joinSql(Reference reference) {
@@ -307,7 +349,7 @@ public final class Deletions {
     private List<Refusal> tryToDelete(List<Pending> group, ForeignKeyIndexes indexes) {
         List<Refusal> refusals = new ArrayList<>();
         for (Pending pending : group) {
-            long rows = database.integer("SELECT count(*) FROM " + pending.list() + " WHERE goes");
+            long rows = countGoing(pending);
             if (rows > 0) {
                 indexes.beforeDeletingFrom(pending.target().table());
                 indexes.countScans(pending.target().table(), rows);
@@ -385,6 +427,10 @@ public final class Deletions {
                 entry = next.findFirst(reader, Value.of(entry.get().number()))) {
             visitor.accept(entry.get());
         }
+    }
+
+    private long countGoing(Pending pending) {
+        return database.integer("SELECT count(*) FROM " + pending.list() + " WHERE goes");
     }
 
     private Pending pending(BaseTable table) {

@@ -59,7 +59,7 @@ public final class SourceChanges {
         this.base = base;
         this.rule = rule;
         Schema baseSchema = Schema.read(base);
-        deletions = new Deletions(database, plan.schema(), rule);
+        deletions = new Deletions(database, plan, rule);
         for (List<TablePlan> group : plan.groups()) {
             for (TablePlan each : group) {
 

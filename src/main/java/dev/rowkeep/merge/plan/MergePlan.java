@@ -87,6 +87,21 @@ public final class MergePlan {
         return TableOrder.of(plans);
     }
 
+    /** The references of a table that nothing declares, but that its names and values leave no doubt of. */
+    public List<Reference> evidentReferences(String child) {
+        return undeclared.suspects().stream()
+                .filter(suspect -> suspect.question().table().equals(child)
+                        && suspect.question().isSettled()
+                        && suspect.kind().isEmpty())
+                .flatMap(suspect -> Stream.ofNullable(
+                                plans.get(suspect.parents().get(0)))
+                        .map(parent -> new Reference(
+                                List.of(suspect.column()),
+                                parent.name(),
+                                parent.table().primaryKey())))
+                .toList();
+    }
+
     UndeclaredReferences undeclared() {
         return undeclared;
     }

@@ -33,6 +33,7 @@ public final class RowHashIndex {
     private final Statement addTaken;
     private String select = "";
     private String search = "";
+    private Predicate<RowAddress> isCandidate = any -> true;
     private int width;
     private UnaryOperator<Value[]> comparable = UnaryOperator.identity();
 
@@ -48,6 +49,11 @@ public final class RowHashIndex {
         remove = database.statement("DELETE FROM " + free + " WHERE (hash, " + columns + ") = ("
                 + Sql.parameters(1 + address.size()) + ")");
         addTaken = database.statement("INSERT INTO " + taken + " VALUES (" + Sql.parameters(address.size()) + ")");
+    }
+
+    /** Leaves out of the index, from the next {@link #fill} on, the rows that fail a test. */
+    public void limitTo(Predicate<RowAddress> test) {
+        isCandidate = test;
     }
 
     /**
@@ -111,7 +117,10 @@ public final class RowHashIndex {
                 "INSERT OR IGNORE INTO " + free + " VALUES (" + Sql.parameters(1 + address.size()) + ")");
         try (Cursor row = database.query(query)) {
             while (row.next()) {
-                add.execute(parameters(new Entry(hash(readValues(row)), RowAddress.read(row, address.size()))));
+                RowAddress stored = RowAddress.read(row, address.size());
+                if (isCandidate.test(stored)) {
+                    add.execute(parameters(new Entry(hash(readValues(row)), stored)));
+                }
             }
         }
     }
