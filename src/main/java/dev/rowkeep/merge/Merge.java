@@ -53,8 +53,7 @@ public final class Merge {
     }
 
     public MergeSummary run(List<Database> sources) {
-        options.checkNames(
-                Schema.read(database), sources.stream().map(Schema::read).toList());
+        options.checkNames(Schema.read(database), sources);
         PageCache.enlarge(database).makeRoomFor(OTHER_CACHES_BYTES);
         run.addLastCheck(this::rebuildFullText);
         run.run(() -> mergeAll(sources));

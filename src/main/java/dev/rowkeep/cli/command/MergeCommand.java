@@ -29,7 +29,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -145,9 +144,7 @@ public final class MergeCommand extends UndoableCommand {
         base.refuse(!options.policies().ifNewer().isEmpty(), "--if-newer", advice);
         if (plan) {
             PlanPrinter.print(
-                    openSources(context, List.of(), opened -> propose(context, opened, options)),
-                    format.get(),
-                    context.console());
+                    openSources(context, opened -> propose(context, opened, options)), format.get(), context.console());
             return ExitStatus.DONE;
         }
         Hints hints = new Hints(
@@ -157,27 +154,26 @@ public final class MergeCommand extends UndoableCommand {
                         ? "the rows before the first conflict"
                         : "everything but the conflicts");
         try (Report report = new Report(context.console(), format.get(), listing, hints)) {
-            MergeSummary summary = openSources(context, List.of(), opened -> merge(context, opened, options, report));
+            MergeSummary summary = openSources(context, opened -> merge(context, opened, options, report));
             MergePrinter.print(summary, report, format.get(), context.console());
             return ExitStatus.of(summary.total());
         }
     }
 
-    /** Opens every source before any work is done, and keeps them open while the action runs. */
-    private <T> T openSources(Context context, List<Database> opened, Function<List<Database>, T> action) {
-        if (opened.size() == sources.size()) {
+    private <T> T openSources(Context context, Function<List<Database>, T> action) {
+        try (MergeSources opened = new MergeSources(sources, name -> openSource(context, name))) {
+            opened.checkAll();
             return action.apply(opened);
         }
-        String name = sources.get(opened.size());
+    }
+
+    private Database openSource(Context context, String name) {
         if (PlainFiles.isSame(context.path(name), context.path(databaseArgument.name()))) {
             throw Failure.usage(
                     name + " is the database itself",
                     "Name the database first, and then the other files to merge into it.");
         }
-        try (Database source = databaseArgument.open(context, name, Access.READ)) {
-            return openSources(
-                    context, Stream.concat(opened.stream(), Stream.of(source)).toList(), action);
-        }
+        return databaseArgument.open(context, name, Access.READ);
     }
 
     private MergeSummary merge(Context context, List<Database> opened, MergeOptions options, Report report) {

@@ -7,7 +7,9 @@ import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.write.model.RunPolicy;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +36,20 @@ public record MergeOptions(
         boolean dryRun) {
 
     /** Fails for a name that none of the files has. */
-    public void checkNames(Schema stored, List<Schema> sources) {
-        List<Schema> all = Stream.concat(Stream.of(stored), sources.stream()).toList();
+    public void checkNames(Schema stored, List<Database> databases) {
+        // A schema is read anew each time, since not all the sources are open at once.
+        List<Schema> all = new AbstractList<>() {
+            @Override
+            public Schema get(int index) {
+                return index == 0 ? stored : Schema.read(databases.get(index - 1));
+            }
+
+            @Override
+            public int size() {
+                return databases.size() + 1;
+            }
+        };
+        List<Schema> sources = all.subList(1, all.size());
         tables.forEach(name -> requireTable("--table", name, sources, "no source has"));
         keys.forEach(key -> requireTable("--key", key.getKey(), all, "none of the files has"));
         policies.ifExists().stream()

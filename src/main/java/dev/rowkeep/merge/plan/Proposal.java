@@ -43,8 +43,7 @@ public final class Proposal {
         this.notices = notices.once();
         this.given = options;
         this.options = options.with(List.of());
-        options.checkNames(
-                Schema.read(database), sources.stream().map(Schema::read).toList());
+        options.checkNames(Schema.read(database), sources);
         // Which keys a table can have depends on its references, and how it is merged depends on both.
         Transaction uncommitted = Transaction.begin(database, Transaction.Lock.DEFERRED);
         try (uncommitted) {
