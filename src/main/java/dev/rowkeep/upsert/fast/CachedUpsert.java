@@ -12,6 +12,7 @@ import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.statement.RowWriter;
+import dev.rowkeep.write.table.DateSpellings;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
@@ -90,6 +91,8 @@ public final class CachedUpsert {
             if (bulk != null) {
                 bulk.prepare(row, match);
             }
+            row.isNewDate = match.stored() == null
+                    && DateSpellings.holdsDate(match.key().values());
             prefetcher.compare(row, match);
         }
     }
@@ -127,10 +130,11 @@ public final class CachedUpsert {
     /** A miss proves nothing if the key is a date that may be stored in another spelling, since its INSERT would succeed. */
     private static void screenMiss(PrefetchedRow row) {
         row.isScreened = true;
-        KeyMatch match = row.match;
-        if (match != null
-                && match.stored() == null
-                && !requireNonNull(match.finder()).dates().respell(row.row).isEmpty()) {
+        if (row.isNewDate
+                && !requireNonNull(requireNonNull(row.match).finder())
+                        .dates()
+                        .respell(row.row)
+                        .isEmpty()) {
             row.match = null;
             row.newValues = null;
         }

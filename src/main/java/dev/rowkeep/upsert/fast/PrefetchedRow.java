@@ -25,6 +25,9 @@ final class PrefetchedRow {
     /** Whether an earlier row has found the same stored row in the cache. */
     boolean isRepeat;
 
+    /** Whether the cache lacks the key, and the key holds a date. */
+    boolean isNewDate;
+
     /** Whether the thread that writes has checked that a miss can be trusted. */
     boolean isScreened;
 

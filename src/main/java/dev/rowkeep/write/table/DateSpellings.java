@@ -121,6 +121,16 @@ public final class DateSpellings {
         return value instanceof Value.Text text ? findMoment(text.value()) : Optional.empty();
     }
 
+    /** Whether {@link #respell} has anything to do for such a key. Thread-safe. */
+    public static boolean holdsDate(List<Value> key) {
+        for (Value value : key) {
+            if (value instanceof Value.Text text && Dates.isIsoDate(text.value())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether the key has a column that is declared to hold dates. In any other, two spellings may be two things. */
     public boolean hasDateColumn() {
         return hasDateColumn;

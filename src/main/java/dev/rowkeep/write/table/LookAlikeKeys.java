@@ -46,9 +46,10 @@ public final class LookAlikeKeys {
 
         /** A quick test that every value passes which is not in this form. SQLite then need not hand over the others. */
         private String mayDiffer(String column) {
-            return ("length(%1$s) <> octet_length(%1$s)"
-                            + (this == LOOSE ? " OR unicode(%1$s) <= 48 OR substr(%1$s, -1) <= ' '" : ""))
-                    .formatted(column);
+            String notAscii = "length(%1$s) <> octet_length(%1$s)";
+            String paddedEnd = "substr(%1$s, -1) <= ' '";
+            String paddedStart = "unicode(%1$s) <= unicode('0') AND (%1$s NOT GLOB '0*' OR %1$s NOT GLOB '*[^0-9]*')";
+            return (this == LOOSE ? String.join(" OR ", notAscii, paddedEnd, paddedStart) : notAscii).formatted(column);
         }
 
         private static Value loosen(Value.Text text) {
@@ -130,7 +131,7 @@ public final class LookAlikeKeys {
     /** The stored rows whose key is not the given one, but the same in this form. Only their keys are read. */
     public List<StoredRow> findLookAlikes(List<Value> given) {
         List<Value> normal = form.of(given);
-        if (isEmpty && normal.equals(given) && paddings.isEmpty()) {
+        if (isEmpty && normal.equals(given) && (paddings.isEmpty() || !hasDigits(given))) {
             return List.of();
         }
         List<StoredRow> found = new ArrayList<>();
@@ -161,6 +162,15 @@ public final class LookAlikeKeys {
         }
         return pad(normal, widths).equals(stored)
                 && (paddings.contains(widths) || (paddings.size() < MOST_PADDINGS && paddings.add(widths)));
+    }
+
+    private static boolean hasDigits(List<Value> key) {
+        for (Value value : key) {
+            if (value instanceof Value.Text text && Numerals.isDigits(text.value())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static List<Value> pad(List<Value> key, List<Integer> widths) {
