@@ -20,6 +20,7 @@ import dev.rowkeep.upsert.Upsert;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Outcome;
+import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
@@ -44,6 +45,7 @@ final class SourceMerge {
     private final Step step;
     private final Map<String, TableSummary> summaries;
     private final Notices notices;
+    private final ForeignKeyIndexes childIndexes;
     private final @Nullable SourceChanges changes;
     private final Map<String, SourceTable> tables = new LinkedHashMap<>();
 
@@ -76,6 +78,7 @@ final class SourceMerge {
 
         this.plan = plan;
         this.summaries = summaries;
+        childIndexes = new ForeignKeyIndexes(database, plan.schema());
         this.notices = notices;
     }
 
@@ -162,6 +165,9 @@ final class SourceMerge {
     }
 
     void report(TablePlan table, SourceRow row, TableMerge.Result result) {
+        if (result.outcome() instanceof Outcome.Updated updated) {
+            childIndexes.countUpdate(table.stored(), updated.changes());
+        }
         step.accept(step.tally().total(), result.outcome(), count(table, row, result));
     }
 
@@ -297,6 +303,7 @@ final class SourceMerge {
     }
 
     private void finish() {
+        childIndexes.drop();
         OpenQuestions questions = new OpenQuestions(plan, name -> idsChanged(name, new HashSet<>()));
         tables.forEach((name, table) -> {
             NewIds ids = newIds.get(name);

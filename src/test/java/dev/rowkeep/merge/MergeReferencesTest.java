@@ -249,4 +249,19 @@ class MergeReferencesTest extends MergeTestCase {
 
         refused(2, options).says(message);
     }
+
+    @Test
+    void leavesNoIndexBehindAfterChangingManyReferencedKeys() {
+        String numbers =
+                "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 100) INSERT INTO item SELECT 'u' || i, ";
+        databases(
+                "CREATE TABLE item(uuid TEXT PRIMARY KEY, code TEXT UNIQUE); CREATE TABLE line(code TEXT REFERENCES item(code) ON UPDATE CASCADE)",
+                numbers + "'old' || i FROM n; INSERT INTO line SELECT code FROM item",
+                numbers + "'new' || i FROM n");
+
+        json("").exits(0).hasJson("{'updated': 100}");
+
+        assertRows("SELECT count(*) FROM line WHERE code LIKE 'new%'", "100");
+        assertRows("SELECT name FROM sqlite_master WHERE tbl_name = 'line'", "'line'");
+    }
 }
