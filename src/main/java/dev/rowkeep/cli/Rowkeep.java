@@ -37,9 +37,11 @@ public final class Rowkeep {
 
     private ExitStatus runAndReport(List<String> arguments) {
         try {
-            return dispatch(arguments);
-        } catch (Failure failure) {
-            return report(failure);
+            try {
+                return dispatch(arguments);
+            } catch (Failure failure) {
+                return report(FirstTry.explain(failure, arguments, context));
+            }
         } catch (RuntimeException | Error bug) {
             console.error(
                     "this is a bug in rowkeep: " + bug,
