@@ -98,6 +98,15 @@ class KeySpellingTest extends UpsertTestCase {
     }
 
     @Test
+    void looksUpAParentByADateInAnotherSpelling() {
+        workspace.sql(
+                "CREATE TABLE day (id INTEGER PRIMARY KEY, at DATE UNIQUE); INSERT INTO day VALUES (7, '2025-05-06'); CREATE TABLE t (k TEXT PRIMARY KEY, day INTEGER REFERENCES day)");
+        importCsv("--lookup day=day.at --create-parents", "k,day", "a,2025-05-06T00:00:00Z")
+                .exits(0);
+        assertRows("SELECT day, (SELECT count(*) FROM day) FROM t", "7|1");
+    }
+
+    @Test
     void onlyWarnsOfTheSameMomentInATextColumn() {
         workspace.sql("CREATE TABLE t (at TEXT PRIMARY KEY); INSERT INTO t VALUES ('2025-05-06 07:30')");
         importCsv("", "at", "2025-05-06T07:30")

@@ -96,7 +96,7 @@ final class LookupFinder {
         if (Cells.isBlank(name)) {
             return Optional.of(Cell.of(Value.NULL));
         }
-        List<StoredRow> found = finder.find(asParentRow(name), List.of(lookup.key(), lookup.referenced()));
+        List<StoredRow> found = finder.findInAnySpelling(asParentRow(name), List.of(lookup.key(), lookup.referenced()));
         if (found.size() > 1) {
             throw new RowConflict(
                     Reason.AMBIGUOUS,

@@ -65,7 +65,8 @@ final class OccurrenceMatcher implements RowUpsert.Matching {
         }
         Tuple given = Cells.values(row, key.columns());
         StoredRow found = findUnmatched(key, row);
-        for (Row spelled : found == null ? matcher.respellDates(key, row) : List.<Row>of()) {
+        for (Row spelled :
+                found == null && key.dates().hasDateColumn() ? key.dates().respell(row) : List.<Row>of()) {
             found = found == null ? findUnmatched(key, spelled) : found;
         }
         KeyMatch match = new KeyMatch(key, found == null ? given : Tuple.of(key.columns(), found::value), found);

@@ -41,7 +41,7 @@ final class PartialKeyRule {
     /** Returns all the matches if no index singles one out, or if the row looks like another, as an export of a deleted row does. */
     List<StoredRow> singleOut(Row row, List<StoredRow> matches, List<Column> wanted) {
         List<StoredRow> indexed = withinIndexes.stream()
-                .flatMap(key -> key.find(row, wanted).stream())
+                .flatMap(key -> key.findInAnySpelling(row, wanted).stream())
                 .toList();
         if (indexed.stream().map(StoredRow::address).distinct().count() != 1) {
             return matches;

@@ -153,8 +153,7 @@ public final class RowMatcher implements RowUpsert.Matching {
         List<Match> matches = new ArrayList<>();
         for (KeyFinder key : finders) {
             if (gives(row, key)) {
-                findInAnySpelling(key, row, given)
-                        .forEach(stored -> matches.add(target.match(key.terms(), stored, given)));
+                findAll(key, row, given).forEach(stored -> matches.add(target.match(key.terms(), stored, given)));
             }
         }
         for (Match clash : problem.matches()) {
@@ -218,7 +217,7 @@ public final class RowMatcher implements RowUpsert.Matching {
     }
 
     private KeyMatch find(KeyFinder key, Row row, List<Column> wanted) throws RowConflict {
-        List<StoredRow> found = findInAnySpelling(key, row, wanted);
+        List<StoredRow> found = findAll(key, row, wanted);
         if (found.size() > 1) {
             found = preferExactSpelling(found, key, row);
         }
@@ -238,22 +237,8 @@ public final class RowMatcher implements RowUpsert.Matching {
                 : new KeyMatch(key, Tuple.of(key.columns(), found.get(0)::value), found.get(0));
     }
 
-    private List<StoredRow> findInAnySpelling(KeyFinder key, Row row, List<Column> wanted) {
-        List<StoredRow> found = key.find(row, wanted);
-        if (found.isEmpty()) {
-            for (Row spelled : respellDates(key, row)) {
-                found = Stream.concat(found.stream(), key.find(spelled, wanted).stream())
-                        .toList();
-            }
-        }
-        return found;
-    }
-
-    /** The row with the dates of its key in the other spellings that mean the same stored row. */
-    List<Row> respellDates(KeyFinder key, Row row) {
-        return key.dates().hasDateColumn() && !policy.exactValues()
-                ? key.dates().respell(row)
-                : List.of();
+    private List<StoredRow> findAll(KeyFinder key, Row row, List<Column> wanted) {
+        return policy.exactValues() ? key.find(row, wanted) : key.findInAnySpelling(row, wanted);
     }
 
     /** A cell such as 1E10 may find both that text and that number. It means the one that an export writes so. */

@@ -55,9 +55,7 @@ public final class BaseRows implements RowUpsert.Revision {
         this.target = target;
         this.rule = rule;
         Table table = target.table();
-        exempt = Stream.of(policy.updates().keep(), policy.updates().touch())
-                .flatMap(names -> table.columns(names).stream())
-                .toList();
+        exempt = policy.updates().uncompared(table);
         stillAsSent = new AddressSet(target.database(), target.address().size());
         rows = new RowQueue(target.database(), table.columns().size());
         byAddress = new KeyIndex(

@@ -37,7 +37,7 @@ public record RowPolicy(
             List<String> keep, List<String> touch, @Nullable String ifNewer) {
         public static final UpdateRules NONE = new UpdateRules(List.of(), List.of(), null);
 
-        /** The columns of {@code --keep} and {@code --touch}, which {@code --whole-row} does not compare. */
+        /** The columns of {@code --keep} and {@code --touch}, which neither {@code --whole-row} nor {@code --base} compares. */
         public List<Column> uncompared(Table table) {
             return table.columns(Stream.concat(keep.stream(), touch.stream()).toList());
         }

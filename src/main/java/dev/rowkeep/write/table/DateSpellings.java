@@ -14,7 +14,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -84,13 +83,12 @@ public final class DateSpellings {
     private final boolean hasDateColumn;
     private final Map<Column, Set<Spelling>> known = new HashMap<>();
     private final Set<Column> readWhole = new HashSet<>();
-    private int nearbySearchesLeft;
+    private final Set<List<Value>> readNearby = new HashSet<>();
 
     DateSpellings(WrittenTable target, KeyFinder key) {
         this.target = target;
         this.key = key;
         hasDateColumn = key.columns().stream().anyMatch(column -> DeclaredType.of(column) == DeclaredType.DATE);
-        nearbySearchesLeft = key.isUnique() ? MOST_NEARBY_SEARCHES : 0;
     }
 
     /** Whether both values are ISO dates that name one moment. A time without a zone is in UTC, as it is to SQLite. */
@@ -156,6 +154,7 @@ public final class DateSpellings {
 
     void afterExternalWrite() {
         readWhole.clear();
+        readNearby.clear();
     }
 
     private List<String> findOthers(Row row, Column column, String iso) {
@@ -179,33 +178,41 @@ public final class DateSpellings {
         return spellings.contains(spelling) || (spelling.findOffset().isPresent() && spellings.add(spelling));
     }
 
+    /** The spellings of the stored keys that could be this one, unless those have been read before. */
     private List<Spelling> readStored(Row row, Column column, String iso) {
-        String name = target.qualified(column.quoted());
-        List<String> conditions =
-                new ArrayList<>(List.of(name + " GLOB '????-??-??' OR " + name + " GLOB '????-??-??[ T]??:??*'"));
-        List<Value> values = new ArrayList<>();
-        if (nearbySearchesLeft > 0 && Dates.exists(iso)) {
-            nearbySearchesLeft--;
-            int index = key.columns().indexOf(column);
-            for (int i = 0; i < index; i++) {
-                Cell cell = requireNonNull(row.cell(key.columns().get(i)));
-                if (cell.alternatives().isEmpty() && findMoment(cell.value()).isEmpty()) {
-                    conditions.add(target.collated(key.terms().get(i)) + " = ?");
-                    values.add(cell.value());
-                }
-            }
-            // Time zones lie up to 26 hours apart. The tilde sorts after any time of day.
-            LocalDate day = LocalDate.parse(iso.substring(0, DAY_LENGTH));
-            conditions.add(target.collated(key.terms().get(index)) + " BETWEEN ? AND ?");
-            values.addAll(List.of(
-                    Value.of(day.minusDays(2).toString()),
-                    Value.of(day.getYear() == LAST_YEAR ? "~" : day.plusDays(2) + "~")));
-        } else {
+        int index = key.columns().indexOf(column);
+        List<Cell> before = key.columns().subList(0, index).stream()
+                .map(each -> requireNonNull(row.cell(each)))
+                .toList();
+        if (!key.isUnique()
+                || readNearby.size() == MOST_NEARBY_SEARCHES
+                || !Dates.exists(iso)
+                || before.stream()
+                        .anyMatch(cell -> !cell.alternatives().isEmpty()
+                                || findMoment(cell.value()).isPresent())) {
             readWhole.add(column);
+            return query(column, "1", List.of());
         }
+        // Time zones lie up to 26 hours apart. The tilde sorts after any time of day.
+        LocalDate day = LocalDate.parse(iso.substring(0, DAY_LENGTH));
+        List<Value> range = Stream.concat(
+                        before.stream().map(Cell::value),
+                        Stream.of(day.minusDays(2).toString(), day.getYear() == LAST_YEAR ? "~" : day.plusDays(2) + "~")
+                                .map(Value::of))
+                .toList();
+        String inRange = Sql.join(
+                index + 1,
+                i -> target.collated(key.terms().get(i)) + (i < index ? " = ?" : " BETWEEN ? AND ?"),
+                " AND ");
+        return readNearby.add(range) ? query(column, inRange, range) : List.of();
+    }
+
+    private List<Spelling> query(Column column, String condition, List<Value> values) {
+        String name = target.qualified(column.quoted());
         return target.database()
                 .statement("SELECT DISTINCT " + Spelling.sql(name) + " FROM "
-                        + target.table().quoted() + " WHERE " + Sql.allOf(conditions))
+                        + target.table().quoted() + " WHERE " + condition + " AND (" + name + " GLOB '????-??-??' OR "
+                        + name + " GLOB '????-??-??[ T]??:??*')")
                 .list(
                         found -> new Spelling(found.text(0), found.integer(1), found.text(2)),
                         values.toArray(Value[]::new));

@@ -123,6 +123,17 @@ public final class KeyFinder {
                 : find(Cells.values(row, columns).values(), wanted);
     }
 
+    /** Like {@link #find(Row, List)}, but a key in a date column that finds no row is tried in its other spellings. */
+    public List<StoredRow> findInAnySpelling(Row row, List<Column> wanted) {
+        List<StoredRow> found = find(row, wanted);
+        if (!found.isEmpty() || !dates.hasDateColumn()) {
+            return found;
+        }
+        List<StoredRow> others = new ArrayList<>();
+        dates.respell(row).forEach(spelled -> others.addAll(find(spelled, wanted)));
+        return others;
+    }
+
     public List<StoredRow> find(List<Value> key, List<Column> wanted) {
         List<Column> unknown = new ArrayList<>(wanted.size());
         for (Column column : wanted) {
