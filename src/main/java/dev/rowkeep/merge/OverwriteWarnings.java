@@ -27,11 +27,7 @@ final class OverwriteWarnings {
         this.plan = plan;
         this.notices = notices;
         plan.stored().keys().forEach(key -> unique.addAll(key.columns()));
-        plan.compared().stream()
-                .filter(column -> NameWords.of(column).matches("ver|(schema|db|database) ?version")
-                        || (NameWords.of(column).matches("version")
-                                && NameWords.of(plan.name()).matches(".*(meta|schema|version|setting|config).*")))
-                .forEach(versions::add);
+        plan.findVersionColumn().ifPresent(versions::add);
         settingName = plan.findSettingName().orElse(null);
         editTime = plan.policies().ifNewer() != null || plan.policies().namesTable()
                 ? null

@@ -91,6 +91,27 @@ class MergePolicyTest extends MergeTestCase {
         refused(0, "--if-exists meta=skip --if-newer updated_at").isSilent();
     }
 
+    @Test
+    void keepsOneRowInATableThatHoldsTheSchemasVersion() {
+        databases(
+                "CREATE TABLE schema_version(version INT)",
+                "INSERT INTO schema_version VALUES (8)",
+                "INSERT INTO schema_version VALUES (5)");
+
+        refused(2, "").warns("--key schema_version=rowid");
+        merge("--key schema_version=rowid --dry-run").exits(0).warns("version = 8 becomes 5");
+        workspace.file("plan", merge("--plan").out());
+        refused(0, "--options plan").isSilent();
+    }
+
+    @Test
+    void doesNotMentionCountersWhenItWritesAnUndoFile() {
+        databases(
+                "CREATE TABLE t(id INTEGER PRIMARY KEY AUTOINCREMENT, k UNIQUE)", "", "INSERT INTO t VALUES (1, 'a')");
+
+        merge("--undo undo.jsonl").exits(0).isSilent();
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

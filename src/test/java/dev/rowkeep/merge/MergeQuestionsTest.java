@@ -65,6 +65,18 @@ class MergeQuestionsTest extends MergeTestCase {
         assertThat(workspace.rows("SELECT * FROM mark")).isEqualTo(workspace.rows("s.db", "SELECT * FROM mark"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"folders, folder, 2", "movie_ratings, rating, 0"})
+    void asksAboutAColumnThatIsNamedAfterItsOwnTableOnlyByItsWholeName(String table, String column, int status) {
+        databases(
+                "CREATE TABLE %s(id INTEGER PRIMARY KEY, k UNIQUE, %s INT)".formatted(table, column),
+                "INSERT INTO " + table + " VALUES (1, 'a', NULL)",
+                "INSERT INTO " + table + " VALUES (1, 'b', 2), (2, 'c', 2)");
+
+        assertThat(merge("--plan").exits(0).out()).doesNotContain("\n--reference");
+        merge("").exits(status);
+    }
+
     @Test
     void noticesValuesThatAvoidTheGapsAmongTheIds() {
         pagesAnd("pages", "target", "10 * (1 + i % 5)");

@@ -149,7 +149,7 @@ public final class UndoLog {
     }
 
     /** What the operations will not take back, as phrases. */
-    public List<String> listLastingEffects() {
+    public List<String> listLastingEffects(boolean withCounters) {
         List<String> effects = new ArrayList<>();
         if (!triggers.isEmpty()) {
             effects.add("the effects of triggers (" + String.join(", ", triggers) + ") on tables other than "
@@ -162,7 +162,7 @@ public final class UndoLog {
         });
         tables.stream()
                 .map(LoggedTable::table)
-                .filter(Table::hasAutoincrement)
+                .filter(table -> withCounters && table.hasAutoincrement())
                 .forEach(table -> effects.add("the AUTOINCREMENT counter of " + table.name()));
         return effects;
     }

@@ -200,6 +200,12 @@ public final class MergeCommand extends UndoableCommand {
         }
     }
 
+    /** Nearly every table of an app has a counter, so the note would list them all. */
+    @Override
+    protected boolean notesCounters() {
+        return false;
+    }
+
     /** Unlike in {@link Assignments}, a name may come several times, and a value may not be empty. */
     static List<Map.Entry<String, String>> split(String option, List<String> values, String example) {
         List<Map.Entry<String, String>> pairs = new ArrayList<>();

@@ -88,6 +88,11 @@ public abstract class UndoableCommand extends TransactionCommand {
         }
     }
 
+    /** Whether the user is told that an undo file leaves the AUTOINCREMENT counters as they are. */
+    protected boolean notesCounters() {
+        return true;
+    }
+
     private UndoFile openUndoFile(String name, Context context, Database database, boolean commitsInSteps) {
         Path path = context.path(name);
         if (PlainFiles.belongsTo(path, database.file())) {
@@ -95,7 +100,7 @@ public abstract class UndoableCommand extends TransactionCommand {
                     ShellCommand.option("--undo", name) + " would overwrite the database", "Name another file.");
         }
         checkOptions(context);
-        UndoFile.RunOptions options = new UndoFile.RunOptions(commitsInSteps, skippedTriggers);
+        UndoFile.RunOptions options = new UndoFile.RunOptions(commitsInSteps, skippedTriggers, notesCounters());
         return new UndoFile(
                 requireNonNull(context.deviceWrite()).untilPushed(path), name, database, options, context.console());
     }

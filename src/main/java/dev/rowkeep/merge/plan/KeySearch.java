@@ -72,11 +72,12 @@ final class KeySearch {
         return plan.keys().isEmpty()
                 && !hasChildren
                 && references.isEmpty()
-                && plan.compared().size() >= FEWEST_COLUMNS
+                && (plan.compared().size() >= FEWEST_COLUMNS
+                        || plan.findVersionColumn().isPresent())
                 && source.count() == 1
                 && stored.count() == 1
                 && stored.sample(id).equals(source.sample(id))
-                && areAlike(0);
+                && (areAlike(0) || plan.findVersionColumn().isPresent());
     }
 
     /** Two events may share a time, while a repeated GUID or URL is a slip of the app. */

@@ -92,7 +92,7 @@ public final class MergePlan {
         return undeclared.suspects().stream()
                 .filter(suspect -> suspect.question().table().equals(child)
                         && suspect.question().isSettled()
-                        && suspect.kind().isEmpty())
+                        && !suspect.hasKind())
                 .flatMap(suspect -> Stream.ofNullable(
                                 plans.get(suspect.parents().get(0)))
                         .map(parent -> new Reference(
@@ -110,9 +110,9 @@ public final class MergePlan {
         return requireNonNull(plans.get(name));
     }
 
-    Stream<UndeclaredReferences.Suspect> suspects(TablePlan table) {
+    Stream<Suspect> suspects(TablePlan table) {
         return undeclared.suspects().stream()
-                .filter(suspect -> suspect.question().table().equals(table.name()));
+                .filter(suspect -> suspect.table().name().equals(table.name()));
     }
 
     /** Whether {@code --reference} names the column. */
@@ -142,8 +142,8 @@ public final class MergePlan {
 
     private List<Column> likelyReferences(TablePlan table) {
         List<Column> settled = suspects(table)
-                .filter(suspect -> suspect.question().isSettled())
-                .map(UndeclaredReferences.Suspect::column)
+                .filter(suspect -> suspect.isSettled())
+                .map(Suspect::column)
                 .toList();
         return table.compared().stream()
                 .filter(column -> table.isReference(column) || settled.contains(column))

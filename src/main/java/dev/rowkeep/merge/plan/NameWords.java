@@ -1,5 +1,6 @@
 package dev.rowkeep.merge.plan;
 
+import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
 import java.util.List;
@@ -132,12 +133,17 @@ public record NameWords(List<String> words) {
         return endsAgree && !last.matches(".*[^su]s") && !isMeasure() ? Likeness.LAST_WORD : Likeness.NONE;
     }
 
-    /** Whether a table of this name adds to the other's name, as visit_source does to visits. */
+    /** Whether a column of numbers is named after a table of this name. */
+    boolean isNamedBy(Column column) {
+        return column.affinity() != Affinity.TEXT && of(column).likenessTo(this).isAtLeast(Likeness.LAST_WORD);
+    }
+
+    /** Whether a table of this name adds to the other's name, as visit_source does to visits or to app_visits. */
     boolean continues(NameWords table) {
         return IntStream.range(1, words.size())
                 .mapToObj(end -> String.join("", words.subList(0, end)))
                 .flatMap(NameWords::plurals)
-                .anyMatch(String.join("", table.words)::equals);
+                .anyMatch(start -> endings(table.words).anyMatch(start::equals));
     }
 
     private boolean matches(Pattern pattern) {

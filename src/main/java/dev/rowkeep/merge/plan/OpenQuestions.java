@@ -45,10 +45,14 @@ public final class OpenQuestions {
     /** Starts with the columns that seem to refer to a table whose ids changed. */
     public OpenQuestions(MergePlan plan, Predicate<String> idsChanged) {
         this.plan = plan;
-        untranslated = plan.undeclared().namedLikeIds();
-        for (UndeclaredReferences.Suspect suspect : plan.undeclared().suspects()) {
+        untranslated = plan.undeclared().suspects().stream()
+                .filter(Suspect::namesNoTable)
+                .map(Suspect::name)
+                .distinct()
+                .toList();
+        for (Suspect suspect : plan.undeclared().suspects()) {
             suspect.parents().stream()
-                    .filter(parent -> suspect.stops() && idsChanged.test(parent))
+                    .filter(parent -> suspect.stopsMerge() && idsChanged.test(parent))
                     .findFirst()
                     .ifPresent(parent -> add(suspect, parent));
         }
@@ -91,13 +95,12 @@ public final class OpenQuestions {
         }
     }
 
-    private void add(UndeclaredReferences.Suspect suspect, String changed) {
+    private void add(Suspect suspect, String changed) {
         List<String> parents = suspect.parents();
         String answer = suspect.hasFavourite()
                 ? suspect.question().likeliest().typed() + orElse("or", parents.subList(1, parents.size()))
-                : ShellCommand.option("--reference", suspect.name() + "=TABLE" + suspect.kind())
-                        + orElse("none, or", parents);
-        String verb = suspect.question().isSettled() ? " seems to refer to " : " may refer to ";
+                : suspect.answer("TABLE").typed() + orElse("none, or", parents);
+        String verb = suspect.isSettled() ? " seems to refer to " : " may refer to ";
         doubts.add(new Doubt(
                 suspect.name() + verb + changed + ", whose ids would change, but no foreign key says so",
                 answer,
@@ -181,7 +184,7 @@ public final class OpenQuestions {
                     });
             if (search.isSingleRow()) {
                 doubts.add(new Doubt(
-                        table.name() + " has one row in each file, much alike, and would then have two",
+                        table.name() + " seems to be one row of settings, and would then have two",
                         table.keyOption(table.table().primaryKey()).typed(),
                         Warning.ROWS_DOUBLED,
                         true));

@@ -141,17 +141,6 @@ public final class Proposal {
             }
         }
         plan.suspects(table).forEach(suspect -> add(suspect.question()));
-        for (Column column : table.columns()) {
-            if (plan.undeclared().namedLikeIds().contains(nameOf(table, column))
-                    && plan.suspects(table)
-                            .noneMatch(suspect -> suspect.column().equals(column))) {
-                Question.Answer none = new Question.Answer(
-                        "--reference",
-                        nameOf(table, column) + "=" + References.NONE,
-                        "no table seems to have these ids");
-                add(new Question(table.name(), column.name(), List.of(none), false));
-            }
-        }
     }
 
     private void askKey(MergePlan plan, TablePlan table) {
@@ -161,7 +150,7 @@ public final class Proposal {
         KeySearch search = plan.searchKey(table, plan.storedValues(table, "1"));
         Optional<KeySearch.Found> found = search.isSingleRow()
                 ? Optional.of(new KeySearch.Found(
-                        table.table().primaryKey(), KeySearch.Certainty.SURE, "one row, much alike"))
+                        table.table().primaryKey(), KeySearch.Certainty.SURE, "one row of settings"))
                 : search.find(KeySearch.Certainty.POSSIBLE);
         found.ifPresent(key -> {
             Question.Answer answer = table.keyOption(key.columns()).because(key.evidence());
@@ -177,8 +166,9 @@ public final class Proposal {
         table.references().forEach(reference -> askOrphans(plan, table, reference));
         // What a column refers to does not matter while no ids change.
         plan.suspects(table)
-                .filter(suspect -> suspect.parents().stream()
-                        .allMatch(parent -> plan.table(parent).hasFixedIds()))
+                .filter(suspect -> !suspect.parents().isEmpty()
+                        && suspect.parents().stream()
+                                .allMatch(parent -> plan.table(parent).hasFixedIds()))
                 .forEach(suspect -> questions
                         .getOrDefault(table.name(), new HashMap<>())
                         .remove(suspect.question().subject()));
@@ -258,9 +248,14 @@ public final class Proposal {
                 || !table.policies().overwrites()) {
             return;
         }
-        if (table.findSettingName()
-                .filter(name -> plan.sourceValues(table).sample(name).stream().anyMatch(NameWords::namesVersion))
-                .isPresent()) {
+        TableValues rows = plan.sourceValues(table);
+        boolean namesVersion = table.findSettingName()
+                .filter(name -> rows.sample(name).stream().anyMatch(NameWords::namesVersion))
+                .isPresent();
+        if (namesVersion
+                || (table.findVersionColumn().isPresent()
+                        && table.findEditTime().isEmpty()
+                        && rows.count() == 1)) {
             add(Question.of(table, "--if-exists", table.name() + "=skip", "it holds the schema's version", true));
         } else if (table.policies().ifNewer() == null) {
             table.findEditTime()

@@ -215,10 +215,20 @@ public record TablePlan(
                 .findFirst();
     }
 
+    /** The column that is named like the version of the app's schema. */
+    public Optional<Column> findVersionColumn() {
+        boolean holdsSettings =
+                NameWords.of(name()).matches("(.* )?(meta|metadata|schema|version|settings?|config)( info)?");
+        return compared.stream()
+                .filter(column -> NameWords.of(column)
+                        .matches(holdsSettings ? "ver|(.* )?version" : "ver|(schema|db|database) ?version"))
+                .findFirst();
+    }
+
     /** The key of a table that is shaped like one of names and values. */
     public Optional<Column> findSettingName() {
         return keys.stream()
-                .filter(key -> key.size() == 1 && compared.size() <= 3)
+                .filter(key -> key.size() == 1 && compared.size() <= 4)
                 .map(key -> key.get(0))
                 .findFirst();
     }

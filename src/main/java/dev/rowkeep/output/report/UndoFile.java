@@ -33,8 +33,9 @@ public final class UndoFile implements UndoRecorder {
      * What the run's other options mean for the file.
      *
      * @param commitsInSteps whether other programs may write between the run's transactions
+     * @param notesCounters whether the note on lasting effects names the AUTOINCREMENT counters
      */
-    public record RunOptions(boolean commitsInSteps, List<String> skippedTriggers) {}
+    public record RunOptions(boolean commitsInSteps, List<String> skippedTriggers, boolean notesCounters) {}
 
     private record Output(FileChannel file, UndoLines lines) {}
 
@@ -128,7 +129,7 @@ public final class UndoFile implements UndoRecorder {
                     Warning.UNDO_STEP_UNMARKED,
                     "cannot mark step " + steps + " as committed in " + name + ", which can be applied all the same");
         }
-        List<String> lasting = steps == 1 ? log.listLastingEffects() : List.of();
+        List<String> lasting = steps == 1 ? log.listLastingEffects(options.notesCounters()) : List.of();
         if (!lasting.isEmpty()) {
             notices.note(name + " will not take back " + String.join("; ", lasting));
         }
