@@ -136,7 +136,7 @@ class DialectTest extends ImportTest {
         table(NOTES);
         importCsv("id,nite\n1,a\n").exits(2).says("nite", "Did you mean note?");
         importCsv("id,note,NOTE\n1,a,b\n").exits(4).says("both name the column note");
-        importCsv("id,note\n1,a\n", "--map nope=note").exits(2).says("nope");
+        importCsv("id\n1\n", "--map nope=note").exits(2).warns("nope");
         assertThat(stored()).isEmpty();
     }
 

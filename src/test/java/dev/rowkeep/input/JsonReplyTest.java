@@ -60,7 +60,9 @@ class JsonReplyTest extends ImportTest {
     void leavesAnObjectWithAColumnAsOneRow() {
         table(NOTES);
         reply("{'lines':[{'id':5}],'id':1}").exits(2).says("--path");
-        reply("{'lines':[{'id':5}],'id':1}", "--extra-columns ignore").exits(0).isSilent();
+        reply("{'lines':[{'id':5}],'id':1,'note':null}", "--extra-columns ignore")
+                .exits(0)
+                .isSilent();
         reply("{'lines':[{'id':5}]}", "--map lines=note --append").exits(0).isSilent();
         assertThat(stored()).containsExactly("1|NULL", "2|'[{\"id\":5}]'");
     }

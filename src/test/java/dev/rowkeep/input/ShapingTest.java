@@ -286,4 +286,40 @@ class ShapingTest extends ImportTest {
         shape(input, "--drop", "colour").exits(0).warns("--drop names colour");
         assertThat(stored()).containsExactly("1|'a'");
     }
+
+    @Test
+    void holdsAResultToTheLimitOfARow() {
+        table(NOTES);
+        shape("id\n1\n", "--compute", "note=zeroblob(" + (Limits.ROW_LENGTH + 1) + ")")
+                .exits(1)
+                .prints("past the limit");
+        assertThat(stored()).isEmpty();
+    }
+
+    @Test
+    void anEmptiedParentCountsUnlessTheFilterLeavesItOut() {
+        table("parent INTEGER, sku TEXT, PRIMARY KEY (parent, sku)");
+        workspace.sql("INSERT INTO t VALUES (1, 'old'), (2, 'old'), (3, 'old'), (4, 'old')");
+        String orders = """
+   {"id": 1, "shop": "n", "lines": [{"sku": "a", "qty": 1}]}
+   {"id": 2, "shop": "n", "lines": []}
+   {"id": 3, "shop": "s", "lines": []}
+   {"id": 4, "shop": "s", "lines": [{"sku": "b", "qty": 1}]}
+   """;
+        shape(
+                        orders,
+                        "--path",
+                        "lines",
+                        "--map",
+                        "../id=parent",
+                        "--map",
+                        "../shop=shop",
+                        "--filter",
+                        "shop = 'n' AND qty > 0",
+                        "--delete-missing",
+                        "--delete-within",
+                        "parent")
+                .exits(0);
+        assertThat(stored()).containsExactlyInAnyOrder("1|'a'", "3|'old'", "4|'old'");
+    }
 }

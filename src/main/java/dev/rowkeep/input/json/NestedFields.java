@@ -87,23 +87,7 @@ final class NestedFields {
                 && mapSources.stream().noneMatch(source -> source.contains(".") && !EnclosingFields.leadsUp(source))) {
             return records;
         }
-        return new RecordReader() {
-            @Override
-            public @Nullable InputRecord next() {
-                InputRecord record = records.next();
-                return record == null || record.parseError() != null ? record : new Expansion(record).result();
-            }
-
-            @Override
-            public boolean arrivesSoon() {
-                return records.arrivesSoon();
-            }
-
-            @Override
-            public double fractionRead() {
-                return records.fractionRead();
-            }
-        };
+        return records.changing(record -> new Expansion(record).result());
     }
 
     private void learnNames(InputRecord object, String prefix, int depth, Set<String> names) {

@@ -67,9 +67,9 @@ record Expression(String option, String sql, List<String> names, boolean calcula
                 option, whole, names, CALCULATION.matcher(operators).find());
     }
 
-    /** This expression with 1 as its value where it is true, and 0 elsewhere. */
+    /** This expression with the value 1 where it is true, and 0 where it is false. */
     Expression asCondition() {
-        return new Expression(option, "CASE WHEN " + sql + " THEN 1 ELSE 0 END", names, calculates);
+        return new Expression(option, "NOT NOT " + sql, names, calculates);
     }
 
     /** A query with a parameter for each name. The casts change no value, but make {@code year = '2025'} true as in a table. */

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -65,7 +66,7 @@ record OpenFile(String argument, String name, Records records, FileConventions c
     }
 
     /** This file with other names in its header, and with each record that has fields changed. */
-    OpenFile changed(UnaryOperator<List<String>> names, UnaryOperator<InputRecord> change) {
+    OpenFile changed(UnaryOperator<List<String>> names, BiFunction<Records.Pass, InputRecord, InputRecord> change) {
         return new OpenFile(argument, name, new ChangedRecords(records, names, change), conventions);
     }
 
@@ -73,7 +74,10 @@ record OpenFile(String argument, String name, Records records, FileConventions c
         return new Place(name, line);
     }
 
-    private record ChangedRecords(Records records, UnaryOperator<List<String>> names, UnaryOperator<InputRecord> change)
+    private record ChangedRecords(
+            Records records,
+            UnaryOperator<List<String>> names,
+            BiFunction<Records.Pass, InputRecord, InputRecord> change)
             implements Records {
         @Override
         public Optional<Header> findHeader() {
@@ -92,7 +96,7 @@ record OpenFile(String argument, String name, Records records, FileConventions c
 
         @Override
         public RecordReader read(Pass pass) {
-            return records.read(pass).changing(change);
+            return records.read(pass).changing(record -> change.apply(pass, record));
         }
 
         @Override

@@ -13,6 +13,7 @@ import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.column.NameIndex;
+import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
@@ -130,15 +131,22 @@ final class RowShaper implements AutoCloseable {
                 .map(file -> {
                     Function<InputRecord, @Nullable Cell[]> cells = fields.reader(file);
                     return file.changed(
-                            UnaryOperator.identity(), record -> filter(record, cells.apply(record), conditions));
+                            UnaryOperator.identity(),
+                            (pass, record) -> filter(pass, record, cells.apply(record), conditions));
                 })
                 .toList();
     }
 
-    private static InputRecord filter(InputRecord record, @Nullable Cell[] cells, List<Evaluator> conditions) {
+    private static InputRecord filter(
+            Records.Pass pass, InputRecord record, @Nullable Cell[] cells, List<Evaluator> conditions) {
+        // A parent whose list is empty has only the enclosing fields, and a filter on its rows' fields says nothing of
+        // it.
+        boolean isParent = pass == Records.Pass.PARENTS
+                && record.fields().stream().allMatch(field -> field.name().startsWith("../"));
         try {
             for (Evaluator condition : conditions) {
-                if (!condition.evaluate(cells).equals(Value.of(1))) {
+                Value result = condition.evaluate(cells);
+                if (!result.equals(Value.of(1)) && !(isParent && result.isNull() && !condition.hasAllFields(cells))) {
                     return record.withoutFields(Row.FILTERED_OUT);
                 }
             }
@@ -165,7 +173,7 @@ final class RowShaper implements AutoCloseable {
                                             names.stream().filter(isKept),
                                             computed.stream().map(Expression::option))
                                     .toList(),
-                            record -> compute(record, cells.apply(record), kept, values));
+                            (pass, record) -> compute(record, cells.apply(record), kept, values));
                 })
                 .toList();
         if (shaped.stream().allMatch(file -> file.records().findHeader().isPresent())) {
@@ -253,11 +261,22 @@ final class RowShaper implements AutoCloseable {
             // A run that fails closes its input while the reading thread may still be here.
             synchronized (RowShaper.this) {
                 try (Cursor result = statement.query(values)) {
-                    return result.next() ? result.value(0) : Value.NULL;
+                    return requireWithinLimit(result.next() ? result.value(0) : Value.NULL);
                 } catch (SqliteFailure failure) {
                     throw new NoValue(option + " failed: " + failure.detail());
                 }
             }
+        }
+
+        private Value requireWithinLimit(Value value) throws NoValue {
+            int length = value instanceof Value.Text text
+                    ? text.value().length()
+                    : value instanceof Value.Blob blob ? blob.value().length : 0;
+            if (length > Limits.ROW_LENGTH) {
+                throw new NoValue(option + " gives a value past the limit of " + Limits.ROW_LENGTH / 1_000_000
+                        + " million characters or bytes");
+            }
+            return value;
         }
 
         private Value valueOf(Column column, @Nullable Cell cell) throws NoValue {

@@ -58,6 +58,18 @@ class ContentUpsertTest extends DeviceTest {
     }
 
     @Test
+    void filtersAndComputesBeforeItAsksTheProvider() {
+        workspace
+                .stdin("{\"slug\": \"A\", \"n\": 2}\n{\"slug\": \"Z\", \"n\": 0}\n")
+                .run("content upsert " + URI
+                        + " --key slug --compute slug=lower(slug) --compute score=n*2 --filter n>0 --drop n")
+                .exits(0)
+                .prints("0 inserted", "1 updated", "1 skipped");
+
+        assertThat(notes()).hasSize(2).first().asString().startsWith("4|'a'|").endsWith("|4.0");
+    }
+
+    @Test
     void updatesOneItemButNeverInsertsIt() {
         workspace.run("content upsert " + URI + "/4 --set score=3").exits(0).says("updated", URI + "/4");
         workspace.run("content upsert " + URI + "/5 --set score=3").exits(1).says("absent");
