@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.cli.command.ApplyCommand;
 import dev.rowkeep.cli.command.DiffCommand;
+import dev.rowkeep.cli.command.ExecCommand;
 import dev.rowkeep.cli.command.ExportCommand;
 import dev.rowkeep.cli.command.ImportCommand;
 import dev.rowkeep.cli.command.InspectCommand;
@@ -60,6 +61,7 @@ public final class Commands {
                             ImportCommand.class,
                             UpsertCommand.class,
                             BatchCommand.class,
+                            ExecCommand.class,
                             ApplyCommand.class,
                             MergeCommand.class)),
             new Group(

@@ -49,7 +49,7 @@ class SqlDumpTest extends CommandLineTest {
             """;
 
     enum Loader {
-        DRIVER,
+        EXEC,
         SHELL
     }
 
@@ -98,16 +98,24 @@ class SqlDumpTest extends CommandLineTest {
     @Test
     void writesOnlyTheNamedTablesWithWhatBelongsToThem() throws IOException, InterruptedException {
         workspace.sql(APP).run("export t.db all.sql NOTE five").exits(0);
-        load(Loader.DRIVER);
+        load(Loader.EXEC);
         assertThat(workspace.rows("copy.db", "SELECT name FROM sqlite_master WHERE name NOT GLOB '*[e]_*' ORDER BY 1"))
                 .containsExactly("'by_body'", "'five'", "'logged'", "'note'");
         assertThat(workspace.rows("copy.db", "SELECT rowid, (SELECT * FROM pragma_user_version) FROM five('fox')"))
                 .containsExactly("3|0");
     }
 
+    @Test
+    void keepsRowsThatLackTheirParent() throws IOException, InterruptedException {
+        workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY, up REFERENCES t); INSERT INTO t VALUES (1, 9)");
+        workspace.run("export t.db all.sql").exits(0);
+        load(Loader.EXEC);
+        assertThat(workspace.rows("copy.db", "SELECT * FROM t")).containsExactly("1|9");
+    }
+
     private void load(Loader loader) throws IOException, InterruptedException {
         switch (loader) {
-            case DRIVER -> workspace.sql("copy.db", workspace.read("all.sql"));
+            case EXEC -> workspace.run("exec copy.db all.sql --create").exits(0);
             case SHELL -> loadInShell();
         }
     }

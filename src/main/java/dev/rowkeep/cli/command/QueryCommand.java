@@ -61,17 +61,8 @@ public final class QueryCommand extends UndoableCommand {
     @Option(names = "--write", order = 20, description = "Allow a statement that changes the database.")
     private boolean write;
 
-    @Option(
-            names = "--no-formula-guard",
-            order = 40,
-            description = "In CSV and TSV, put no apostrophe before text that a spreadsheet would run.")
-    private boolean noFormulaGuard;
-
-    @Option(
-            names = "--bom",
-            order = 50,
-            description = "Start CSV or TSV with a byte order mark, without which Excel garbles accents.")
-    private boolean byteOrderMark;
+    @Mixin
+    private final CsvOutputOptions csv = new CsvOutputOptions();
 
     @Option(
             names = "--format",
@@ -82,9 +73,7 @@ public final class QueryCommand extends UndoableCommand {
 
     @Override
     public ExitStatus run(Context context) {
-        if (byteOrderMark && format != RowFormat.CSV && format != RowFormat.TSV) {
-            throw Failure.usage("--bom is only for CSV and TSV", "Add --format csv, or leave it out.");
-        }
+        csv.check(format == RowFormat.CSV || format == RowFormat.TSV, "Add --format csv");
         Query.Mode writing = isDryRun() ? Query.Mode.DRY_RUN : Query.Mode.WRITE;
         Query query =
                 new Query(sql, Assignments.parseOverriding("--param", parameters), write ? writing : Query.Mode.READ);
@@ -101,7 +90,7 @@ public final class QueryCommand extends UndoableCommand {
                     tables.addAll(UserSql.runAndCommit(run, query.sql(), execution));
                 }
             };
-            new QueryPrinter(console, format, !noFormulaGuard, byteOrderMark, tables)
+            new QueryPrinter(console, format, csv.formulaGuard(), csv.byteOrderMark(), tables)
                     .print(sink -> query.needsTransaction()
                             ? query.run(database, sink, console, transaction)
                             : query.run(database, sink, console));
