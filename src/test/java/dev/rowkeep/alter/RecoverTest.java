@@ -44,7 +44,7 @@ class RecoverTest extends CommandLineTest {
                                 + fill("t", 5000, "((" + scattered + " - 2500) * 5003 + i) * 1000000007, 'item ' || i"),
                         "CREATE TABLE t(id TEXT PRIMARY KEY, v) WITHOUT ROWID; "
                                 + fill("t", 5000, "'https://example.org/' || (" + scattered + "), i"),
-                        "CREATE TABLE t(a INT, b INT, v, PRIMARY KEY (a, b)) WITHOUT ROWID; "
+                        "CREATE TABLE t(a INT, b INT, v, PRIMARY KEY (a, b DESC)) WITHOUT ROWID; "
                                 + fill("t", 5000, "i % 7, " + scattered + ", 'item ' || i"))
                 .flatMap(table ->
                         IntStream.range(0, Integer.getInteger("seeds", 6)).mapToObj(seed -> Arguments.of(seed, table)));

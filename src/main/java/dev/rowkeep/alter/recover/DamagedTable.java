@@ -7,8 +7,11 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 
 /**
  * The queries that read one table of the damaged copy, in the order of its B-tree.
@@ -17,6 +20,13 @@ import java.util.Optional;
  * @param columns quoted, in the order in which a row stores them
  */
 record DamagedTable(Database database, String name, boolean hasRowid, List<KeyPart> key, List<String> columns) {
+    /** Where reading starts. It goes backwards from before a key, and otherwise forwards. */
+    enum Start {
+        AT,
+        AFTER,
+        BEFORE
+    }
+
     record Leaves(long count, long rows) {}
 
     record KeyPart(String sql, String collation, boolean descending) {}
@@ -40,31 +50,26 @@ record DamagedTable(Database database, String name, boolean hasRowid, List<KeyPa
         return new DamagedTable(damaged, name, true, List.of(new KeyPart(rowid, "BINARY", false)), columns);
     }
 
-    /** SQLite searches a key of several columns only if they all have one direction. */
-    boolean canSearch() {
-        return key.stream().map(KeyPart::descending).distinct().count() == 1;
-    }
-
     /**
-     * The rows from a key on, each as its key and then its columns.
+     * Passes on the rows from a key on, each as its key and then its columns, for as long as the reader wants more.
      *
-     * @param comparison &gt;= or &gt; to go up, and &lt; to go down
      * @param from a key or its first columns; empty to start at one end
+     * @return whether the table's end was reached
      */
-    Cursor rows(String comparison, List<Value> from) {
-        return query(keySql() + ", " + String.join(", ", columns), comparison, from);
+    boolean read(Start start, List<Value> from, Predicate<Cursor> reader) {
+        return read(keySql() + ", " + String.join(", ", columns), start, from, reader);
     }
 
-    /** The first key that {@link #rows} would give; an empty one if there is no row. */
-    List<Value> firstKey(String comparison, List<Value> from) {
-        try (Cursor row = query(keySql(), comparison, from)) {
-            return row.next() ? List.of(row.values(0, key.size())) : List.of();
-        }
+    /** The first key that {@link #read} would give; an empty one if there is no row. */
+    List<Value> firstKey(Start start, List<Value> from) {
+        List<Value> first = new ArrayList<>();
+        read(keySql(), start, from, row -> !first.addAll(List.of(row.values(0, key.size()))));
+        return first;
     }
 
     /** SQL that is true for the row whose key is bound. */
     String keyEquals() {
-        return condition("=", key.size());
+        return Sql.join(key.size(), i -> compare(i, "="), " AND ");
     }
 
     /** Whether SQLite finds no fault in the table or its indexes. */
@@ -90,22 +95,36 @@ record DamagedTable(Database database, String name, boolean hasRowid, List<KeyPa
         }
     }
 
-    private Cursor query(String results, String comparison, List<Value> from) {
-        boolean down = comparison.equals("<");
-        String order = Sql.join(
-                key.size(),
-                i -> key.get(i).sql()
-                        + collate(i)
-                        + (down ^ key.get(i).descending() ^ key.get(0).descending() ? " DESC" : ""),
-                ", ");
-        return database.statement("SELECT " + results + " FROM main." + Sql.quote(name) + " NOT INDEXED"
-                        + (from.isEmpty() ? "" : " WHERE " + condition(comparison, from.size())) + " ORDER BY " + order)
-                .query(from.toArray(Value[]::new));
+    /** With (a, b) &lt; (?, ?) SQLite would look on both sides of the key, so it is a = ? AND b &lt; ?, and then a &lt; ?. */
+    private boolean read(String results, Start start, List<Value> from, Predicate<Cursor> reader) {
+        int parts = from.size();
+        do {
+            Start step = start == Start.AT && parts < from.size() ? Start.AFTER : start;
+            try (Cursor rows = database.statement(select(results, step, parts))
+                    .query(from.subList(0, parts).toArray(Value[]::new))) {
+                while (rows.next()) {
+                    if (!reader.test(rows)) {
+                        return false;
+                    }
+                }
+            }
+        } while (--parts > 0);
+        return true;
     }
 
-    private String condition(String comparison, int parts) {
-        return "(" + Sql.join(parts, i -> key.get(i).sql(), ", ") + ") " + comparison + " ("
-                + Sql.join(parts, i -> "?" + collate(i), ", ") + ")";
+    private String select(String results, Start start, int parts) {
+        IntPredicate falls = i -> (start == Start.BEFORE) != key.get(i).descending();
+        String where = Sql.join(
+                parts,
+                i -> compare(i, i < parts - 1 ? "=" : (falls.test(i) ? "<" : ">") + (start == Start.AT ? "=" : "")),
+                " AND ");
+        String order = Sql.join(key.size(), i -> key.get(i).sql() + collate(i) + (falls.test(i) ? " DESC" : ""), ", ");
+        return "SELECT " + results + " FROM main." + Sql.quote(name) + " NOT INDEXED"
+                + (parts == 0 ? "" : " WHERE " + where) + " ORDER BY " + order;
+    }
+
+    private String compare(int part, String operator) {
+        return key.get(part).sql() + " " + operator + " ?" + collate(part);
     }
 
     private String collate(int part) {

@@ -25,7 +25,10 @@ final class Probes {
     /** The range of the integers in each column of the key. */
     private final Map<Integer, LongSummaryStatistics> integers = new HashMap<>();
 
-    Probes() {
+    private final List<DamagedTable.KeyPart> keyParts;
+
+    Probes(List<DamagedTable.KeyPart> keyParts) {
+        this.keyParts = keyParts;
         alphabet.set('0', '9' + 1);
         alphabet.set('z');
     }
@@ -56,15 +59,15 @@ final class Probes {
             shared++;
         }
         List<List<Value>> keys = new ArrayList<>();
-        add(keys, after.subList(0, shared), between(at(after, shared), at(before, shared), fineness));
+        add(keys, after.subList(0, shared), between(shared, at(after, shared), at(before, shared), fineness));
         List<List<Value>> groups = shared + 1 < Math.max(after.size(), before.size())
                 ? keys.stream().limit(fineness / 2).toList()
                 : List.of();
         for (int i = shared + 1; i < after.size(); i++) {
-            add(keys, after.subList(0, i), between(after.get(i), null, fineness));
+            add(keys, after.subList(0, i), between(i, after.get(i), null, fineness));
         }
         for (int i = shared + 1; i < before.size(); i++) {
-            add(keys, before.subList(0, i), between(null, before.get(i), fineness));
+            add(keys, before.subList(0, i), between(i, null, before.get(i), fineness));
         }
         // A value of the first column may have many pages, of which the first is bad.
         groups.forEach(group -> add(keys, group, anyIn(group.size(), fineness / 4)));
@@ -85,6 +88,10 @@ final class Probes {
 
     private static @Nullable Value at(List<Value> key, int index) {
         return index < key.size() ? key.get(index) : null;
+    }
+
+    private Stream<Value> between(int column, @Nullable Value first, @Nullable Value last, int fineness) {
+        return keyParts.get(column).descending() ? between(last, first, fineness) : between(first, last, fineness);
     }
 
     private Stream<Value> between(@Nullable Value low, @Nullable Value high, int fineness) {

@@ -1,5 +1,6 @@
 package dev.rowkeep.alter.recover;
 
+import dev.rowkeep.alter.recover.DamagedTable.Start;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
@@ -24,40 +25,31 @@ final class TableSalvage {
     private final DamagedTable table;
     private final LostPageCheck lostPages;
     private final BiPredicate<List<Value>, Value[]> sink;
-    private final Probes probes = new Probes();
+    private final Probes probes;
     private final boolean trusted;
     private long rows;
     private long misses;
-
-    /**
-     * The rows that one scan gave.
-     *
-     * @param last where it started, if it gave none
-     * @param closed whether it reached the other end of its gap
-     */
-    private record Run(List<Value> first, List<Value> last, boolean closed) {}
 
     /** @param sink takes a row's key and its columns, and returns false if it has had that key before */
     TableSalvage(DamagedTable table, LostPageCheck lostPages, BiPredicate<List<Value>, Value[]> sink) {
         this.table = table;
         this.lostPages = lostPages;
         this.sink = sink;
-        trusted = !table.canSearch() || table.isSound();
+        probes = new Probes(table.key());
+        trusted = table.isSound();
     }
 
     /** Passes the rows to the sink, and returns the gaps that remain, in the table's order. */
     List<Gap> run() {
-        Run up = scan(">", List.of(), new Gap(List.of(), List.of()));
-        if (up.closed()) {
+        Run up = scan(Start.AFTER, List.of(), new Gap(List.of(), List.of()));
+        if (up.closed) {
             return List.of();
         }
-        Run down = scan("<", List.of(), new Gap(up.last(), List.of()));
-        List<Gap> gaps = down.closed() ? List.of() : List.of(new Gap(up.last(), down.last()));
-        if (table.canSearch()) {
-            DamagedTable.Leaves leaves = table.countLeaves();
-            for (int fineness : FINENESSES) {
-                gaps = search(gaps, fineness, leaves);
-            }
+        Run down = scan(Start.BEFORE, List.of(), new Gap(up.last, List.of()));
+        List<Gap> gaps = down.closed ? List.of() : List.of(new Gap(up.last, down.last));
+        DamagedTable.Leaves leaves = table.countLeaves();
+        for (int fineness : FINENESSES) {
+            gaps = search(gaps, fineness, leaves);
         }
         return gaps;
     }
@@ -75,12 +67,12 @@ final class TableSalvage {
                 remaining.add(gap);
                 continue;
             }
-            if (!up.closed()) {
-                open.push(new Gap(up.last(), gap.before()));
+            if (!up.closed) {
+                open.push(new Gap(up.last, gap.before()));
             }
-            Run down = scan("<", up.first(), new Gap(gap.after(), up.first()));
-            if (!down.closed()) {
-                open.push(new Gap(gap.after(), down.last()));
+            Run down = scan(Start.BEFORE, up.first, new Gap(gap.after(), up.first));
+            if (!down.closed) {
+                open.push(new Gap(gap.after(), down.last));
             }
         }
         return remaining;
@@ -88,8 +80,8 @@ final class TableSalvage {
 
     private @Nullable Run findRun(Gap gap, int fineness) {
         for (List<Value> probe : probes.within(gap, fineness)) {
-            Run run = scan(">=", probe, gap);
-            if (!run.first().isEmpty()) {
+            Run run = scan(Start.AT, probe, gap);
+            if (!run.first.isEmpty()) {
                 return run;
             }
             misses++;
@@ -97,59 +89,77 @@ final class TableSalvage {
         return null;
     }
 
-    /** Takes rows until the gap is closed, or SQLite fails, or a row is not to be believed. */
-    private Run scan(String comparison, List<Value> from, Gap gap) {
-        boolean down = comparison.equals("<");
-        List<Value> end = down ? gap.after() : gap.before();
-        List<Value> first = List.of();
-        List<Value> last = from;
-        try (Cursor cursor = table.rows(comparison, from)) {
-            while (cursor.next()) {
-                List<Value> key = List.of(cursor.values(0, table.key().size()));
-                Value[] row = cursor.values(key.size(), table.columns().size());
-                boolean probed = first.isEmpty() && comparison.equals(">=");
-                if (!trusted && !isInPlace(key, row, probed ? null : last, down)) {
-                    return new Run(first, last, false);
-                }
-                if (key.equals(end) || !isWithin(gap, key) || !lostPages.restore(row) || !sink.test(key, row)) {
-                    return new Run(first, last, key.equals(end));
-                }
-                rows++;
-                probes.learn(key);
-                first = first.isEmpty() ? key : first;
-                last = key;
+    private Run scan(Start start, List<Value> from, Gap gap) {
+        Run run = new Run(start, from, gap);
+        try {
+            if (table.read(start, from, run::take)) {
+                run.closed = run.end.isEmpty();
             }
-            return new Run(first, last, end.isEmpty());
         } catch (SqliteFailure failure) {
             // A garbled size makes a value seem too long.
             if (!failure.isDamage() && failure.code() != SqliteFailure.Code.TYPE) {
                 throw failure;
             }
-            return new Run(first, last, false);
         }
+        return run;
     }
 
-    private boolean isWithin(Gap gap, List<Value> key) {
-        return !table.hasRowid() || (key.get(0) instanceof Value.Int rowid && gap.mayHoldRowid(rowid.value()));
-    }
+    /** One scan, which takes rows until its gap is closed, or SQLite fails, or a row is not to be believed. */
+    private final class Run {
+        private final Start start;
+        private final Gap gap;
+        private final List<Value> end;
+        private List<Value> first = List.of();
 
-    /**
-     * A scan also gives the rows of a garbled page, or of one that was written to the wrong place. A search from such a
-     * row's key does not lead back to the row before it.
-     *
-     * @param previous null for the row that a probe found
-     */
-    private boolean isInPlace(List<Value> key, Value[] row, @Nullable List<Value> previous, boolean down) {
-        if (table.hasRowid() && key.get(0) instanceof Value.Int rowid) {
-            if (rowid.value() == 0 && Arrays.stream(row).allMatch(value -> value.isNull() || value.equals(rowid))) {
-                return false; // SQLite reads a stretch of zeros as such a row.
-            }
-            if (List.of(Value.of(rowid.value() + (down ? 1 : -1))).equals(previous)) {
-                return true;
-            }
+        /** Where it started, until it has taken a row. */
+        private List<Value> last;
+
+        private boolean closed;
+
+        Run(Start start, List<Value> from, Gap gap) {
+            this.start = start;
+            this.gap = gap;
+            end = start == Start.BEFORE ? gap.after() : gap.before();
+            last = from;
         }
-        return previous == null
-                ? table.firstKey(">=", key).equals(key)
-                : table.firstKey(down ? ">" : "<", key).equals(previous);
+
+        boolean take(Cursor cursor) {
+            List<Value> key = List.of(cursor.values(0, table.key().size()));
+            Value[] row = cursor.values(key.size(), table.columns().size());
+            if (!trusted && !isInPlace(key, row)) {
+                return false;
+            }
+            closed = key.equals(end);
+            boolean inGap =
+                    !table.hasRowid() || (key.get(0) instanceof Value.Int rowid && gap.mayHoldRowid(rowid.value()));
+            if (closed || !inGap || !lostPages.restore(row) || !sink.test(key, row)) {
+                return false;
+            }
+            rows++;
+            probes.learn(key);
+            first = first.isEmpty() ? key : first;
+            last = key;
+            return true;
+        }
+
+        /**
+         * A scan also gives the rows of a garbled page, or of one that was written to the wrong place. A search from such
+         * a row's key does not lead back to the row before it.
+         */
+        private boolean isInPlace(List<Value> key, Value[] row) {
+            boolean backwards = start == Start.BEFORE;
+            if (table.hasRowid() && key.get(0) instanceof Value.Int rowid) {
+                if (rowid.value() == 0 && Arrays.stream(row).allMatch(value -> value.isNull() || value.equals(rowid))) {
+                    return false; // SQLite reads a stretch of zeros as such a row.
+                }
+                if (last.equals(List.of(Value.of(rowid.value() + (backwards ? 1 : -1))))) {
+                    return true;
+                }
+            }
+            return start == Start.AT && first.isEmpty()
+                    ? table.firstKey(Start.AT, key).equals(key)
+                    : table.firstKey(backwards ? Start.AFTER : Start.BEFORE, key)
+                            .equals(last);
+        }
     }
 }
