@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -170,11 +171,14 @@ class RecoverTest extends CommandLineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"printf('%.3000c', 'x')", "CAST(printf('%.3000c', 'x') AS BLOB)"})
-    void givesNoRowWhoseEndIsOnAZeroedPage(String value) throws IOException {
+    @CsvSource({"TEXT, 0", "BLOB, 0", "TEXT, 13", "BLOB, -1"})
+    void givesNoRowWhoseEndIsOnABadPage(String type, byte filler) throws IOException {
+        String value = "CAST(printf('%.3000c', 'x') AS " + type + ")";
+        byte[] bad = new byte[PAGE];
+        Arrays.fill(bad, filler);
         create("CREATE TABLE t(v, n); " + fill("t", 3, value + ", 1000 + i"));
         List<String> overflow = workspace.rows("SELECT pageno FROM dbstat WHERE pagetype = 'overflow' ORDER BY path");
-        write(Integer.parseInt(overflow.get(overflow.size() / 3 * 2 - 1)), new byte[PAGE]);
+        write(Integer.parseInt(overflow.get(overflow.size() / 3 * 2 - 1)), bad);
         recover(RECOVER).exits(3).prints("lost: rowid 2\n");
         assertThat(workspace.rows("new.db", "SELECT rowid, n FROM t")).containsExactly("1|1001", "3|1003");
     }

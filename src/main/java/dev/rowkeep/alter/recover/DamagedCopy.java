@@ -7,20 +7,24 @@ import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import dev.rowkeep.sqlite.file.PrivateCopy;
+import dev.rowkeep.sqlite.file.SideFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
+import java.util.Set;
 
 /**
  * A private copy of a damaged file, changed just enough for SQLite to open it. Only the header and whole pages are
- * touched here; reading them is left to SQLite. See https://sqlite.org/fileformat2.html#the_database_header.
+ * touched here; finding the rows is left to SQLite. See https://sqlite.org/fileformat2.html#the_database_header.
  */
 final class DamagedCopy implements AutoCloseable {
-    /** Fills each page that is all zeros, or cut off. See {@link LostPageCheck}. */
-    static final String MARK = "<page 7f3a lost>";
+    /** Fills each page that is cut off or garbled. See {@link LostPageCheck}. */
+    static final String LOST_MARK = "<page 7f3a lost>";
+
+    /** Fills each page of zeros, which may be lost, or the true end of a blob. */
+    static final String ZERO_MARK = "<page 7f3a zero>";
 
     private static final int HEADER_BYTES = 100;
     private static final int RESERVED_BYTES_OFFSET = 20;
@@ -29,6 +33,7 @@ final class DamagedCopy implements AutoCloseable {
     private static final int AUTO_VACUUM_OFFSET = 52;
     private static final int INCREMENTAL_VACUUM_OFFSET = 64;
     private static final byte TABLE_LEAF = 13;
+    private static final Set<Integer> TREE_TYPES = Set.of(2, 5, 10, 13);
 
     /** The header may claim any size. Pages further out than this stay missing, and SQLite refuses them too. */
     private static final int MOST_ADDED_BYTES = 64 << 20;
@@ -79,20 +84,34 @@ final class DamagedCopy implements AutoCloseable {
         long whole = file.size() / pageSize;
         long stated = Integer.toUnsignedLong(first.getInt(PAGE_COUNT_OFFSET));
         long pages = Math.max(whole + 1, Math.min(stated, whole + MOST_ADDED_BYTES / pageSize));
-        byte[] zeros = new byte[pageSize];
-        // The first four bytes stay zero, so the page is still no B-tree page, and still ends an overflow chain.
-        ByteBuffer marked = ByteBuffer.allocate(pageSize)
-                .put(
-                        Integer.BYTES,
-                        MARK.repeat(pageSize / MARK.length()).getBytes(ISO_8859_1),
-                        0,
-                        pageSize - Integer.BYTES);
+        long highest = Math.max(pages, stated) + SideFile.WAL.sizeBeside(copy.file()) / pageSize;
+        ByteBuffer zeros = ByteBuffer.allocate(pageSize);
         for (long page = 1; page < pages; page++) {
-            if (page >= whole || Arrays.equals(read(file, page).array(), zeros)) {
-                write(file, page, marked);
+            ByteBuffer content = read(file, page).clear();
+            if (page >= whole || isGarbled(content, highest)) {
+                write(file, page, marked(LOST_MARK));
+            } else if (content.equals(zeros)) {
+                write(file, page, marked(ZERO_MARK));
             }
         }
         write(file, 0, first.putInt(PAGE_COUNT_OFFSET, (int) pages));
+    }
+
+    /** A page starts with a page's number, or with its type and a place in itself, or with a pointer map's first entry. */
+    private boolean isGarbled(ByteBuffer page, long highest) {
+        int type = page.get(0);
+        boolean link = Integer.toUnsignedLong(page.getInt(0)) <= highest;
+        boolean tree = TREE_TYPES.contains(type)
+                && Short.toUnsignedInt(page.getShort(1)) < pageSize
+                && Short.toUnsignedInt(page.getShort(3)) < pageSize / Integer.BYTES;
+        boolean map = type >= 1 && type <= 5 && Integer.toUnsignedLong(page.getInt(1)) <= highest;
+        return !link && !tree && !map;
+    }
+
+    /** The first four bytes stay zero, so the page is no B-tree page, and ends an overflow chain. */
+    private ByteBuffer marked(String mark) {
+        byte[] marks = mark.repeat(pageSize / mark.length()).getBytes(ISO_8859_1);
+        return ByteBuffer.allocate(pageSize).put(Integer.BYTES, marks, 0, pageSize - Integer.BYTES);
     }
 
     private ByteBuffer read(FileChannel file, long page) throws IOException {

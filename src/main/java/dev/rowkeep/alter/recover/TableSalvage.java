@@ -156,7 +156,7 @@ final class TableSalvage {
                     return true;
                 }
             }
-            return start == Start.AT && first.isEmpty()
+            return (start == Start.AT && first.isEmpty())
                     ? table.firstKey(Start.AT, key).equals(key)
                     : table.firstKey(backwards ? Start.AFTER : Start.BEFORE, key)
                             .equals(last);
