@@ -154,6 +154,10 @@ public final class DatabaseDiff implements AutoCloseable {
     @Override
     public void close() {
         snapshot.close();
+        if (attached) {
+            // NEW's own connection must be its last, since only that one removes the files of WAL mode.
+            connection.database().execute("DETACH " + ATTACHED);
+        }
     }
 
     private void compare(Table table, List<String> key, List<String> ignored) {
