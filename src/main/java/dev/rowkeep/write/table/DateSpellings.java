@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -31,10 +32,13 @@ import java.util.stream.Stream;
 public final class DateSpellings {
     private static final int DAY_LENGTH = "0000-00-00".length();
     private static final int MINUTE_LENGTH = "0000-00-00 00:00".length();
-    private static final int LAST_YEAR = 9999;
+
     private static final String SECOND_CHARACTERS = "0123456789:.";
 
-    /** So many searches read only the stored keys of nearby days. The next one reads them all, once. */
+    /** Time zones lie up to 26 hours apart. */
+    private static final int NEARBY_DAYS = 2;
+
+    /** For so many days, only the stored keys of nearby days are read. After that all are read, once. */
     private static final int MOST_NEARBY_SEARCHES = 200;
 
     /**
@@ -64,6 +68,15 @@ public final class DateSpellings {
                     .formatted(iso, DAY_LENGTH + 1, MINUTE_LENGTH + 1, SECOND_CHARACTERS);
         }
 
+        /** A GLOB pattern for the dates that are spelled like this one. */
+        static String glob(String iso) {
+            String zone = of(iso).zone();
+            int minuteEnd = Math.min(MINUTE_LENGTH, iso.length());
+            return iso.substring(0, minuteEnd).replaceAll("\\d", "?")
+                    + iso.substring(minuteEnd, iso.length() - zone.length()).replaceAll("\\d", "[0-9]")
+                    + zone.replaceAll("[*?\\[]", "[$0]");
+        }
+
         /** The seconds by which the zone is ahead of UTC. Empty if it is no zone. */
         Optional<Long> findOffset() {
             return findMoment("1970-01-01 00:00" + zone).map(midnight -> -midnight.getEpochSecond());
@@ -83,7 +96,11 @@ public final class DateSpellings {
     private final boolean hasDateColumn;
     private final Map<Column, Set<Spelling>> known = new HashMap<>();
     private final Set<Column> readWhole = new HashSet<>();
-    private final Set<List<Value>> readNearby = new HashSet<>();
+
+    /** The values of the key's earlier columns and a day, for which the nearby days, or that day itself, have been read. */
+    private final Set<List<Value>> readAround = new HashSet<>();
+
+    private final Set<List<Value>> readDays = new HashSet<>();
 
     DateSpellings(WrittenTable target, KeyFinder key) {
         this.target = target;
@@ -154,7 +171,8 @@ public final class DateSpellings {
 
     void afterExternalWrite() {
         readWhole.clear();
-        readNearby.clear();
+        readAround.clear();
+        readDays.clear();
     }
 
     private List<String> findOthers(Row row, Column column, String iso) {
@@ -178,44 +196,57 @@ public final class DateSpellings {
         return spellings.contains(spelling) || (spelling.findOffset().isPresent() && spellings.add(spelling));
     }
 
-    /** The spellings of the stored keys that could be this one, unless those have been read before. */
+    /** The other spellings of the stored keys that could be this one, unless those have been read before. */
     private List<Spelling> readStored(Row row, Column column, String iso) {
         int index = key.columns().indexOf(column);
-        List<Cell> before = key.columns().subList(0, index).stream()
-                .map(each -> requireNonNull(row.cell(each)))
-                .toList();
-        if (!key.isUnique()
-                || readNearby.size() == MOST_NEARBY_SEARCHES
-                || !Dates.exists(iso)
-                || before.stream()
-                        .anyMatch(cell -> !cell.alternatives().isEmpty()
-                                || findMoment(cell.value()).isPresent())) {
-            readWhole.add(column);
-            return query(column, "1", List.of());
+        List<Value> before = new ArrayList<>(index + 1);
+        boolean usesIndex = key.isUnique() && readAround.size() < MOST_NEARBY_SEARCHES && Dates.exists(iso);
+        for (Column earlier : key.columns().subList(0, index)) {
+            Cell cell = requireNonNull(row.cell(earlier));
+            before.add(cell.value());
+            usesIndex &= cell.alternatives().isEmpty() && !holdsDate(List.of(cell.value()));
         }
-        // Time zones lie up to 26 hours apart. The tilde sorts after any time of day.
-        LocalDate day = LocalDate.parse(iso.substring(0, DAY_LENGTH));
-        List<Value> range = Stream.concat(
-                        before.stream().map(Cell::value),
-                        Stream.of(day.minusDays(2).toString(), day.getYear() == LAST_YEAR ? "~" : day.plusDays(2) + "~")
-                                .map(Value::of))
-                .toList();
-        String inRange = Sql.join(
+        if (!usesIndex) {
+            readWhole.add(column);
+            return query(column, iso, "1", List.of());
+        }
+        String day = iso.substring(0, DAY_LENGTH);
+        if (!readAround.add(with(before, day))) {
+            return List.of();
+        }
+        String onDay = Sql.join(
                 index + 1,
                 i -> target.collated(key.terms().get(i)) + (i < index ? " = ?" : " BETWEEN ? AND ?"),
                 " AND ");
-        return readNearby.add(range) ? query(column, inRange, range) : List.of();
+        List<Spelling> found = new ArrayList<>();
+        for (int distance = -NEARBY_DAYS; distance <= NEARBY_DAYS; distance++) {
+            String nearby = LocalDate.parse(day).plusDays(distance).toString();
+            List<Value> from = with(before, nearby);
+            if (readDays.add(from)) {
+                found.addAll(
+                        query(column, iso, onDay, with(from, nearby + "~"))); // The tilde sorts after any time of day.
+            }
+        }
+        return found;
     }
 
-    private List<Spelling> query(Column column, String condition, List<Value> values) {
+    /** Most stored keys are spelled like the example, and a first pattern passes over those quickly. */
+    private List<Spelling> query(Column column, String example, String condition, List<Value> values) {
+        String sql =
+                "SELECT DISTINCT %2$s FROM %3$s WHERE %4$s AND %1$s NOT GLOB ? AND (%1$s GLOB '????-??-??' OR %1$s GLOB '????-??-??[ T]??:??*')";
         String name = target.qualified(column.quoted());
         return target.database()
-                .statement("SELECT DISTINCT " + Spelling.sql(name) + " FROM "
-                        + target.table().quoted() + " WHERE " + condition + " AND (" + name + " GLOB '????-??-??' OR "
-                        + name + " GLOB '????-??-??[ T]??:??*')")
+                .statement(
+                        sql.formatted(name, Spelling.sql(name), target.table().quoted(), condition))
                 .list(
                         found -> new Spelling(found.text(0), found.integer(1), found.text(2)),
-                        values.toArray(Value[]::new));
+                        with(values, Spelling.glob(example)).toArray(Value[]::new));
+    }
+
+    private static List<Value> with(List<Value> values, String last) {
+        List<Value> all = new ArrayList<>(values);
+        all.add(Value.of(last));
+        return all;
     }
 
     private static Optional<Instant> findMoment(String text) {
