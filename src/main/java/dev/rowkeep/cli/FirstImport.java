@@ -2,9 +2,13 @@ package dev.rowkeep.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.column.NameIndex;
+import dev.rowkeep.input.json.JsonReader;
+import dev.rowkeep.input.text.ByteSource;
+import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.sqlite.Database;
@@ -57,6 +61,9 @@ record FirstImport(CommandDraft draft) {
             draft.addFlag("--create");
             return true;
         }
+        Optional<String> path =
+                hasKey() || files.isEmpty() || draft.has("--path") ? Optional.empty() : findPath(files.get(0));
+        path.ifPresent(this::addPath);
         Optional<TrialImport> trial = TrialImport.run(draft.parse(), files, draft.context);
         if (trial.isEmpty()) {
             if (isTyped && !creates) {
@@ -76,6 +83,25 @@ record FirstImport(CommandDraft draft) {
             addKey(trial.get().keys());
         }
         return true;
+    }
+
+    /** Without it, {@code --create} would take a whole reply for one row. */
+    private Optional<String> findPath(String file) {
+        if (!draft.isFile(file)) {
+            return Optional.empty();
+        }
+        try (ByteSource bytes = ByteSource.of(draft.context.path(file), file, null)) {
+            return JsonReader.findWrappedRows(new TextSource(bytes, null, TrialImport.silence()));
+        } catch (Failure noText) {
+            return Optional.empty();
+        }
+    }
+
+    private void addPath(String path) {
+        draft.options.addAll(List.of("--path", path));
+        if (path.endsWith("*")) {
+            draft.options.addAll(List.of("--map", "$key=key"));
+        }
     }
 
     private void addKey(List<List<String>> keys) {

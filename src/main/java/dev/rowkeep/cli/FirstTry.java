@@ -121,7 +121,6 @@ final class FirstTry {
         return OTHER_NAMES.entrySet().stream()
                 .filter(names -> List.of(names.getValue().split(" ")).contains(word))
                 .map(Map.Entry::getKey)
-                .filter(commands::contains)
                 .findFirst()
                 .or(() -> Suggestions.near(word, commands).stream().findFirst());
     }

@@ -91,7 +91,7 @@ record TrialImport(List<String> columns, List<List<String>> keys) {
         return words;
     }
 
-    private static Console silence() {
+    static Console silence() {
         return new Console(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), Terminal.NONE);
     }
 }

@@ -20,6 +20,7 @@ class FirstTryTest extends CommandLineTest {
                 .file("stock.csv", "shop;item no;qty\nn;1;5\nn;2;5\ns;1;5\n")
                 .file("twins.csv", "a,b\n1,2\n1,2\n")
                 .file("reply.json", "{\"data\": [{\"n\": 1, \"v\": 0}, {\"n\": 2, \"v\": 0}]}")
+                .file("keyed.json", "{\"users\": {\"a\": {\"v\": 0}, \"b\": {\"v\": 0}}}")
                 .file("schema.sql", "CREATE TABLE made (a);\n");
     }
 
@@ -44,12 +45,19 @@ class FirstTryTest extends CommandLineTest {
             import t.db stock.csv                  | 2 | import t.db stock stock.csv --create --key 'shop,item no'
             import t.db s twins.csv --create       | 2 | import t.db s twins.csv --create --whole-row
             upsert t.db r reply.json --path data --map n=no | 2 | upsert t.db r reply.json --path data --map n=no --create --key no
+            import n.db reply.json                 | 2 | import n.db reply reply.json --path data --create --key n
+            import n.db u keyed.json               | 5 | import n.db u keyed.json --path 'users.*' --map '$key=key' --create --key key
             upsert n.db r --set v=a --set id=1     | 5 | upsert n.db r --set v=a --set id=1 --create --key id
             query 'SELECT 1' t.db                  | 5 | query t.db 'SELECT 1'
             query t.db 'DELETE FROM log'           | 2 | query t.db 'DELETE FROM log' --write
             export t.db                            | 2 | export t.db t.xlsx
             export t.db part                       | 2 | export t.db part.csv part
             export t.db part out.json              | 2 | export t.db out.json part
+            exec n.db schema.sql                   | 5 | exec n.db schema.sql --create
+            create n.db schema.sql                 | 2 | exec n.db schema.sql --create
+            import n.db schema.sql                 | 2 | exec n.db schema.sql --create
+            query t.db schema.sql                  | 2 | exec t.db schema.sql
+            n.db schema.sql                        | 2 | exec n.db schema.sql --create
             """)
     void givesTheCommandThatWorks(String typed, int status, String meant) {
         List<String> before = workspace.dump();

@@ -5,6 +5,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.SourceOptions;
 import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.input.text.TextSource;
@@ -44,6 +45,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep apply copy.db patch.jsonl --dry-run --rows conflicts",
             "echo '{\"op\":\"delete\",\"table\":\"album\",\"where\":{\"id\":7}}' | rowkeep apply music.db -"
         })
+@MainOptions({"--dry-run", "--undo Save a file that takes this run back.", "--strict", "--rows", "--format"})
 public final class ApplyCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();

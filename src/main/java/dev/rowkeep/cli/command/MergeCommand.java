@@ -6,6 +6,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.OnConflictOption;
 import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
@@ -53,6 +54,17 @@ import picocli.CommandLine.Parameters;
             "rowkeep merge music.db old.db --reference album.artist_id=artist",
             "rowkeep merge notes.db adb:com.example.notes/notes.db --dry-run"
         })
+@MainOptions({
+    "--plan Print the options that these files need.",
+    "--options Read those options from FILE.",
+    "--base The common ancestor, for a three-way merge.",
+    "--create Create DB, and the tables that it lacks.",
+    "--table",
+    "--key",
+    "--if-newer Update only rows that are newer by this column.",
+    "--dry-run",
+    "--undo Save a file that takes this run back."
+})
 public final class MergeCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseArgument = new DatabaseArgument();

@@ -4,6 +4,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
 import dev.rowkeep.cli.option.JsonInputOptions;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.WritingCommand;
 import dev.rowkeep.device.content.ProviderUpsertRun;
 import dev.rowkeep.failure.Failure;
@@ -40,6 +41,14 @@ import picocli.CommandLine.Spec;
             "rowkeep content upsert content://com.example.notes/notes --key slug notes.jsonl",
             "rowkeep content upsert content://com.example.notes/notes/7 --set done=1"
         })
+@MainOptions({
+    "--key",
+    "--set A value of the one row, or of every row.",
+    "--map",
+    "--on-conflict",
+    "--dry-run",
+    "--format"
+})
 final class ContentUpsertCommand extends WritingCommand {
     @Mixin
     private ProviderOptions provider;

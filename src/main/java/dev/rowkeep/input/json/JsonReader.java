@@ -6,6 +6,7 @@ import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.TextSource;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads the objects of a JSON input as they stand: one object, an array of them, or JSON Lines. */
@@ -35,6 +36,18 @@ public final class JsonReader {
         return start.isEmpty()
                 || POSSIBLE_START.matcher(start).lookingAt()
                 || JsonShape.hasObjectLine(new Lines(source));
+    }
+
+    /** The {@code --path} of the rows, if the source is one object that holds one list of them. */
+    public static Optional<String> findWrappedRows(TextSource source) {
+        if (!isPlainlyJson(source)) {
+            return Optional.empty();
+        }
+        WrappedLists lists = WrappedLists.in(source, name -> false);
+        boolean hasRows = lists.hasRows() || !lists.keyedPaths().isEmpty();
+        return lists.isOnlyObject() && hasRows && lists.allPaths().size() == 1
+                ? Optional.of(lists.allPaths().get(0))
+                : Optional.empty();
     }
 
     /** Starts a pass over the source. Fails if it is empty or plainly no JSON. */
