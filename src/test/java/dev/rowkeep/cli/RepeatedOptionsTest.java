@@ -124,6 +124,18 @@ class RepeatedOptionsTest extends CommandLineTest {
     }
 
     @Test
+    void updatesOnlyRowsThatAreNewerInEveryColumn() {
+        workspace.sql("UPDATE t SET gone = '2025-01-02'");
+        workspace.file("in.csv", "id,listed,gone\n1,2,2025-01-01\n2,0,2025-01-03\n3,2,2025-01-03\n");
+        workspace
+                .run("import t.db t in.csv --if-newer listed --if-newer gone --format json")
+                .exits(0)
+                .hasJson("{'updated': 1, 'skipped': 2}");
+        assertThat(workspace.rows("SELECT id FROM t WHERE gone <> '2025-01-02'"))
+                .containsExactly("3");
+    }
+
+    @Test
     void acceptsTheSameChoiceTwice() {
         workspace
                 .file("in.json", "{\"items\": [{\"id\": 9}]}")

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that decide what happens to each row. */
@@ -53,7 +52,7 @@ public final class RowOptions {
             paramLabel = "COLUMN",
             description =
                     "Update only if the row has a higher number or a later date here, or the stored row has none.")
-    private @Nullable String ifNewer;
+    private List<String> ifNewer = new ArrayList<>();
 
     @Option(
             names = "--keep",
@@ -127,7 +126,7 @@ public final class RowOptions {
                         key.isEmpty() ? null : "--key",
                         append ? "--append" : null,
                         normalize ? "--normalize" : null,
-                        ifNewer == null ? null : "--if-newer",
+                        ifNewer.isEmpty() ? null : "--if-newer",
                         duplicates == RowPolicy.Duplicates.FIRST || duplicates == RowPolicy.Duplicates.FAIL
                                 ? "--duplicates"
                                 : null)

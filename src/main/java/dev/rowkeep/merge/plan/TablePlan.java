@@ -251,7 +251,9 @@ public record TablePlan(
                 policies.ifExists(),
                 RowPolicy.IfMissing.INSERT,
                 new RowPolicy.UpdateRules(
-                        quoted(kept), quoted(touched), version.map(Column::name).orElse(null)),
+                        quoted(kept),
+                        quoted(touched),
+                        Column.names(version.stream().toList())),
                 /* append= */ true,
                 RowPolicy.Duplicates.FAIL,
                 /* normalize= */ false,

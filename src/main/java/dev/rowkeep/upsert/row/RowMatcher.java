@@ -38,7 +38,7 @@ public final class RowMatcher implements RowUpsert.Matching {
     private final RowPolicy policy;
     private final List<KeyFinder> finders = new ArrayList<>();
     private final List<KeyFinder> matchKeys;
-    private final @Nullable Column ifNewer;
+    private final List<Column> ifNewer;
     private @Nullable PartialKeyRule partialKeys;
 
     /** The chosen key, or else the primary key: a row that gives it is matched by it alone. */
@@ -61,8 +61,7 @@ public final class RowMatcher implements RowUpsert.Matching {
         }
         matchKeys = List.copyOf(keyWasChosen ? finders.subList(0, 1) : finders);
         decisive = keyWasChosen || table.findPrimaryKey().isPresent() ? finders.get(0) : null;
-        String version = policy.updates().ifNewer();
-        ifNewer = version == null ? null : table.column(version);
+        ifNewer = policy.updates().ifNewer().stream().map(table::column).toList();
     }
 
     /** The chosen key, then the table's primary and unique keys. */
@@ -130,9 +129,9 @@ public final class RowMatcher implements RowUpsert.Matching {
     public List<Column> columnsToRead(Row row) {
         List<Column> compared =
                 policy.ifExists() == RowPolicy.IfExists.REPLACE ? target.writableColumns() : target.givenColumns(row);
-        return ifNewer == null || compared.contains(ifNewer)
+        return compared.containsAll(ifNewer)
                 ? compared
-                : Stream.concat(compared.stream(), Stream.of(ifNewer)).toList();
+                : Stream.concat(compared.stream(), ifNewer.stream()).distinct().toList();
     }
 
     @Override

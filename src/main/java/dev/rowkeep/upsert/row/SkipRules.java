@@ -11,23 +11,23 @@ import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.table.Cells;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Applies {@code --duplicates}, {@code --if-missing}, {@code --if-exists} and {@code --if-newer} to a matched row. */
 final class SkipRules {
     private final RowPolicy policy;
 
     private final SeenRows seen;
-    private final @Nullable IfNewerRule ifNewer;
+    private final List<IfNewerRule> ifNewer;
 
     SkipRules(WrittenTable target, RowPolicy policy, SeenRows seen) {
         this.policy = policy;
 
         this.seen = seen;
-        String version = policy.updates().ifNewer();
-        ifNewer =
-                version == null ? null : new IfNewerRule(target, target.table().column(version));
+        ifNewer = policy.updates().ifNewer().stream()
+                .map(name -> new IfNewerRule(target, target.table().column(name)))
+                .toList();
     }
 
     /** Empty if the row is to be written. The choice {@code fail} of any option is a conflict. */
@@ -86,15 +86,21 @@ final class SkipRules {
 
     /** Whether {@link #whenStored} lets every row through to an update of the columns that it gives. */
     boolean updatesEveryStoredRow() {
-        return policy.ifExists() == RowPolicy.IfExists.UPDATE && ifNewer == null;
+        return policy.ifExists() == RowPolicy.IfExists.UPDATE && ifNewer.isEmpty();
+    }
+
+    private Optional<String> findNotNewer(Row row, StoredRow stored) throws RowConflict {
+        for (IfNewerRule rule : ifNewer) {
+            if (!rule.isNewer(row, stored)) {
+                return Optional.of(rule.column().name() + " is not newer");
+            }
+        }
+        return Optional.empty();
     }
 
     private Optional<String> whenStored(Row row, KeyMatch match, StoredRow stored) throws RowConflict {
         return switch (policy.ifExists()) {
-            case UPDATE, REPLACE ->
-                ifNewer == null || ifNewer.isNewer(row, stored)
-                        ? Optional.empty()
-                        : Optional.of(policy.updates().ifNewer() + " is not newer");
+            case UPDATE, REPLACE -> findNotNewer(row, stored);
             case SKIP -> Optional.of("already stored, and --if-exists is skip");
             case FAIL ->
                 throw new RowConflict(

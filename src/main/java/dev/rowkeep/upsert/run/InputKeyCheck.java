@@ -53,9 +53,7 @@ public final class InputKeyCheck {
     private void checkHeader(List<Column> header) {
         policy.keyColumns(table).forEach(column -> requireInHeader(header, column, "--key"));
         RowPolicy.UpdateRules updates = policy.updates();
-        if (updates.ifNewer() != null) {
-            requireInHeader(header, table.column(updates.ifNewer()), "--if-newer");
-        }
+        updates.ifNewer().forEach(name -> requireInHeader(header, table.column(name), "--if-newer"));
         for (Column column : table.columns(updates.touch())) {
             if (!header.contains(column) && policy.ifExists() != RowPolicy.IfExists.REPLACE) {
                 throw Failure.usage(

@@ -4,7 +4,6 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What to do with each row. Columns are named as the user typed them, perhaps several to a string.
@@ -31,11 +30,10 @@ public record RowPolicy(
      *
      * @param keep columns that are written only with an insert
      * @param touch columns that are written only with an insert, or with a change to another column
-     * @param ifNewer the column in which a row must be newer than the stored one
+     * @param ifNewer the columns in each of which a row must be newer than the stored one
      */
-    public record UpdateRules(
-            List<String> keep, List<String> touch, @Nullable String ifNewer) {
-        public static final UpdateRules NONE = new UpdateRules(List.of(), List.of(), null);
+    public record UpdateRules(List<String> keep, List<String> touch, List<String> ifNewer) {
+        public static final UpdateRules NONE = new UpdateRules(List.of(), List.of(), List.of());
 
         /** The columns of {@code --keep} and {@code --touch}, which neither {@code --whole-row} nor {@code --base} compares. */
         public List<Column> uncompared(Table table) {
