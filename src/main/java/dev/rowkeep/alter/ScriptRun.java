@@ -10,6 +10,7 @@ import dev.rowkeep.write.WriteRun;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class ScriptRun {
     /** A comment near the start of what {@code export} writes. */
     private static final String DUMP_MARK = "-- rowkeep dump";
 
+    private static final Pattern DUMP_LOCALE = Pattern.compile(DUMP_MARK + ".*, Android locale ([\\w-]+)");
     private static final int DUMP_MARK_REACH = 200;
 
     private final TextSource source;
@@ -65,13 +67,18 @@ public final class ScriptRun {
         }
     }
 
+    /** The locale in which a dump's indexes must be built. A new database cannot tell it before they are filled. */
+    public static Optional<String> findAndroidLocale(TextSource source) {
+        return DUMP_LOCALE.matcher(readStart(source)).results().findFirst().map(locale -> locale.group(1));
+    }
+
     /** Runs the script inside an open run, which the caller commits. */
     public static Report runIn(WriteRun run, TextSource source) {
         return new ScriptRun(run, source, run.database().enforcesForeignKeys()).run();
     }
 
     private Report run() {
-        String start = readStart();
+        String start = readStart(source);
         if (start.isEmpty()) {
             throw source.empty();
         }
@@ -140,7 +147,7 @@ public final class ScriptRun {
         }
     }
 
-    private String readStart() {
+    private static String readStart(TextSource source) {
         TextReader text = source.read();
         char[] start = new char[DUMP_MARK_REACH];
         int length = 0;

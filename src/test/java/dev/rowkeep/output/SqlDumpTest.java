@@ -113,6 +113,20 @@ class SqlDumpTest extends CommandLineTest {
         assertThat(workspace.rows("copy.db", "SELECT * FROM t")).containsExactly("1|9");
     }
 
+    @Test
+    void buildsAndroidsIndexesInTheFilesLocale() throws IOException, InterruptedException {
+        workspace.sql("CREATE TABLE android_metadata(locale TEXT); INSERT INTO android_metadata VALUES ('sv_SE')");
+        workspace
+                .stdin(
+                        "CREATE TABLE p(name TEXT UNIQUE COLLATE LOCALIZED); INSERT INTO p VALUES ('Åsa'), ('Asa'), ('Zed');")
+                .run("exec t.db -")
+                .exits(0);
+        workspace.run("export t.db all.sql").exits(0).warns("the sqlite3 shell lacks");
+        load(Loader.EXEC);
+        workspace.run("pragma copy.db integrity_check").exits(0);
+        workspace.run("diff t.db copy.db").exits(0);
+    }
+
     private void load(Loader loader) throws IOException, InterruptedException {
         switch (loader) {
             case EXEC -> workspace.run("exec copy.db all.sql --create").exits(0);

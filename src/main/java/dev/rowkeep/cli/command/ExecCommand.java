@@ -66,11 +66,18 @@ public final class ExecCommand extends UndoableCommand implements BatchStep.Comm
     @Override
     public ExitStatus run(Context context) {
         try (TextSource source = sourceOptions.open(context, file);
-                Database database = databaseFile.open(context, create ? Access.CREATE : Access.WRITE)) {
+                Database database = open(context, source)) {
             ScriptRun.Report report = ScriptRun.runAndCommit(database, () -> begin(context, database), source);
             ScriptPrinter.print(report, !isDryRun(), format.get(), context.console());
         }
         return ExitStatus.DONE;
+    }
+
+    private Database open(Context context, TextSource source) {
+        if (create) {
+            ScriptRun.findAndroidLocale(source).ifPresent(databaseFile::assumeAndroid);
+        }
+        return databaseFile.open(context, create ? Access.CREATE : Access.WRITE);
     }
 
     @Override

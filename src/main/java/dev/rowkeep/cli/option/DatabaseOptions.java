@@ -55,6 +55,8 @@ public sealed class DatabaseOptions permits DatabaseArgument {
                     + " file has android_metadata.")
     private @Nullable String android;
 
+    private AndroidMode defaultAndroid = AndroidMode.AUTO;
+
     @Mixin
     private final DeviceOptions device = new DeviceOptions();
 
@@ -84,6 +86,11 @@ public sealed class DatabaseOptions permits DatabaseArgument {
         return device;
     }
 
+    /** Treats the database as Android's, in this locale unless it names its own. {@code --android} overrules that. */
+    public void assumeAndroid(String locale) {
+        defaultAndroid = new AndroidMode(AndroidMode.Use.ON, locale);
+    }
+
     public Connector connector(Context context) {
         if (Double.isNaN(timeout) || timeout < 0) {
             throw Failure.usage("--timeout cannot be " + timeout, "Give a number of seconds, or 0 not to wait.");
@@ -99,7 +106,7 @@ public sealed class DatabaseOptions permits DatabaseArgument {
                 wait,
                 Assignments.parseOverriding("--pragma", pragmas),
                 extensions.stream().map(name -> extension(context, name)).toList(),
-                android == null ? AndroidMode.AUTO : AndroidMode.parse(android),
+                android == null ? defaultAndroid : AndroidMode.parse(android),
                 notice,
                 console);
     }

@@ -10,6 +10,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.android.AndroidMetadata;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
@@ -56,7 +57,11 @@ public final class SqlDump {
         // By these two lines the sqlite3 shell knows a dump, and lets it write the tables of a full-text index.
         statement("PRAGMA foreign_keys=OFF");
         statement("BEGIN TRANSACTION");
-        lines.accept("-- rowkeep dump, version 1");
+        lines.accept("-- rowkeep dump, version 1"
+                + AndroidMetadata.findLocale(database)
+                        .filter(locale -> locale.matches("[\\w-]+"))
+                        .map(locale -> ", Android locale " + locale)
+                        .orElse(""));
         if (chosen.isEmpty()) {
             writeSetting("encoding", "UTF-8");
         }
