@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
@@ -11,6 +12,8 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.SqlEditor;
+import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,7 +50,7 @@ final class TableRebuild {
 
     /** How many rows would get another rowid. Fails if the key would become the rowid and holds other than integers. */
     long countRenumbered() {
-        if (!CreateTableEditor.becomesRowid(key)) {
+        if (!becomesRowid(key)) {
             return 0;
         }
         String column = key.get(0).quoted();
@@ -71,7 +74,7 @@ final class TableRebuild {
                 foreignKey ->
                         foreignKey.refersTo(table.name()) || foreignKey.child().equals(table.name()));
         List<String> dependents = table.readDependentsSql(database);
-        execute(CreateTableEditor.write(table, key, newName));
+        execute(definitionWithKey());
         copyRows();
         verifyRows();
         table.moveRecordsSql(database, table.name(), newName).forEach(this::execute);
@@ -120,8 +123,7 @@ final class TableRebuild {
     }
 
     private void copyRows() {
-        String columns =
-                (CreateTableEditor.becomesRowid(key) ? "" : rowid + ", ") + Column.quoteAll(table.writableColumns());
+        String columns = (becomesRowid(key) ? "" : rowid + ", ") + Column.quoteAll(table.writableColumns());
         // OR ABORT overrides the table's own conflict clauses, which could drop or alter rows.
         execute("INSERT OR ABORT INTO " + Sql.quote(newName) + " (" + columns + ")\n  SELECT " + columns + " FROM "
                 + Sql.quote(table.name()));
@@ -129,7 +131,7 @@ final class TableRebuild {
 
     private void verifyRows() {
         String copy = "main." + Sql.quote(newName);
-        String expectedRowid = CreateTableEditor.becomesRowid(key) ? key.get(0).quoted() : rowid;
+        String expectedRowid = becomesRowid(key) ? key.get(0).quoted() : rowid;
         long rows = database.integer("SELECT count(*) FROM " + table.quoted());
         long inPlace = database.integer("SELECT count(*) FROM " + table.quoted() + " o CROSS JOIN " + copy + " n ON n."
                 + rowid + " = o." + expectedRowid
@@ -157,5 +159,58 @@ final class TableRebuild {
             throw new Failure(failure.kind(), "cannot rebuild " + table.name() + ": " + failure.detail(), advice)
                     .causedBy(failure);
         }
+    }
+
+    /** The copy's definition. The key's columns become NOT NULL, since SQLite's primary keys would otherwise let NULLs in. */
+    private String definitionWithKey() {
+        Clause create = Clause.of(table.sql());
+        List<Clause> columns = create.columnDefinitions();
+        if (!create.has(0, "CREATE", "TABLE")
+                || !create.has(3, "(")
+                || columns.size() != table.columns().size()) {
+            throw Failure.usage(
+                    "the definition of " + table.name() + " has a form that rowkeep cannot rewrite with certainty",
+                    "Use --unique, which needs no rebuild, or rebuild the table in a script for `rowkeep exec`.");
+        }
+        SqlEditor editor = new SqlEditor(table.sql()).replace(create.tokens().get(2), Sql.quote(newName));
+        unqualify(create.tokens(), table, editor);
+        for (Column column : key) {
+            int end = columns.get(column.position()).end();
+            if (!column.notNull() && !becomesRowid(key)) {
+                editor.replace(end, end, " NOT NULL");
+            }
+        }
+        return addConstraint(create, key, editor).edited();
+    }
+
+    /** See https://sqlite.org/lang_createtable.html#rowid. */
+    private static boolean becomesRowid(List<Column> key) {
+        return key.size() == 1 && key.get(0).declaredType().equalsIgnoreCase("INTEGER");
+    }
+
+    /** A CHECK may put the table's name before a column's, and a legacy RENAME would not follow that. */
+    private static void unqualify(List<Token> tokens, Table table, SqlEditor editor) {
+        for (int i = 3; i + 3 < tokens.size(); i++) {
+            Token column = tokens.get(i + 2);
+            if (Sql.sameName(tokens.get(i).unquoted(), table.name())
+                    && tokens.get(i + 1).is(".")
+                    && !tokens.get(i + 3).is(".")
+                    && table.findColumn(column.unquoted()).isPresent()) {
+                Token first = tokens.get(tokens.get(i - 1).is(".") ? i - 2 : i);
+                editor.replace(first.start(), column.end(), Sql.quote(column.unquoted()));
+            }
+        }
+    }
+
+    /** The constraint goes last, so that the indexes of the other constraints keep their names. */
+    private static SqlEditor addConstraint(Clause create, List<Column> key, SqlEditor editor) {
+        List<Clause> items = create.items();
+        Clause last = items.get(items.size() - 1);
+        String source = create.source();
+        String lineStart = source.substring(
+                source.lastIndexOf('\n', last.tokens().get(0).start()) + 1,
+                last.tokens().get(0).start());
+        String gap = lineStart.isBlank() ? (source.contains("\r\n") ? "\r\n" : "\n") + lineStart : " ";
+        return editor.replace(last.end(), last.end(), "," + gap + "PRIMARY KEY (" + Column.quoteAll(key) + ")");
     }
 }

@@ -6,6 +6,7 @@ import dev.rowkeep.input.Place;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
@@ -13,10 +14,12 @@ import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.RowConflict;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.TransactionEnded;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -149,5 +152,43 @@ final class OperationRunner {
     private Failure atLine(Operation operation, Failure failure) {
         String message = new Place(inputName, operation.line()) + ": " + failure.getMessage();
         return new Failure(failure.kind(), message, failure.advice()).causedBy(failure);
+    }
+
+    /** The rowids of the rows that {@code as} has named. A name that is given again means the later row. */
+    private static final class RowNames {
+        private final Statement save;
+        private final Statement find;
+
+        RowNames(Database database) {
+            String names = database.createTemporaryTable("names", "(name TEXT PRIMARY KEY, row) WITHOUT ROWID");
+            save = database.statement("REPLACE INTO " + names + " VALUES (?, ?)");
+            find = database.statement("SELECT row FROM " + names + " WHERE name = ?");
+        }
+
+        /** Saves the operation's name, if it has one. The name of a row whose operation failed stands for NULL. */
+        void define(Operation operation, Outcome outcome) {
+            if (operation.name() != null) {
+                Long rowid = outcome instanceof Outcome.Accepted accepted
+                        ? accepted.row().rowid()
+                        : null;
+                save.execute(Value.of(operation.name()), rowid == null ? Value.NULL : Value.of(rowid));
+            }
+        }
+
+        /** The rowid for each column; NULL where the operation that named the row failed. */
+        Map<String, Value> resolve(Map<String, String> refs) throws RowConflict {
+            Map<String, Value> rowids = new LinkedHashMap<>();
+            for (Map.Entry<String, String> ref : refs.entrySet()) {
+                String name = ref.getValue();
+                rowids.put(
+                        ref.getKey(),
+                        find.findFirst(row -> row.value(0), Value.of(name))
+                                .orElseThrow(() -> new RowConflict(
+                                        Reason.MALFORMED,
+                                        "refs names the row " + name + ", but no earlier operation has that name",
+                                        "Give an earlier operation \"as\": \"" + name + "\".")));
+            }
+            return rowids;
+        }
     }
 }

@@ -3,10 +3,12 @@ package dev.rowkeep.cli;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.WordFile;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.input.Place;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -14,6 +16,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** A command line as picocli reads it, with the words of each {@code --options FILE} in that option's place. */
 record ParsedCommand(ParseResult result, List<FileOption> fileOptions) {
@@ -37,7 +40,7 @@ record ParsedCommand(ParseResult result, List<FileOption> fileOptions) {
             RepeatedOptions.check(parsed);
             return new ParsedCommand(parsed, fileOptions);
         } catch (ParameterException mistake) {
-            throw locate(UsageErrors.explain(mistake), fileOptions);
+            throw locate(reword(mistake), fileOptions);
         } catch (Failure failure) {
             throw locate(failure, fileOptions);
         }
@@ -110,7 +113,7 @@ record ParsedCommand(ParseResult result, List<FileOption> fileOptions) {
         }
         OptionSpec option = command.optionsMap().get(name);
         if (option == null) {
-            Failure unknown = UsageErrors.unknownOption(command, name);
+            Failure unknown = unknownOption(command, name);
             throw at(word.place(), unknown.getMessage(), unknown.advice());
         }
         return option;
@@ -157,5 +160,37 @@ record ParsedCommand(ParseResult result, List<FileOption> fileOptions) {
                 && Pattern.compile("(?<![\\w-])" + Pattern.quote(words.strip()) + "(?![\\w-])")
                         .matcher(message)
                         .find();
+    }
+
+    /** Rewords an exception of picocli as an error of rowkeep. */
+    private static Failure reword(ParameterException mistake) {
+        CommandSpec command = mistake.getCommandLine().getCommandSpec();
+        String help = seeHelp(command);
+        if (!(mistake instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
+            String message = String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", "");
+            return Failure.usage(Character.toLowerCase(message.charAt(0)) + message.substring(1), help);
+        }
+        String word = unmatched.getUnmatched().get(0);
+        if (unmatched.isUnknownOption()) {
+            return unknownOption(command, word.replaceFirst("=.*", ""));
+        }
+        if (command.subcommands().isEmpty()) {
+            return Failure.usage("unexpected argument " + word, "Put quotes around a value with spaces. " + help);
+        }
+        return Failure.usage(
+                "unknown command " + word,
+                Suggestions.advise(word, command.subcommands().keySet(), "commands"));
+    }
+
+    private static Failure unknownOption(CommandSpec command, String option) {
+        Set<String> options = command.optionsMap().keySet();
+        boolean near = !Suggestions.near(option, options).isEmpty();
+        return Failure.usage(
+                "unknown option " + option, near ? Suggestions.advise(option, options, "options") : seeHelp(command));
+    }
+
+    private static String seeHelp(CommandSpec command) {
+        return "See `" + command.qualifiedName() + " --help`.";
     }
 }

@@ -11,8 +11,10 @@ import dev.rowkeep.merge.plan.MergePlan;
 import dev.rowkeep.merge.plan.NameWords;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Names;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Transaction;
@@ -20,6 +22,7 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
+import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.ThreeWayRule;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,7 +44,9 @@ public final class Merge {
     private final Notices notices;
     private final Step step;
     private final Map<String, TableSummary> tables = new LinkedHashMap<>();
-    private final FullTextRebuilds fullText = new FullTextRebuilds();
+
+    /** The statement that rebuilds each stale full-text index, by its name. */
+    private final Map<String, String> staleIndexes = new LinkedHashMap<>();
 
     public Merge(WriteRun run, MergeOptions options, @Nullable Base base, Listener listener) {
         this.base = base;
@@ -74,7 +79,8 @@ public final class Merge {
     }
 
     private void rebuildFullText() {
-        for (String index : fullText.rebuild(database)) {
+        staleIndexes.values().forEach(database::execute);
+        for (String index : staleIndexes.keySet()) {
             step.remark("Rebuilt the full-text index " + index + ".");
             if (run.hasUndoFile()) {
                 notices.warn(
@@ -113,7 +119,7 @@ public final class Merge {
             try {
                 new SourceMerge(run, step, source, plan, tables, notices, changes).run();
             } finally {
-                fullText.note(plan, List.copyOf(tables.values()));
+                noteStaleIndexes(plan);
             }
         }
         source.execute("PRAGMA shrink_memory");
@@ -157,5 +163,32 @@ public final class Merge {
                                 + ShellCommand.option("--key", table.name() + "=" + id.name()));
             }
         }
+    }
+
+    /** Notes the full-text indexes that read their text from a merged table, and that no trigger keeps true. */
+    private void noteStaleIndexes(MergePlan plan) {
+        List<Schema.Entry> entries = plan.schema().entries();
+        for (Schema.Entry entry : entries) {
+            entry.findContentOption()
+                    .flatMap(content -> Names.find(entries, Schema.Entry::name, content))
+                    .filter(content -> tables.values().stream()
+                            .anyMatch(table -> feeds(table, content) && misses(entry.name(), table, plan)))
+                    .flatMap(content -> entry.findVirtual())
+                    .ifPresent(index -> staleIndexes.put(index.name(), index.rebuildSql()));
+        }
+    }
+
+    /** A view may draw on any table. */
+    private static boolean feeds(TableSummary table, Schema.Entry content) {
+        return content.type() == Table.Type.VIEW || content.name().equals(table.name());
+    }
+
+    private static boolean misses(String index, TableSummary table, MergePlan plan) {
+        return plan.hasCreated(index)
+                || (table.tally().count(Outcome.Kind.DELETED) > 0 && !plan.isKeptByTrigger(index, Trigger.Event.DELETE))
+                || (table.tally().count(Outcome.Kind.INSERTED) > 0
+                        && !plan.isKeptByTrigger(index, Trigger.Event.INSERT))
+                || (table.tally().count(Outcome.Kind.UPDATED) > 0
+                        && !plan.isKeptByTrigger(index, Trigger.Event.UPDATE));
     }
 }

@@ -231,7 +231,13 @@ public final class SourceTable {
 
     private String declaration(Column stored) {
         Column column = plan.table().source().findColumn(stored.name()).orElse(stored);
-        boolean isBuiltIn = Term.of(column).hasBuiltInCollation();
-        return " " + column.affinity().declaration() + (isBuiltIn ? " COLLATE " + Sql.quote(column.collation()) : "");
+        // A bare REFERENCES finds its parent under the collation of the primary key, which may not be the column's.
+        Term term = plan.table().source().findPrimaryKey().stream()
+                .flatMap(key -> key.terms().stream())
+                .filter(each -> column.equals(each.column()))
+                .findFirst()
+                .orElse(Term.of(column));
+        return " " + column.affinity().declaration()
+                + (term.hasBuiltInCollation() ? " COLLATE " + Sql.quote(term.collation()) : "");
     }
 }

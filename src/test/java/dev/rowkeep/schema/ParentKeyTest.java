@@ -21,6 +21,17 @@ class ParentKeyTest extends CommandLineTest {
     }
 
     @Test
+    void mergeFindsParent() {
+        String schema = PARENT + "CREATE TABLE c(id INTEGER PRIMARY KEY, p TEXT REFERENCES p);";
+        workspace
+                .sql(schema)
+                .sql("s.db", schema + "INSERT INTO c VALUES (1, 'ANN')")
+                .run("merge t.db s.db")
+                .exits(0);
+        assertThat(workspace.rows("SELECT p FROM c")).containsExactly("'ANN'");
+    }
+
+    @Test
     void upsertFindsParentOfDeferredKey() {
         workspace
                 .sql(PARENT + "CREATE TABLE c(id INTEGER PRIMARY KEY, p REFERENCES p DEFERRABLE INITIALLY DEFERRED)")

@@ -2,8 +2,11 @@ package dev.rowkeep.inspect.query;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
+import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.inspect.VacuumCheck;
+import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
@@ -11,9 +14,14 @@ import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.TextFunctions;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
+import dev.rowkeep.sqlite.syntax.Token;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -40,7 +48,7 @@ public final class Query {
 
     public Query(String sql, Map<String, String> parameters, Mode mode) {
         this.statement = UserStatement.parse(sql);
-        this.values = ParameterBinder.of(statement, parameters);
+        this.values = bind(statement, parameters);
         this.mode = mode;
         if (mode == Mode.READ && statement.effect() != UserStatement.Effect.READS) {
             throw needsWrite();
@@ -138,5 +146,60 @@ public final class Query {
         return Failure.usage(
                 "this statement would write, and query only reads unless asked",
                 "Add --write. With --dry-run as well, it shows what would change.");
+    }
+
+    /** The values of {@code --param}, in the order of their first use. See https://sqlite.org/lang_expr.html#varparam. */
+    private static Value[] bind(UserStatement statement, Map<String, String> typed) {
+        Map<String, String> given = new LinkedHashMap<>();
+        typed.forEach((name, value) -> given.put(name.replaceFirst("^[:@$]", ""), value));
+        List<String> used = parameters(statement.tokens()).stream()
+                .map(parameter -> parameter.substring(1))
+                .toList();
+        for (String name : given.keySet()) {
+            if (!used.contains(name)) {
+                throw Failure.usage("the SQL has no parameter :" + name, Suggestions.advise(name, used, "parameters"));
+            }
+        }
+        return used.stream().map(name -> value(name, given)).toArray(Value[]::new);
+    }
+
+    private static Set<String> parameters(List<Token> tokens) {
+        Set<String> parameters = new LinkedHashSet<>();
+        for (int i = 0; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            if (token.is("?")) {
+                throw Failure.usage("the SQL has a ? parameter", "Write :name there, and pass --param name=VALUE.");
+            }
+            if (token.text().startsWith("$")) {
+                parameters.add(token.text());
+            } else if (opensName(tokens, i)) {
+                parameters.add(token.text() + tokens.get(++i).text());
+            }
+        }
+        return parameters;
+    }
+
+    /** Another database's cast, a::text, is left for SQLite to refuse. */
+    private static boolean opensName(List<Token> tokens, int index) {
+        Token sign = tokens.get(index);
+        return (sign.is(":") || sign.is("@"))
+                && index > 0
+                && !tokens.get(index - 1).is(":")
+                && index + 1 < tokens.size()
+                && tokens.get(index + 1).type() == Token.Type.WORD
+                && tokens.get(index + 1).start() == sign.end();
+    }
+
+    /** Binds a number only if it prints back as typed, so that 007 and 1.50 still match text. */
+    private static Value value(String name, Map<String, String> given) {
+        String text = given.get(name);
+        if (text == null) {
+            throw Failure.usage(
+                    "the parameter :" + name + " has no value",
+                    "Add " + ShellCommand.option("--param", name + "=VALUE") + ".");
+        }
+        return Affinity.findNumber(text)
+                .filter(number -> number.literal().equals(text))
+                .orElse(Value.of(text));
     }
 }
