@@ -322,4 +322,32 @@ class ShapingTest extends ImportTest {
                 .exits(0);
         assertThat(stored()).containsExactlyInAnyOrder("1|'a'", "3|'old'", "4|'old'");
     }
+
+    @Test
+    void namesTheDecimalMarkThatRejectedRowsNeed() {
+        table("id INTEGER PRIMARY KEY, amount REAL");
+        shape(
+                        "id,debit\n1,\"2,5\"\nx,4.000\n",
+                        "--compute",
+                        "amount=-debit",
+                        "--on-conflict",
+                        "skip",
+                        "--rejects",
+                        "bad.csv")
+                .exits(3)
+                .prints("--decimal comma");
+        assertThat(stored()).containsExactly("1|-2.5");
+    }
+
+    @Test
+    void matchesWholeRowsAsTheyAreShaped() {
+        String csv = "a,b\n1,x\n1,x\n2,y\n";
+        shape(csv, "--create", "--whole-row", "--filter", "a = 1", "--compute", "c=a + 1")
+                .exits(0)
+                .prints("2 inserted");
+        shape(csv, "--whole-row", "--filter", "a = 1", "--compute", "c=a + 1")
+                .exits(0)
+                .prints("2 unchanged", "1 skipped");
+        assertThat(workspace.rows("SELECT a, c FROM t")).containsExactly("1|2", "1|2");
+    }
 }

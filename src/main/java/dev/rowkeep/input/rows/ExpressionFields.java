@@ -11,9 +11,11 @@ import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
+import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.input.cell.CellReader;
 import dev.rowkeep.input.cell.CellReaders;
+import dev.rowkeep.input.cell.Lookahead;
 import dev.rowkeep.input.cell.StorageForm;
 import dev.rowkeep.input.cell.TypeEvidence;
 import dev.rowkeep.input.column.NameIndex;
@@ -32,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -116,25 +117,44 @@ final class ExpressionFields {
                 .orElseThrow();
     }
 
-    /** Gives a record's cells by their columns' positions, with null for a field that it does not give. */
-    Function<InputRecord, @Nullable Cell[]> reader(OpenFile file) {
-        List<CellReader> readers = new ArrayList<>();
-        readers.addAll(cellReaders.forFile(file.name(), file.conventions(), () -> {
-            NameCache<Integer> ahead = positions(file);
-            return OpenFile.lookAhead(
-                    file.records(),
-                    record -> ahead.forEach(
-                            record, (position, field) -> readers.get(position).preview(field, record.line())));
-        }));
-        NameCache<Integer> positions = positions(file);
-        return record -> {
+    Reader reader(OpenFile file) {
+        return new Reader(file);
+    }
+
+    /** Reads the fields in one file. */
+    final class Reader {
+        private final OpenFile file;
+        private final NameCache<Integer> positions;
+        private final List<CellReader> readers;
+
+        private Reader(OpenFile file) {
+            this.file = file;
+            positions = positions(file);
+            readers = cellReaders.forFile(file.name(), file.conventions(), this::secondPass);
+        }
+
+        /** The record's cells by their columns' positions, with null for a field that it does not give. */
+        @Nullable
+        Cell[] read(InputRecord record) {
             @Nullable Cell[] cells = new Cell[names.size()];
             long line = file.records().hasLines() ? record.line() : 0;
             positions.forEach(
                     record,
                     (position, field) -> cells[position] = readers.get(position).read(field, line));
             return cells;
-        };
+        }
+
+        void addDetected(RejectsOptions options) {
+            readers.forEach(reader -> reader.addDetected(options));
+        }
+
+        private Lookahead.Pass secondPass() {
+            NameCache<Integer> ahead = positions(file);
+            return OpenFile.lookAhead(
+                    file.records(),
+                    record -> ahead.forEach(
+                            record, (position, field) -> readers.get(position).preview(field, record.line())));
+        }
     }
 
     /** An expression may call a field as the input does, or as {@code --map} does. Of two that fit, the closer one is meant. */

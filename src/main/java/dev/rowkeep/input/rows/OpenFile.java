@@ -65,9 +65,16 @@ record OpenFile(String argument, String name, Records records, FileConventions c
         };
     }
 
-    /** This file with other names in its header, and with each record that has fields changed. */
-    OpenFile changed(UnaryOperator<List<String>> names, BiFunction<Records.Pass, InputRecord, InputRecord> change) {
-        return new OpenFile(argument, name, new ChangedRecords(records, names, change), conventions);
+    /**
+     * This file with other names in its header, and with each record that has fields changed.
+     *
+     * @param detected adds what the change has found out about the file
+     */
+    OpenFile changed(
+            Consumer<RejectsOptions> detected,
+            UnaryOperator<List<String>> names,
+            BiFunction<Records.Pass, InputRecord, InputRecord> change) {
+        return new OpenFile(argument, name, new ChangedRecords(records, detected, names, change), conventions);
     }
 
     Place place(long line) {
@@ -76,6 +83,7 @@ record OpenFile(String argument, String name, Records records, FileConventions c
 
     private record ChangedRecords(
             Records records,
+            Consumer<RejectsOptions> detected,
             UnaryOperator<List<String>> names,
             BiFunction<Records.Pass, InputRecord, InputRecord> change)
             implements Records {
@@ -107,6 +115,7 @@ record OpenFile(String argument, String name, Records records, FileConventions c
         @Override
         public void addDetected(RejectsOptions.Symbols inRejects, RejectsOptions options) {
             records.addDetected(inRejects, options);
+            detected.accept(options);
         }
     }
 }

@@ -29,7 +29,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -129,10 +128,11 @@ final class RowShaper implements AutoCloseable {
                 filters.stream().map(filter -> new Evaluator(filter, fields)).toList();
         return files.stream()
                 .map(file -> {
-                    Function<InputRecord, @Nullable Cell[]> cells = fields.reader(file);
+                    ExpressionFields.Reader cells = fields.reader(file);
                     return file.changed(
+                            cells::addDetected,
                             UnaryOperator.identity(),
-                            (pass, record) -> filter(pass, record, cells.apply(record), conditions));
+                            (pass, record) -> filter(pass, record, cells.read(record), conditions));
                 })
                 .toList();
     }
@@ -165,15 +165,16 @@ final class RowShaper implements AutoCloseable {
         Predicate<String> isKept = keptFields(files, hints);
         List<OpenFile> shaped = files.stream()
                 .map(file -> {
-                    Function<InputRecord, @Nullable Cell[]> cells = fields.reader(file);
+                    ExpressionFields.Reader cells = fields.reader(file);
                     NameCache<String> kept = new NameCache<>(
                             file.name(), (name, place) -> Optional.of(name).filter(isKept));
                     return file.changed(
+                            cells::addDetected,
                             names -> Stream.concat(
                                             names.stream().filter(isKept),
                                             computed.stream().map(Expression::option))
                                     .toList(),
-                            (pass, record) -> compute(record, cells.apply(record), kept, values));
+                            (pass, record) -> compute(record, cells.read(record), kept, values));
                 })
                 .toList();
         if (shaped.stream().allMatch(file -> file.records().findHeader().isPresent())) {
