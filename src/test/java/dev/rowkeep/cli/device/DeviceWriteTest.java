@@ -47,6 +47,7 @@ class DeviceWriteTest extends DeviceTest {
             import-csv DB note new.csv                    | SELECT body = 'new' FROM note
             import-csv DB other new.csv --create --append | SELECT count(*) FROM other
             batch DB night.txt                            | SELECT body = 'new' FROM note
+            exec DB scripts/2.up.sql                      | SELECT count(*) FROM tag
             apply DB new.jsonl                            | SELECT body = 'new' FROM note
             merge DB t.db                                 | SELECT body = 'new' FROM note
             query DB 'DELETE FROM note' --write           | SELECT count(*) = 0 FROM note

@@ -1,0 +1,2 @@
+DELETE FROM album WHERE title = 'Draft';
+INSERT INTO artist (name) VALUES ('Vale');
