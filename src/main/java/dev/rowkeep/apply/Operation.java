@@ -30,8 +30,8 @@ record Operation(
         boolean temporary) {
 
     enum Kind {
-        UPSERT("key", "values"),
-        INSERT("values"),
+        UPSERT("key", "values", "temporary"),
+        INSERT("values", "temporary"),
         UPDATE("where", "values", "expect", "temporary"),
         DELETE("where", "expect"),
         ASSERT("where", "values", "expect");

@@ -55,6 +55,18 @@ public record Key(Kind kind, List<Term> terms, @Nullable Index index, ConflictCl
         return columns;
     }
 
+    /** The columns that can be written to change the key's value. */
+    public List<Column> inputs(Table table) {
+        return mentions(table).stream().filter(column -> !column.isGenerated()).toList();
+    }
+
+    /** Like {@link #mentions}, for any expression. */
+    public static Set<Column> columnsIn(Table table, String expression) {
+        Set<Column> columns = new LinkedHashSet<>();
+        addMentions(table, expression, columns);
+        return columns;
+    }
+
     private static void addMentions(Table table, String expression, Set<Column> columns) {
         Token.stream(expression)
                 .filter(token -> token.type() != Token.Type.STRING)

@@ -66,6 +66,35 @@ public record Trigger(String name, String table, Timing timing, Event event, Str
         return writes;
     }
 
+    /** Whether it reads a column of its "old" or its "new" row. */
+    public boolean reads(String row, String column) {
+        List<Token> tokens = Token.split(sql);
+        return IntStream.range(0, tokens.size())
+                .anyMatch(i -> isName(tokens.get(i), column) && isColumnOf(row, tokens, i));
+    }
+
+    /** Whether it names a table, and may read a column there in other rows than its own. */
+    public boolean queries(String other, String column) {
+        Clause text = Clause.of(sql).from(TOKENS_BEFORE_TIMING);
+        Clause rest = text.from(text.find("ON").orElseThrow() + 2);
+        List<Token> tokens = rest.tokens();
+        return tokens.stream().anyMatch(token -> isName(token, other))
+                && IntStream.range(0, tokens.size())
+                        .anyMatch(i -> rest.has(i, "SELECT", "*")
+                                || rest.has(i, ".", "*")
+                                || (isName(tokens.get(i), column)
+                                        && !isColumnOf("old", tokens, i)
+                                        && !isColumnOf("new", tokens, i)));
+    }
+
+    private static boolean isColumnOf(String row, List<Token> tokens, int index) {
+        return index >= 2 && tokens.get(index - 1).is(".") && isName(tokens.get(index - 2), row);
+    }
+
+    private static boolean isName(Token token, String name) {
+        return Sql.sameName(token.unquoted(), name);
+    }
+
     private static void readStatement(Clause statement, List<Write> writes) {
         boolean replaces = statement.has(0, "REPLACE") || statement.has(1, "OR", "REPLACE");
         int next = statement.has(1, "OR") ? 3 : 1;

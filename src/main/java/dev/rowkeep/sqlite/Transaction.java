@@ -47,6 +47,17 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
+    /** Does some work as if these triggers did not exist. No cursor may be open before or after it. */
+    public void withoutTriggers(List<String> names, Runnable work) {
+        SkippedTriggers more = new SkippedTriggers(database, names);
+        more.remove();
+        work.run();
+        if (!more.isEmpty()) {
+            more.restore();
+            more.reloadSchema();
+        }
+    }
+
     public boolean skipsTriggers() {
         return !skipped.isEmpty();
     }

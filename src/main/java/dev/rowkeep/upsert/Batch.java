@@ -8,6 +8,7 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.upsert.row.NamedRows;
+import dev.rowkeep.upsert.unique.DeferredUnique;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
@@ -15,8 +16,10 @@ import dev.rowkeep.write.table.AddressLog;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -29,6 +32,7 @@ public final class Batch {
     private final Database database;
     private final List<UpsertRun> upserts = new ArrayList<>();
     private final Map<String, NamedRows> namedRows = new HashMap<>();
+    private final Map<String, DeferredUnique> deferred = new LinkedHashMap<>();
 
     /** The tables whose missing rows some step will delete or mark. One that the run itself creates has none. */
     private final Set<String> mirrored = new HashSet<>();
@@ -47,7 +51,7 @@ public final class Batch {
     }
 
     public UpsertRun prepare(Input input, UpsertRun.Options options, Listener listener) {
-        UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows);
+        UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows, deferred);
         upserts.add(upsert);
         return upsert;
     }
@@ -62,11 +66,31 @@ public final class Batch {
 
     /** Runs a step that may write any table. */
     public void execute(Runnable step) {
+        deferred.forEach((table, unique) -> {
+            if (unique.hasWaitingRows()) {
+                run.notices()
+                        .note("the script runs before some rows of " + table
+                                + " are written, which still wait for a unique value");
+            }
+        });
         noteNewRows("", step);
     }
 
     /** Call this after all steps, for the last one first, so that children go before their parents. */
     public void deleteMissingRows(UpsertRun upsert) {
+        if (upsert.equals(upserts.get(upserts.size() - 1))) {
+            deferred.values().forEach(DeferredUnique::beforeDeleting);
+        }
+        deleteMissingRowsAlone(upsert);
+        // A row that waited for a deletion may give up a parent, which the step before this one deletes.
+        if (upserts.stream()
+                .takeWhile(other -> !other.equals(upsert))
+                .noneMatch(other -> other.tableName().equals(upsert.tableName()))) {
+            Optional.ofNullable(deferred.get(upsert.tableName())).ifPresent(DeferredUnique::finish);
+        }
+    }
+
+    private void deleteMissingRowsAlone(UpsertRun upsert) {
         String table = upsert.tableName();
         if (!upsert.hasMissingRowPolicy() || !mirrored.contains(table)) {
             return;

@@ -30,6 +30,8 @@ import dev.rowkeep.upsert.run.PreparedTable;
 import dev.rowkeep.upsert.run.RenamedColumnWarning;
 import dev.rowkeep.upsert.run.UpdateGuard;
 import dev.rowkeep.upsert.run.UpdateWarnings;
+import dev.rowkeep.upsert.unique.DeferredUnique;
+import dev.rowkeep.upsert.unique.WaitingMoves;
 import dev.rowkeep.write.Step;
 import dev.rowkeep.write.WriteRun;
 import dev.rowkeep.write.model.Listener;
@@ -46,10 +48,12 @@ import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -99,6 +103,11 @@ public final class UpsertRun implements AutoCloseable {
     private final ParentOrder order;
     private final PartialCommits commits;
 
+    /** Null unless this step or an earlier one on its table has {@code --defer-unique}. */
+    private final @Nullable DeferredUnique unique;
+
+    private final int numberInUnique;
+
     /** {@code stop} commits a prefix of the input, so it may have to roll back to before the first row that waits. */
     private Step.@Nullable Checkpoint beforeWaiting;
 
@@ -106,8 +115,15 @@ public final class UpsertRun implements AutoCloseable {
      * Creates or widens the table if that was asked for, and checks the input's columns against it.
      *
      * @param namedRows by table, shared among the steps of the run
+     * @param deferred likewise
      */
-    UpsertRun(WriteRun run, Input input, Options options, Listener listener, Map<String, NamedRows> namedRows) {
+    UpsertRun(
+            WriteRun run,
+            Input input,
+            Options options,
+            Listener listener,
+            Map<String, NamedRows> namedRows,
+            Map<String, DeferredUnique> deferred) {
         this.run = run;
         this.listener = listener;
         notices = run.notices();
@@ -140,6 +156,14 @@ public final class UpsertRun implements AutoCloseable {
                 : new MissingRowDeleter(target, engine.matcher, named, policy.missingRows(), input, source, notices);
 
         base = options.base() == null ? null : readBase(options.base(), table);
+        if (policy.defersUnique() && target.isOrdinaryTable()) {
+            requireOneRowForEachKey(rowPolicy);
+            deferred.computeIfAbsent(tableName(), name -> new DeferredUnique(run, target, named));
+        }
+        unique = deferred.get(tableName());
+        numberInUnique = unique == null
+                ? 0
+                : unique.join(member(), target.table().columns().size());
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
         updateWarnings = new UpdateWarnings(target, notices);
@@ -154,10 +178,13 @@ public final class UpsertRun implements AutoCloseable {
 
     /** Upserts a whole input as the run's only step, and ends the run. */
     public static Summary run(WriteRun run, Input input, Options options, Listener listener) {
-        try (UpsertRun upsert = new UpsertRun(run, input, options, listener, new HashMap<>())) {
+        try (UpsertRun upsert = new UpsertRun(run, input, options, listener, new HashMap<>(), new HashMap<>())) {
             run.run(() -> {
                 upsert.upsertRows();
+                Optional<DeferredUnique> unique = Optional.ofNullable(upsert.unique);
+                unique.ifPresent(DeferredUnique::beforeDeleting);
                 upsert.deleteMissingRows(upsert.step.hasConflicts());
+                unique.ifPresent(DeferredUnique::finish);
             });
             return run.summarize(upsert.step);
         }
@@ -261,9 +288,13 @@ public final class UpsertRun implements AutoCloseable {
     }
 
     private void finishRows() {
-        childIndexes.drop();
         engine.seen.warnOfDuplicates(notices);
         updateWarnings.finish(step.tally());
+        finishUpdates();
+    }
+
+    private void finishUpdates() {
+        childIndexes.drop();
         if (updateGuard != null && !step.forbidsCommit()) {
             updateGuard.check(step.tally().count(Outcome.Kind.UPDATED));
         }
@@ -287,12 +318,18 @@ public final class UpsertRun implements AutoCloseable {
             commits.beginIfCommitted();
             order.finish();
         }
+        if (unique != null) {
+            unique.settle();
+        }
         step.noteLastRow(null, 0);
     }
 
     private void upsert(Row row, boolean followsOthers) {
         RowQueue.Entry entry = new RowQueue.Entry(count(row), row);
         commits.beginIfCommitted();
+        if (unique != null && unique.keepsBehind(numberInUnique, entry)) {
+            return;
+        }
         if (order.waiting() == 0 && !step.hasUncommittedWrites()) {
             commits.firstWrite(followsOthers, () -> order.upsert(entry));
         } else {
@@ -326,6 +363,22 @@ public final class UpsertRun implements AutoCloseable {
     }
 
     private void accept(RowQueue.Entry entry, Outcome outcome) {
+        if (unique == null || !unique.defers(numberInUnique, entry, outcome)) {
+            report(entry, policy.defersUnique() ? outcome : namingDeferUnique(outcome));
+        }
+    }
+
+    private static Outcome namingDeferUnique(Outcome outcome) {
+        if (outcome instanceof Outcome.Conflict conflict && conflict.problem().clash() != null) {
+            Problem problem = conflict.problem();
+            String advice =
+                    "Correct the value, or add --defer-unique if it moves between rows. If both are the same row, choose its --key.";
+            return new Outcome.Conflict(conflict.line(), conflict.values(), problem.withAdvice(advice));
+        }
+        return outcome;
+    }
+
+    private void report(RowQueue.Entry entry, Outcome outcome) {
         lookAlikes.check(entry.row(), outcome);
         if (outcome instanceof Outcome.Updated updated) {
             updateWarnings.check(entry.row(), updated);
@@ -416,7 +469,7 @@ public final class UpsertRun implements AutoCloseable {
             return new PlainRowPipeline(source, upserter);
         }
         // The cache knows a row by its cells, so it is of no use where those are replaced first.
-        CachedUpsert cached = upserter.equals(engine.upsert) && base == null
+        CachedUpsert cached = upserter.equals(engine.upsert) && base == null && unique == null
                 ? new CachedUpsert(
                         engine.upsert, engine.matcher, engine.writer, engine.seen, engine.policy, policy, pageCache)
                 : null;
@@ -441,6 +494,36 @@ public final class UpsertRun implements AutoCloseable {
                                         notices)
                                 .revisedBy(base),
                         this::countCreatedParents));
+    }
+
+    private DeferredUnique.Member member() {
+        run.addLastCheck(this::finishUpdates); // A row that has waited may be updated after the input's end.
+        return new DeferredUnique.Member(
+                step, engine.matcher, policy.defersUnique(), this::resumeUpserts, this::report, this::findFate);
+    }
+
+    /** The writer is a new one, since a batch drops the temporary triggers of a step that has ended. */
+    private RowUpserter resumeUpserts() {
+        RowWriter writer = RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW);
+        RowUpsert upsert = new RowUpsert(engine.policy, engine.matcher, writer, engine.seen, notices).revisedBy(base);
+        upsert.afterExternalWrite();
+        resolver.afterExternalWrite();
+        return resolver.around(upsert, this::countCreatedParents);
+    }
+
+    private Optional<WaitingMoves.Holder> findFate(RowAddress row) {
+        return Optional.ofNullable(deleter)
+                .filter(missing -> missing.seemsMissing(row))
+                .map(missing ->
+                        missing.deletesRegardlessOfKeys() ? WaitingMoves.Holder.GOES : WaitingMoves.Holder.MAY_GO);
+    }
+
+    private static void requireOneRowForEachKey(RowPolicy rowPolicy) {
+        if (rowPolicy.wholeRow() || rowPolicy.duplicates() == RowPolicy.Duplicates.EACH) {
+            throw Failure.usage(
+                    "--defer-unique cannot go with " + (rowPolicy.wholeRow() ? "--whole-row" : "--duplicates each"),
+                    "That pairs rows in their order, which a row that waits would upset. Match by a key.");
+        }
     }
 
     private void countCreatedParents(long count) {

@@ -148,8 +148,13 @@ public final class Step {
         return tally.conflicts() > 0;
     }
 
+    /** Whether any conflict would forbid the commit. */
+    public boolean isAllOrNothing() {
+        return onConflict == RunPolicy.OnConflict.ROLLBACK;
+    }
+
     public boolean forbidsCommit() {
-        return hasConflicts() && onConflict == RunPolicy.OnConflict.ROLLBACK;
+        return hasConflicts() && isAllOrNothing();
     }
 
     public boolean hasCommittedRows() {

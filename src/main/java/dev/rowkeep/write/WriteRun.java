@@ -95,6 +95,18 @@ public final class WriteRun implements AutoCloseable {
         }
     }
 
+    /** Call this before a table gets a temporary value that breaks a CHECK, since an undo passes back through it. */
+    public void beforeIgnoringChecks(Table table) {
+        if (undo != null) {
+            undo.beforeIgnoringChecks(table);
+        }
+    }
+
+    /** Whether a conflict so far rules out any commit. */
+    public boolean forbidsCommit() {
+        return steps.stream().anyMatch(Step::forbidsCommit);
+    }
+
     /** Adds what runs after the last commit, or in a dry run where that would be. */
     public void afterCommit(Runnable action) {
         afterCommit.add(action);
@@ -199,7 +211,7 @@ public final class WriteRun implements AutoCloseable {
 
     /** Conflicts refuse the run under {@code --on-conflict rollback}, and where they leave no row to keep. */
     private boolean isRefused() {
-        return steps.stream().anyMatch(Step::forbidsCommit)
+        return forbidsCommit()
                 || (steps.stream().anyMatch(Step::hasConflicts)
                         && steps.stream().noneMatch(Step::hasAcceptedRows));
     }

@@ -19,6 +19,12 @@ public final class RunOptions {
     private final MissingOptions missingRows = new MissingOptions();
 
     @Option(
+            names = "--defer-unique",
+            order = 152,
+            description = "Let unique values move between rows: judge the other keys by the table's final state.")
+    private boolean defersUnique;
+
+    @Option(
             names = "--max-update",
             order = 155,
             paramLabel = "N|N%",
@@ -48,10 +54,16 @@ public final class RunOptions {
                     "--max-update cannot go with --commit-every",
                     "The first rows would be committed before all are counted. Leave one of the two out.");
         }
+        if (defersUnique && (commitEvery != null || onConflict == RunPolicy.OnConflict.STOP)) {
+            throw Failure.usage(
+                    "--defer-unique cannot go with " + (commitEvery == null ? "--on-conflict stop" : "--commit-every"),
+                    "It needs the whole input before it can commit. Leave one of the two out.");
+        }
         return new RunPolicy(
                 onConflict,
                 missingRows.policy(commitEvery != null),
                 RowLimit.parse("--max-update", maxUpdate),
+                defersUnique,
                 requireNonNullElse(commitEvery, 0L),
                 dryRun);
     }

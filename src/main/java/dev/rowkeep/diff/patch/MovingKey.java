@@ -48,13 +48,6 @@ final class MovingKey {
         connection.createIndex(wanted, termColumns);
     }
 
-    /** The columns that can be written to change the key's value. */
-    static List<Column> inputs(Table table, Key key) {
-        return key.mentions(table).stream()
-                .filter(column -> !column.isGenerated())
-                .toList();
-    }
-
     static boolean canEvaluate(TableDiff diff, Key key, ComparisonConnection connection) {
         String sql = "SELECT " + key.terms().stream().map(Term::sql).collect(joining(", ")) + " FROM "
                 + diff.pair().before().sql() + " " + Sql.quote(diff.pair().name()) + " WHERE "
@@ -69,7 +62,7 @@ final class MovingKey {
     }
 
     List<Column> inputs() {
-        return inputs(table, key);
+        return key.inputs(table);
     }
 
     String label() {

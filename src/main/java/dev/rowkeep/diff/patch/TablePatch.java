@@ -13,6 +13,7 @@ import dev.rowkeep.failure.Notices;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.unique.TemporaryValues;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

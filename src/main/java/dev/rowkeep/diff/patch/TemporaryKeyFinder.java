@@ -13,6 +13,7 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.upsert.unique.TemporaryValues;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -19,7 +19,7 @@ record UniqueMoves(TableDiff diff, List<MovingKey> keys, String blocks) {
     static Optional<UniqueMoves> find(TableDiff diff, ComparisonConnection connection) {
         Table table = diff.pair().before().table();
         List<Column> inputs = table.keys().stream()
-                .flatMap(key -> MovingKey.inputs(table, key).stream())
+                .flatMap(key -> key.inputs(table).stream())
                 .filter(diff.pair().compared()::contains)
                 .distinct()
                 .toList();

@@ -10,6 +10,7 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.upsert.unique.ParkedValues;
 import dev.rowkeep.write.model.ThreeWayRule;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.RowWriter;

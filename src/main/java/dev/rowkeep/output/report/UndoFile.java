@@ -21,7 +21,9 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,7 @@ public final class UndoFile implements UndoRecorder {
     private final Notices notices;
     private final UndoLog log;
     private @Nullable Output output;
+    private final Set<String> uncheckedTables = new HashSet<>();
     private boolean isPublished;
     private long steps;
     private long committedSteps;
@@ -86,6 +89,11 @@ public final class UndoFile implements UndoRecorder {
     }
 
     @Override
+    public void beforeIgnoringChecks(Table table) {
+        uncheckedTables.add(table.name());
+    }
+
+    @Override
     public void beforeCommit() {
         if (!log.finish()) {
             return;
@@ -94,7 +102,12 @@ public final class UndoFile implements UndoRecorder {
             if (output == null) {
                 FileChannel file = openDraft();
                 output = new Output(
-                        file, new UndoLines(Channels.newOutputStream(file), databaseName, options.skippedTriggers()));
+                        file,
+                        new UndoLines(
+                                Channels.newOutputStream(file),
+                                databaseName,
+                                options.skippedTriggers(),
+                                uncheckedTables));
             }
             output.lines().begin(++steps, log.tableNames());
             log.drain(output.lines()::add);

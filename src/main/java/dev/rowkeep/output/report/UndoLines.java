@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
@@ -26,6 +27,10 @@ final class UndoLines {
 
     private final CountingStream out;
     private final JsonWriter json;
+
+    /** The tables whose old values may be temporary ones that break a CHECK. */
+    private final Set<String> uncheckedTables;
+
     private List<UndoOperation> batch = new ArrayList<>();
     private long batchBytes;
     private CompletableFuture<?> previousBatch = CompletableFuture.completedFuture(true);
@@ -45,7 +50,8 @@ final class UndoLines {
     }
 
     /** Writes ASCII, so that a file which a kill has cut off cannot end inside a character. */
-    UndoLines(OutputStream file, String database, List<String> skippedTriggers) {
+    UndoLines(OutputStream file, String database, List<String> skippedTriggers, Set<String> uncheckedTables) {
+        this.uncheckedTables = uncheckedTables;
         out = new CountingStream(file);
         json = JsonWriter.ascii(out);
         json.beginObject().field(UndoFormat.HEADER, UndoFormat.VERSION).field("database", database);
@@ -113,6 +119,11 @@ final class UndoLines {
         }
         if (kind == UndoOperation.Kind.UPDATE || kind == UndoOperation.Kind.DELETE) {
             json.field("expect", 1);
+        }
+        if (uncheckedTables.contains(operation.table())
+                && !kind.word().equals("assert")
+                && kind != UndoOperation.Kind.DELETE) {
+            json.field("temporary", true);
         }
         if (!operation.orphanKeys().isEmpty()) {
             json.field(UndoFormat.ORPHAN, operation.orphanKeys());

@@ -1,11 +1,15 @@
 package dev.rowkeep.upsert.missing;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Input;
 import dev.rowkeep.input.RowSource;
+import dev.rowkeep.schema.Column;
+import dev.rowkeep.schema.Key;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
 import dev.rowkeep.sqlite.Database;
@@ -30,8 +34,10 @@ import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +57,7 @@ public final class MissingRowDeleter {
     private final MissingRows missing;
     private final DeletionGuards guards;
     private BiPredicate<RowAddress, Consumer<Outcome>> mayGo = (row, report) -> true;
+    private boolean isLimited;
     private long conflicts;
     private long lastBlamed = -1;
 
@@ -81,6 +88,7 @@ public final class MissingRowDeleter {
     /** Spares the rows that fail a test, which may report an outcome for them. */
     public void limitTo(BiPredicate<RowAddress, Consumer<Outcome>> test) {
         mayGo = test;
+        isLimited = true;
     }
 
     /**
@@ -97,6 +105,22 @@ public final class MissingRowDeleter {
         if (rowsRead == 0 || fileWithoutRows.isPresent()) {
             throw guards.noRows(fileWithoutRows.orElse("the input"));
         }
+    }
+
+    /** Whether the row is missing so far. {@code --delete-within} or a {@link #limitTo limit} may yet spare it. */
+    public boolean seemsMissing(RowAddress row) {
+        return !named.contains(row) && !named.isNew(row) && missing.meetsCondition(row);
+    }
+
+    /** Whether a row that seems missing will be deleted, whatever its unique values are by then. */
+    public boolean deletesRegardlessOfKeys() {
+        Set<Column> tested = Key.columnsIn(table, requireNonNullElse(policy.where(), ""));
+        return mark == null
+                && !isLimited
+                && policy.within().isEmpty()
+                && table.keys().stream()
+                        .filter(key -> key.kind() != Key.Kind.PRIMARY)
+                        .allMatch(key -> Collections.disjoint(tested, key.mentions(table)));
     }
 
     /** The report's remark for a run with conflicts. */

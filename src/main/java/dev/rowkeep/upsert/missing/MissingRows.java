@@ -91,6 +91,13 @@ final class MissingRows {
         }
     }
 
+    boolean meetsCondition(RowAddress row) {
+        return condition.isEmpty()
+                || database.statement(
+                                "SELECT 1 FROM " + target.table().quoted() + condition + " AND " + target.atAddress())
+                        .hasRow(row.toArray());
+    }
+
     long size() {
         return size;
     }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param message never names a rowid, because a rollback may yet take that away
  * @param advice what the user can do about it
  * @param cells for {@code both-changed}, the cells in question
+ * @param clash for a write that was refused over a unique value, the rows that hold it
  */
 public record Problem(
         Reason reason,
@@ -18,7 +19,18 @@ public record Problem(
         String advice,
         List<Match> matches,
         @Nullable MissingParent missingParent,
-        List<ThreeWayRule.Versions> cells) {
+        List<ThreeWayRule.Versions> cells,
+        @Nullable Clash clash) {
+    public Problem(
+            Reason reason,
+            String message,
+            String advice,
+            List<Match> matches,
+            @Nullable MissingParent missingParent,
+            List<ThreeWayRule.Versions> cells) {
+        this(reason, message, advice, matches, missingParent, cells, null);
+    }
+
     public Problem(
             Reason reason, String message, String advice, List<Match> matches, @Nullable MissingParent missingParent) {
         this(reason, message, advice, matches, missingParent, List.of());
@@ -47,10 +59,10 @@ public record Problem(
     }
 
     public Problem withAdvice(String other) {
-        return new Problem(reason, message, other, matches, missingParent, cells);
+        return new Problem(reason, message, other, matches, missingParent, cells, clash);
     }
 
     public Problem withMatches(List<Match> others) {
-        return new Problem(reason, message, advice, others, missingParent, cells);
+        return new Problem(reason, message, advice, others, missingParent, cells, clash);
     }
 }

@@ -13,6 +13,7 @@ public record RunPolicy(
         OnConflict onConflict,
         @Nullable MissingRowPolicy missingRows,
         @Nullable RowLimit maxUpdate,
+        boolean defersUnique,
         long commitEvery,
         boolean dryRun) {
     public enum OnConflict {

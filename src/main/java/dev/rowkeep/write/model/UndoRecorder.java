@@ -9,6 +9,8 @@ public interface UndoRecorder extends AutoCloseable {
 
     void beforeReplacing();
 
+    void beforeIgnoringChecks(Table table);
+
     /** Called right before each COMMIT, after the checks. A dry run has none. */
     void beforeCommit();
 

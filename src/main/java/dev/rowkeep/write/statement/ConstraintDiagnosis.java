@@ -13,10 +13,12 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.write.model.Clash;
 import dev.rowkeep.write.model.Match;
 import dev.rowkeep.write.model.Problem;
 import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.Tuple;
+import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -121,9 +123,14 @@ final class ConstraintDiagnosis {
     private Optional<Problem> findClash(ProposedRow row) {
         List<Match> matches = new ArrayList<>();
         List<String> taken = new ArrayList<>();
+        List<Clash.Holder> holders = new ArrayList<>();
         for (Key key : table.keys()) {
-            findHolder(key, row).ifPresent(match -> {
-                matches.add(match);
+            List<Column> shown = table.columns().stream()
+                    .filter(column -> row.written().has(column) || key.columns().contains(column))
+                    .toList();
+            findHolder(key, row, shown).ifPresent(holder -> {
+                matches.add(target.match(key.terms(), holder, shown));
+                holders.add(new Clash.Holder(key, holder.address().values()));
                 taken.add(Tuple.describe(
                                 key.labels(),
                                 key.terms().stream().map(row::value).toList())
@@ -140,18 +147,17 @@ final class ConstraintDiagnosis {
                 "another row already has " + String.join("; ", taken),
                 "Correct the value, or change the other row first. If both are the same row, choose its --key.",
                 matches,
-                null));
+                null,
+                List.of(),
+                new Clash(row.addressValues(), row.written().columns(), holders)));
     }
 
     /** The other row that already has the proposed row's values of a key. */
-    private Optional<Match> findHolder(Key key, ProposedRow row) {
+    private Optional<StoredRow> findHolder(Key key, ProposedRow row, List<Column> shown) {
         boolean mayChange = !key.identifiesRows() || key.columns().stream().anyMatch(row::touches);
         if (!mayChange || !key.findWhere().map(row::satisfies).orElse(true)) {
             return Optional.empty();
         }
-        List<Column> shown = table.columns().stream()
-                .filter(column -> row.written().has(column) || key.columns().contains(column))
-                .toList();
         String condition =
                 key.terms().stream().map(term -> term.collated() + " = ?").collect(joining(" AND "))
                         + key.findWhere().map(where -> " AND (" + where + ")").orElse("");
@@ -161,8 +167,7 @@ final class ConstraintDiagnosis {
         return target.read(holders, values, List.of(), 1).stream()
                 .filter(holder -> !row.isAt(holder.address()))
                 .flatMap(holder -> target.read(holder.address(), shown).stream())
-                .findFirst()
-                .map(holder -> target.match(key.terms(), holder, shown));
+                .findFirst();
     }
 
     /** Finds a row that refers to the values which the write takes away. */

@@ -66,6 +66,11 @@ final class ProposedRow {
         return written;
     }
 
+    /** Empty for an insert. */
+    List<Value> addressValues() {
+        return address == null ? List.of() : address.values();
+    }
+
     boolean isAt(RowAddress other) {
         return other.equals(address);
     }

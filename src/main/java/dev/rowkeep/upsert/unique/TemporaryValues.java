@@ -1,4 +1,4 @@
-package dev.rowkeep.diff.patch;
+package dev.rowkeep.upsert.unique;
 
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;

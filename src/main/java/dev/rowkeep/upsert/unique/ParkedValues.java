@@ -1,8 +1,7 @@
-package dev.rowkeep.merge.base;
+package dev.rowkeep.upsert.unique;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.rowkeep.diff.patch.TemporaryValues;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
@@ -18,6 +17,7 @@ import dev.rowkeep.write.table.AddressSet;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
 import dev.rowkeep.write.table.WrittenTable;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +38,7 @@ public final class ParkedValues {
     private final String atAddress;
     private boolean wasUsed;
 
-    ParkedValues(WrittenTable target) {
+    public ParkedValues(WrittenTable target) {
         this.target = target;
         database = target.database();
         madeUp = new TemporaryValues(target.table(), target.schema().referencesTo(target.table()));
@@ -51,7 +51,7 @@ public final class ParkedValues {
     }
 
     /** Gives one of the columns a made-up value. Returns false if the row has had its turn, or takes no such value. */
-    boolean park(StoredRow row, List<Column> columns, RowWriter writer) {
+    public boolean park(StoredRow row, List<Column> columns, RowWriter writer) {
         for (int round = 0; round < ATTEMPTS && !written.contains(row.address()); round++) {
             for (Column column : columns) {
                 if (!readParked(row.address()).containsKey(column)
@@ -78,7 +78,7 @@ public final class ParkedValues {
         return true;
     }
 
-    StoredRow asItWas(StoredRow row) {
+    public StoredRow asItWas(StoredRow row) {
         readParked(row.address()).forEach(row::assume);
         return row;
     }
@@ -86,6 +86,11 @@ public final class ParkedValues {
     /** Call this once a row has had its turn. Returns its outcome as it would be had the row never been parked. */
     public Outcome finish(RowAddress address, Outcome outcome) {
         written.add(address);
+        return restate(address, outcome);
+    }
+
+    /** Like {@link #finish}, for a row that may have another turn. */
+    Outcome restate(RowAddress address, Outcome outcome) {
         Map<Column, Value> before = readParked(address);
         if (before.isEmpty() || outcome instanceof Outcome.Conflict || outcome instanceof Outcome.Skipped) {
             return outcome;
@@ -107,14 +112,14 @@ public final class ParkedValues {
         return new Outcome.Updated(outcome.line(), accepted.row(), List.copyOf(changes.values()));
     }
 
-    void forget(RowAddress address) {
+    public void forget(RowAddress address) {
         if (wasUsed) {
             database.statement("DELETE" + atAddress).execute(address.toArray());
         }
     }
 
     /** Call this before the commit, which must not keep a made-up value. */
-    void requireNoneParked() {
+    public void requireNoneParked() {
         if (wasUsed && database.integer("SELECT 1 FROM " + parked) == 1) {
             throw Failure.conflict(
                     "the source moves unique values between rows of "
@@ -122,6 +127,19 @@ public final class ParkedValues {
                             + ", and one of those rows could not be written, so the others cannot be kept either",
                     "Nothing was written. Run the merge without --on-conflict to see that row's conflict.");
         }
+    }
+
+    boolean isParked(RowAddress address, List<Column> columns) {
+        return !Collections.disjoint(readParked(address).keySet(), columns);
+    }
+
+    /** Whether a parked row has neither had its turn nor been deleted. */
+    boolean hasStoredRow() {
+        return wasUsed
+                && database.integer("SELECT 1 FROM " + parked + " p CROSS JOIN "
+                                + target.table().quoted() + " t ON "
+                                + target.address().matches("t", "p", "a"))
+                        == 1;
     }
 
     private Map<Column, Value> readParked(RowAddress address) {
