@@ -5,6 +5,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.report.BatchReport;
@@ -40,6 +41,13 @@ import picocli.CommandLine.Parameters;
             "rowkeep batch shop.db night.txt --dry-run",
             "rowkeep batch shop.db night.txt --strict --undo undo.jsonl --format json"
         })
+@MainOptions({
+    "--dry-run",
+    "--strict",
+    "--allow Accept this kind of warning.",
+    "--undo Save a file that takes the whole batch back.",
+    "--format"
+})
 final class BatchCommand extends UndoableCommand {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();

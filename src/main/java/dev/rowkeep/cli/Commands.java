@@ -45,11 +45,12 @@ import picocli.CommandLine.TypeConversionException;
         description = "Merges data into SQLite files, keeps every rowid, and tells you what happened.",
         footer = {
             "rowkeep import shop.db item items.csv --create --key sku",
+            "rowkeep exec shop.db schema.sql --create",
             "rowkeep export shop.db shop.xlsx",
             "rowkeep upsert shop.db item --set sku=A-100 --set qty=7",
             "rowkeep inspect shop.db"
         })
-@MainOptions({"import", "upsert", "export", "query", "inspect", "diff", "merge"})
+@MainOptions({"import", "upsert", "exec", "export", "query", "inspect", "diff", "merge"})
 public final class Commands {
     /** A heading of the help, and the commands under it. */
     record Group(String title, List<Class<?>> commands) {}

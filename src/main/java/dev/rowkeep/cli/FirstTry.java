@@ -6,6 +6,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
+import dev.rowkeep.output.export.ExportFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,6 +138,10 @@ final class FirstTry {
             }
         }
         String last = arguments.get(arguments.size() - 1);
+        if (draft.command.equals("exec") && arguments.size() == 1 && draft.isDatabase(last)) {
+            draft.remarks.add("For a script on standard input, give - as FILE.");
+            return false;
+        }
         boolean isScript = last.toLowerCase(Locale.ROOT).endsWith(".sql") && draft.isFile(last);
         if (isScript && !draft.command.equals("export") && arguments.size() <= 2) {
             draft.command = "exec";
@@ -171,9 +176,16 @@ final class FirstTry {
         if (files.size() > 1 || files.stream().anyMatch(file -> !file.contains("."))) {
             return false;
         }
-        String madeUp =
-                others.size() == 1 ? CommandDraft.stem(others.get(0)) + ".csv" : CommandDraft.stem(database) + ".xlsx";
+        String extension = others.size() == 1 ? "csv" : "xlsx";
+        // --format is the report's, which is easily taken for the file's.
+        int format = draft.options.indexOf("--format");
+        if (files.isEmpty() && format >= 0 && format + 1 < draft.options.size()) {
+            extension = draft.options.remove(format + 1);
+            draft.options.remove(format);
+        }
+        String madeUp = CommandDraft.stem(others.size() == 1 ? others.get(0) : database) + "." + extension;
         String file = files.isEmpty() ? madeUp : files.get(0);
+        ExportFormat.of(file);
         others.remove(file);
         others.add(0, file);
         return true;

@@ -3,6 +3,7 @@ package dev.rowkeep.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.rowkeep.cli.option.Subcommand;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -105,13 +106,15 @@ public record Help(String synopsis, List<String> paragraphs, List<Section> secti
     }
 
     private static List<Section> options(CommandSpec command) {
+        List<String> idle =
+                command.userObject() instanceof Subcommand subcommand ? subcommand.idleOptions() : List.of();
         boolean few = command.options().stream()
                         .filter(option -> option.order() < FIRST_OF_CONNECTION)
                         .count()
                 <= MOST_UNGROUPED;
         Map<String, List<Item>> groups = new LinkedHashMap<>();
         for (OptionSpec option : command.options().stream()
-                .filter(option -> !option.hidden())
+                .filter(option -> !idle.contains(option.longestName()))
                 .sorted(Comparator.comparing(Help::comesLast).thenComparingInt(OptionSpec::order))
                 .toList()) {
             boolean plain = !command.subcommands().isEmpty() || (few && option.order() < FIRST_OF_CONNECTION);

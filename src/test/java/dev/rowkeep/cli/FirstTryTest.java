@@ -52,6 +52,7 @@ class FirstTryTest extends CommandLineTest {
             query t.db 'DELETE FROM log'           | 2 | query t.db 'DELETE FROM log' --write
             export t.db                            | 2 | export t.db t.xlsx
             export t.db part                       | 2 | export t.db part.csv part
+            export t.db part --format tsv          | 2 | export t.db part.tsv part
             export t.db part out.json              | 2 | export t.db out.json part
             exec n.db schema.sql                   | 5 | exec n.db schema.sql --create
             create n.db schema.sql                 | 2 | exec n.db schema.sql --create
@@ -84,6 +85,7 @@ class FirstTryTest extends CommandLineTest {
     @Test
     void saysWhatToAddWhereTheInputCannotBeReadAgain() {
         workspace.stdin("{\"id\": 1}").run("upsert t.db fresh").exits(2).warns("add --create and --key COLUMNS");
+        workspace.run("exec t.db").exits(2).warns("give - as FILE");
     }
 
     @ParameterizedTest
@@ -99,6 +101,7 @@ class FirstTryTest extends CommandLineTest {
                 "query t.db 'SELEC 1'",
                 "export t.db out.csv nothing",
                 "export t.db out.doc",
+                "export t.db part out.doc",
                 "xyzzy t.db"
             })
     void suggestsNothingForAnotherMistake(String typed) {

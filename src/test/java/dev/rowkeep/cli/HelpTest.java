@@ -76,6 +76,7 @@ class HelpTest extends CommandLineTest {
 
     @Test
     void hidesAnOptionThatDoesNothingAndStillTakesIt() {
+        assertThat(workspace.run("recover --serial a --help").exits(0).out()).doesNotContain("--serial", "--adb");
         assertThat(workspace
                         .run("adb devices --serial a --root --help")
                         .exits(0)

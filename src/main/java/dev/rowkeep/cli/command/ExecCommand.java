@@ -9,6 +9,7 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
+import dev.rowkeep.cli.option.MainOptions;
 import dev.rowkeep.cli.option.SourceOptions;
 import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Warnings;
@@ -47,6 +48,7 @@ import picocli.CommandLine.Parameters;
             "rowkeep exec shop.db tidy.sql --undo undo.jsonl",
             "sqlite3 shop.db .dump | rowkeep exec copy.db - --create"
         })
+@MainOptions({"--create", "--dry-run", "--undo Save a file that takes this run back.", "--strict", "--format"})
 public final class ExecCommand extends UndoableCommand implements BatchStep.Command {
     @Mixin
     private final DatabaseArgument databaseFile = new DatabaseArgument();

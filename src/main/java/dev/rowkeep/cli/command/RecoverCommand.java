@@ -10,6 +10,7 @@ import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.change.RecoveryPrinter;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -50,6 +51,11 @@ public final class RecoverCommand extends Subcommand {
                 .run(context.path(damaged), context.path(target));
         new RecoveryPrinter(context.console(), target, report).print(format.get());
         return report.isWhole() ? ExitStatus.DONE : ExitStatus.PARTIAL;
+    }
+
+    @Override
+    public List<String> idleOptions() {
+        return List.of("--serial", "--user", "--root", "--adb", "--device-timeout");
     }
 
     @Override

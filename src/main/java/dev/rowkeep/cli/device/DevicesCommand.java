@@ -6,12 +6,9 @@ import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.FormatOption;
 import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.output.change.DevicePrinter;
-import java.util.stream.Stream;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "devices",
@@ -24,14 +21,10 @@ final class DevicesCommand extends Subcommand {
     @Mixin
     private FormatOption format;
 
-    /** The list has every device, so choosing one does nothing. Scripts may pass these options to each adb command. */
-    @Spec
-    void hideChoiceOfDevice(CommandSpec command) {
-        for (OptionSpec option : Stream.of("--serial", "--user", "--root")
-                .map(command::findOption)
-                .toList()) {
-            command.remove(option).addOption(option.toBuilder().hidden(true).build());
-        }
+    /** The list has every device, so choosing one does nothing. */
+    @Override
+    public List<String> idleOptions() {
+        return List.of("--serial", "--user", "--root");
     }
 
     @Override

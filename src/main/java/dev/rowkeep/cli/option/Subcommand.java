@@ -2,6 +2,7 @@ package dev.rowkeep.cli.option;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.output.Console;
+import java.util.List;
 import picocli.CommandLine.Option;
 
 /** A command that does work. Its options are parsed before {@link #run} is called. */
@@ -26,6 +27,11 @@ public abstract class Subcommand {
     /** Whether the exit status tells what was committed, so that it must stand even if the output is lost. */
     public boolean writes() {
         return false;
+    }
+
+    /** Shared options that do nothing here. The help leaves them out, and a script may still pass them to every command. */
+    public List<String> idleOptions() {
+        return List.of();
     }
 
     /** Tells the console what to show. This comes before {@link #run}. */

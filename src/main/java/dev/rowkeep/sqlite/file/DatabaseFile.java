@@ -91,7 +91,7 @@ public final class DatabaseFile {
         if (Files.notExists(file)) {
             throw Failure.database(
                     name + ": no such file",
-                    "Check the path. To make a new database, use import-csv or upsert with --create.");
+                    "Check the path. With --create, import, upsert and exec make a new database.");
         }
         if (!Files.isReadable(file)) {
             throw Failure.database(name + " cannot be read", "Check the path, and the permissions along it.");
