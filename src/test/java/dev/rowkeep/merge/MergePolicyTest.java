@@ -138,6 +138,18 @@ class MergePolicyTest extends MergeTestCase {
     }
 
     @Test
+    void guardsAListWhoseReferencesAreNeitherDeclaredNorRenumbered() {
+        databases(
+                "CREATE TABLE entry(playlist TEXT, song INT, position INT, PRIMARY KEY (playlist, position))",
+                "INSERT INTO entry VALUES ('mix', 7, 0)",
+                "INSERT INTO entry VALUES ('mix', 8, 0), ('mix', 7, 1)");
+
+        refused(1, "").prints("--list entry.position");
+        mergeTwice("--list entry.position");
+        assertRows("SELECT song, position FROM entry ORDER BY position", "7|0", "8|1");
+    }
+
+    @Test
     void appendsToAListThatNoKeyGuards() {
         menus("id INTEGER PRIMARY KEY)");
 

@@ -138,6 +138,17 @@ class MergeQuestionsTest extends MergeTestCase {
     }
 
     @Test
+    void takesNoColumnOfASideTableForAReferenceToThatTable() {
+        databases(
+                "CREATE TABLE file(id INTEGER PRIMARY KEY, k UNIQUE); CREATE TABLE file_class(id INTEGER PRIMARY KEY REFERENCES file, class INT)",
+                "INSERT INTO file VALUES (1, 'a')",
+                "INSERT INTO file VALUES (1, 'b'); INSERT INTO file_class VALUES (1, 1)");
+
+        mergeTwice("");
+        assertRows("SELECT * FROM file_class", "2|1");
+    }
+
+    @Test
     void refusesTwoParentsForOneColumn() {
         music(MUSIC);
 

@@ -30,8 +30,12 @@ public record OrderedList(List<Column> parent, Column position, List<Column> ent
     /** The list that a key of a parent and a position makes. */
     static Optional<OrderedList> findByKey(TablePlan plan, TableValues source) {
         for (List<Column> key : plan.keys()) {
-            List<Column> parent =
-                    key.stream().filter(column -> isId(plan, column)).toList();
+            // A parent may be known by any name, but a rank or a step beside it is then as likely a plain key.
+            boolean hasPosition =
+                    key.stream().anyMatch(column -> NameWords.of(column).matches("(.* )?(position|pos|index|idx)"));
+            List<Column> parent = key.stream()
+                    .filter(column -> hasPosition ? !NameWords.of(column).isPosition() : isId(plan, column))
+                    .toList();
             List<Column> rest = without(key, parent);
             if (parent.isEmpty() || rest.size() != 1 || rest.get(0).affinity() == Affinity.TEXT) {
                 continue;

@@ -236,11 +236,14 @@ final class Suspect {
             return NameWords.of(text.value()).likenessTo(parent.name());
         }
         Likeness likeness = name.likenessTo(parent.name());
+        if (likeness == Likeness.LAST_WORD && mayBeOwnSubject(parent)) {
+            return Likeness.NONE;
+        }
         if (likeness.isAtLeast(Likeness.ENDING) || !parent.hasOwnIds()) {
             return likeness;
         }
         if (isOwnTable(parent)) {
-            return name.suggestsOwnTable() ? Likeness.LAST_WORD : mayBeOwnSubject(parent) ? Likeness.NONE : likeness;
+            return name.suggestsOwnTable() ? Likeness.LAST_WORD : likeness;
         }
         if (name.isId() && name.namesItsSubject() && Sql.sameName(parent.id().name(), column.name())) {
             return isOwnId() ? Likeness.LAST_WORD : Likeness.ENDING;
