@@ -159,6 +159,36 @@ class ImportBaseTest extends CommandLineTest {
     }
 
     @Test
+    void pairsTheRowsOfATableWithoutAKeyByRowid() {
+        workspace
+                .sql("CREATE TABLE k(a, b INT); INSERT INTO k VALUES ('x', 1), ('y', 2)")
+                .run("export t.db k.csv k")
+                .exits(0);
+        workspace
+                .sql("UPDATE k SET a = 'Y' WHERE b = 2")
+                .file("back.csv", workspace.read("k.csv").replace("y,2", "y,9"));
+        workspace.run("import t.db k back.csv --base k.csv").exits(0);
+        assertThat(workspace.rows("SELECT * FROM k")).containsExactly("'x'|1", "'Y'|9");
+    }
+
+    @Test
+    void worksAsALineOfABatch() {
+        workspace
+                .sql("UPDATE t SET town = 'Elm' WHERE id = 1; INSERT INTO t VALUES (4, '1', 'Fir')")
+                .file("back.csv", "id,zip,town\n1,7,Ash\n2,55100,Birch\n")
+                .file("job.txt", "import t back.csv --base sent.csv --delete-missing\n");
+        workspace.run("batch t.db job.txt").exits(0);
+        assertRows("1|'7'|'Elm'", "2|'55100'|'Birch'", "4|'1'|'Fir'");
+    }
+
+    @Test
+    void rejectsNeverOverwriteTheBase() {
+        workspace.file("back.csv", SENT);
+        refused(2, "--rejects sent.csv").warns("sent.csv");
+        assertThat(workspace.read("sent.csv")).isEqualTo(SENT);
+    }
+
+    @Test
     void undoTakesTheImportBack() {
         workspace.file("back.csv", "id,zip,town\n1,7,Ash\n3,70000,Cedar\n5,5,Elm\n");
         List<String> before = workspace.dump();
