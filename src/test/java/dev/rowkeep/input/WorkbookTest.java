@@ -172,6 +172,14 @@ class WorkbookTest extends ImportTest {
     }
 
     @Test
+    void readsTextCellsWithTheDecimalMarkThatAnotherColumnShows() {
+        table("id INTEGER PRIMARY KEY, a REAL, b REAL");
+        importSheet(rows("id,a,b", "1,-4.000,<c t='str'><v>1.310&#44;50</v></c>"))
+                .exits(0);
+        assertThat(stored()).containsExactly("1|-4000.0|1310.5");
+    }
+
+    @Test
     void notesHiddenRowsOnce() {
         String sheet = rows("id", "1", "2", "3", "").replaceAll("<row r='[345]'", "$0 hidden='1'");
         assertThat(importSheet(sheet, CREATE).exits(0).err())

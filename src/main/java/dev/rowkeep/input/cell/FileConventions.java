@@ -109,7 +109,9 @@ public final class FileConventions {
     private void see(InputRecord record) {
         rows++;
         for (Field field : record.fields()) {
-            boolean isText = field.kind() == Field.Kind.UNTYPED || field.kind() == Field.Kind.STRING;
+            boolean isText = field.kind() == Field.Kind.UNTYPED
+                    || field.kind() == Field.Kind.STRING
+                    || field.kind() == Field.Kind.SHEET_TEXT;
             if (isText && !rules.isNullMarker(field) && byField.size() <= Limits.COLUMNS) {
                 Shown column = byField.computeIfAbsent(field.name(), name -> new Shown());
                 if (!column.hasOtherText && !(Numerals.simpleValue(field.text()) instanceof Value.Int)) {

@@ -55,7 +55,7 @@ final class ExpressionFields {
     /** What the input shows of one field. */
     private final class Survey {
         final TypeEvidence evidence = new TypeEvidence(rules.cells());
-        /** The first strings as if they had no type, to notice numbers in JSON's quotes. */
+        /** The first strings as if they had no type, to notice numbers in JSON's quotes or in text cells. */
         final TypeEvidence strings = new TypeEvidence(rules.cells());
 
         int stringCount;
@@ -65,7 +65,8 @@ final class ExpressionFields {
 
         void add(Field field) {
             evidence.add(field);
-            if (field.kind() == Field.Kind.STRING && stringCount++ < STRINGS_SAMPLED) {
+            if ((field.kind() == Field.Kind.STRING || field.kind() == Field.Kind.SHEET_TEXT)
+                    && stringCount++ < STRINGS_SAMPLED) {
                 strings.add(new Field(field.name(), Field.Kind.UNTYPED, field.text()));
             }
         }
