@@ -1,5 +1,6 @@
 package dev.rowkeep.cli;
 
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Style;
 import java.util.ArrayList;
@@ -41,7 +42,8 @@ public final class HelpText {
             section.items().forEach(item -> item(item, termWidth));
         }
         heading("Examples");
-        help.examples().forEach(example -> lines.add(INDENT + example)); // Unwrapped, so that it can be copied.
+        // Unwrapped, so that each can be copied.
+        help.examples().forEach(example -> lines.add(INDENT + ShellCommand.example(example)));
         return lines;
     }
 

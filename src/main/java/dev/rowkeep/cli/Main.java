@@ -1,42 +1,48 @@
 package dev.rowkeep.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.option.ExitStatus;
+import dev.rowkeep.cli.start.Arguments;
+import dev.rowkeep.cli.start.StandardStreams;
+import dev.rowkeep.cli.start.StartUpCache;
+import dev.rowkeep.cli.start.WindowsArguments;
+import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.OperatingSystem;
 import dev.rowkeep.output.Console;
-import dev.rowkeep.output.Terminal;
 import dev.rowkeep.sqlite.connect.NativeLibrary;
-import dev.rowkeep.sqlite.file.PlainFiles;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
-import java.io.FilterInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Runs the command line with the process's own streams and environment, and exits with its status. */
 public final class Main {
-    private static final int DEFAULT_WIDTH = 80;
-    private static final int LEAST_WIDTH = 40;
-
     private static final int FIRST_WITHOUT_OLD_LOCALES = 21;
+
+    /** rowkeep.cmd turns this back into 1. It takes a 1 to be Java's own, which means that Java could not start. */
+    private static final int CONFLICTS_FOR_LAUNCHER = 101;
 
     private Main() {}
 
     public static void main(String[] arguments) {
-        chooseLocaleData();
-        // Without the launcher's unpacked library, an early exit could leave a half-unpacked one behind.
-        if (System.getProperty("org.sqlite.lib.path") != null && arguments.length > 1) {
+        chooseLocale();
+        String optionTable = StartUpCache.open();
+        // Without the cache's unpacked library, an early exit could leave a half-unpacked one behind.
+        if (!optionTable.isEmpty() && (arguments.length > 1 || OperatingSystem.IS_WINDOWS)) {
             NativeLibrary.preload();
         }
-        System.exit(Rowkeep.run(List.of(arguments), context(), optionTable()));
+        Context context = context();
+        int status = run(List.of(arguments), context, optionTable);
+        boolean isAmbiguous = OperatingSystem.IS_WINDOWS
+                && status == ExitStatus.CONFLICTS.code()
+                && WindowsArguments.comeFromLauncher(context.environment());
+        System.exit(isAmbiguous ? CONFLICTS_FOR_LAUNCHER : status);
     }
 
-    /** The driver makes a Calendar, for which Java's default locale data takes much longer to load than its older. */
-    static void chooseLocaleData() {
+    /** Numbers are printed alike for every user. */
+    static void chooseLocale() {
+        Locale.setDefault(Locale.ENGLISH);
+        // The driver makes a Calendar, for which Java's default locale data takes much longer to load than its older.
         if (Runtime.version().feature() < FIRST_WITHOUT_OLD_LOCALES) {
             System.setProperty("java.locale.providers", "COMPAT");
         }
@@ -44,45 +50,20 @@ public final class Main {
 
     static Context context() {
         Map<String, String> environment = System.getenv();
-        Console console = new Console(
-                new FileOutputStream(FileDescriptor.out),
-                new FileOutputStream(FileDescriptor.err),
-                terminal(environment));
+        StandardStreams streams = StandardStreams.open(environment);
+        Console console = new Console(streams.out(), streams.err(), streams.terminal());
         if (console.showsStatus()) {
             Runtime.getRuntime().addShutdownHook(new Thread(console::endStatus)); // For Ctrl-C.
         }
-        return new Context(stdin(), console, environment, Path.of(""));
+        return new Context(streams.in(), console, environment, Path.of(""));
     }
 
-    /** The table in the launcher's cache, or nothing. */
-    static String optionTable() {
-        try (InputStream table = new FileInputStream(System.getProperty("rowkeep.options", ""))) {
-            return new String(table.readAllBytes(), UTF_8);
-        } catch (IOException noCache) {
-            return "";
+    private static int run(List<String> arguments, Context context, String optionTable) {
+        try {
+            return Rowkeep.run(Arguments.asTyped(arguments, context.environment()), context, optionTable);
+        } catch (Failure damaged) {
+            context.console().error(damaged.getMessage(), damaged.advice());
+            return ExitStatus.of(damaged).code();
         }
-    }
-
-    /** Never closed, because stdin may be redirected from the database. See {@link PlainFiles}. */
-    private static InputStream stdin() {
-        return new FilterInputStream(System.in) {
-            @Override
-            public void close() {}
-        };
-    }
-
-    /** Java 17 cannot ask about one stream or about the width, so the launcher passes both in. */
-    private static Terminal terminal(Map<String, String> environment) {
-        String streams = System.getProperty("rowkeep.terminal", "");
-        if (streams.isEmpty() || environment.getOrDefault("TERM", "").equals("dumb")) {
-            return Terminal.NONE;
-        }
-        int width = Integer.getInteger("rowkeep.columns", 0);
-        return new Terminal(
-                streams.contains("stdin"),
-                streams.contains("stdout"),
-                streams.contains("stderr"),
-                environment.getOrDefault("NO_COLOR", "").isEmpty(),
-                width == 0 ? DEFAULT_WIDTH : Math.max(LEAST_WIDTH, width));
     }
 }

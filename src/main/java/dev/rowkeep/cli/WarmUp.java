@@ -1,6 +1,11 @@
 package dev.rowkeep.cli;
 
 import dev.rowkeep.cli.option.Context;
+import dev.rowkeep.cli.start.Arguments;
+import dev.rowkeep.cli.start.Kernel32;
+import dev.rowkeep.cli.start.StartUpCache;
+import dev.rowkeep.cli.start.WindowsArguments;
+import dev.rowkeep.failure.OperatingSystem;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Terminal;
 import dev.rowkeep.sqlite.connect.NativeLibrary;
@@ -48,16 +53,21 @@ public final class WarmUp {
 
     private WarmUp() {}
 
-    /** Takes the cache folder. The launcher empties its subfolder {@code scratch} afterwards. */
+    /** Takes an empty folder, from which the cache's files are moved afterwards. */
     public static void main(String[] arguments) throws IOException {
-        Path cache = Path.of(arguments[0]);
-        Main.chooseLocaleData();
-        NativeLibrary.unpackInto(cache);
+        Path scratch = Path.of(arguments[0]);
+        Main.chooseLocale();
+        NativeLibrary.unpackInto(scratch);
+        if (OperatingSystem.IS_WINDOWS) {
+            Kernel32.unpackInto(scratch);
+        }
         NativeLibrary.preload();
-        Main.context(); // For its classes alone.
+        // The next three are here for their classes alone.
+        Main.context();
+        Arguments.asTyped(List.of(), Map.of(WindowsArguments.LINE, ":end"));
+        StartUpCache.open();
         String options = OptionTable.text();
-        Files.writeString(cache.resolve("options"), options);
-        Path scratch = Files.createDirectories(cache.resolve("scratch"));
+        Files.writeString(scratch.resolve(StartUpCache.OPTION_TABLE), options);
         Files.writeString(scratch.resolve("items.csv"), CSV);
         Files.writeString(scratch.resolve("item.json"), "{\"sku\": \"A\", \"qty\": 4, \"price\": 2.5}");
         Files.writeString(scratch.resolve("0001-stock.up.sql"), TABLE);

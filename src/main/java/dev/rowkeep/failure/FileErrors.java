@@ -25,7 +25,8 @@ public final class FileErrors {
         return Failure.database(
                         "cannot use a temporary file in " + System.getProperty("java.io.tmpdir") + ": "
                                 + describe(error),
-                        "Free some space there, or point TMPDIR at another folder.")
+                        "Free some space there, or point " + OperatingSystem.TEMPORARY_FOLDER_VARIABLE
+                                + " at another folder.")
                 .causedBy(error);
     }
 }

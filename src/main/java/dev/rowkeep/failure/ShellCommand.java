@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Writes a command, or an option of one, so that the user can paste it into a shell.
@@ -12,6 +14,9 @@ import java.util.List;
  * an option or a command with {@code +}.
  */
 public final class ShellCommand {
+    /** The property lets the tests expect one kind of quotes on every system. */
+    private static final boolean IS_CMD = OperatingSystem.IS_WINDOWS && !Boolean.getBoolean("rowkeep.posixQuotes");
+
     private ShellCommand() {}
 
     /** {@code --keep 'unit price'}. A value that starts with a dash is joined by "=", or it would be read as an option. */
@@ -66,7 +71,31 @@ public final class ShellCommand {
 
     /** The text as one word for the user's shell. */
     public static String word(String text) {
-        return posixWord(text);
+        return IS_CMD ? cmdWord(text) : posixWord(text);
+    }
+
+    /** A command that the source spells for a POSIX shell, as the user's shell needs it. */
+    public static String example(String posixLine) {
+        return IS_CMD ? cmdExample(posixLine) : posixLine;
+    }
+
+    static String cmdExample(String posixLine) {
+        return Pattern.compile("\"[^\"]*\"|'([^']*)'")
+                .matcher(posixLine)
+                .replaceAll(quoted ->
+                        Matcher.quoteReplacement(quoted.group(1) == null ? quoted.group() : cmdWord(quoted.group(1))));
+    }
+
+    /**
+     * The text as one word for cmd. A quote is doubled, since cmd would take the usual \" for the end of the quotes.
+     * Quotes do not keep cmd from expanding %NAME%, but they do where they are part of the name.
+     */
+    static String cmdWord(String text) {
+        if (text.matches("[\\w=,.:/\\\\+@-]+")) {
+            return text;
+        }
+        String escaped = text.replaceAll("(\\\\+)(\"|\\z)", "$1$1$2").replace("\"", "\"\"");
+        return '"' + escaped.replaceAll("(?<=%)\\w+(?=%)", "\"$0\"") + '"';
     }
 
     /** The text as one word for a POSIX shell, and so for an options file on any system. zsh expands a leading "=". */

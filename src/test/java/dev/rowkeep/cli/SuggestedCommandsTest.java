@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.Systems;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -17,6 +18,7 @@ class SuggestedCommandsTest extends CommandLineTest {
     void aShellGetsTheSameWords() throws IOException {
         List<String> words = List.of(
                 "plain", "", "a b", "it's", "\"", "$(echo x)", "`echo x`", "~", "*", "#", "a\\", "a\nb", "=x", "5%");
+        Systems.assumeLinux("sh");
         Process shell = new ProcessBuilder("sh", "-c", "printf '%s|' " + ShellCommand.of(words)).start();
         assertThat(new String(shell.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
                 .isEqualTo(String.join("|", words) + "|");

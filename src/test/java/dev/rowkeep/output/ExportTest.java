@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowkeep.testing.CommandLineTest;
 import dev.rowkeep.testing.Result;
+import dev.rowkeep.testing.Systems;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -96,6 +97,7 @@ class ExportTest extends CommandLineTest {
     @DisabledOnOs(OS.WINDOWS)
     void keepsAReplacedFilePrivate() throws IOException {
         Path file = workspace.sql(SHOP).file("log.csv", "mine").path("log.csv");
+        Systems.assumeLinux("POSIX permissions");
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
         workspace.run("export t.db log.csv --overwrite").exits(0);
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))

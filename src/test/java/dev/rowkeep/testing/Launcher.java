@@ -52,6 +52,7 @@ public final class Launcher {
     }
 
     public Process start(List<String> command) {
+        Systems.assumeLinux("sh, its tools and its signals");
         ProcessBuilder builder =
                 new ProcessBuilder(command).directory(workspace.path("").toFile());
         builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS", "JDK_JAVA_OPTIONS"));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.testing.Result;
+import dev.rowkeep.testing.Systems;
 import dev.rowkeep.write.model.Reason;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -186,6 +187,7 @@ class ReportTest extends UpsertTestCase {
     @ParameterizedTest
     @ValueSource(strings = {"t.db", "./t.db-wal", "in.csv", "link", "no/folder.csv"})
     void refusesRejectsThatWouldDoHarm(String path) throws IOException {
+        Systems.assumeLinux("links");
         Files.createSymbolicLink(workspace.path("link"), workspace.path("t.db"));
         untouched(() -> importCsv("--on-conflict skip --rejects " + path, "id,qty", "1,0", "2,2"))
                 .exits(2)

@@ -93,6 +93,7 @@ abstract class AbstractUpsertCommand extends UndoableCommand implements BatchSte
 
     @Override
     public final ExitStatus run(Context context) {
+        files = context.expand(files);
         UpsertRun.Options options = options(context, isDryRun());
         rejects.check(context, databaseFile.name(), withBase(files), undoFile());
         try (Report report =

@@ -173,7 +173,7 @@ public final class MergeCommand extends UndoableCommand {
     }
 
     private <T> T openSources(Context context, Function<List<Database>, T> action) {
-        try (MergeSources opened = new MergeSources(sources, name -> openSource(context, name))) {
+        try (MergeSources opened = new MergeSources(context.expand(sources), name -> openSource(context, name))) {
             opened.checkAll();
             return action.apply(opened);
         }

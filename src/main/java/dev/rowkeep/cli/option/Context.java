@@ -1,11 +1,14 @@
 package dev.rowkeep.cli.option;
 
+import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.OperatingSystem;
 import dev.rowkeep.output.Console;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +34,19 @@ public record Context(
     /** The file that an argument names. */
     public Path path(String argument) {
         try {
-            return workingDirectory.resolve(argument);
+            // Commands compare their arguments as paths, devices' addresses too, but Windows allows no colon in a name.
+            boolean needsStandIn = OperatingSystem.IS_WINDOWS && DeviceAddress.isAddress(argument);
+            return workingDirectory.resolve(needsStandIn ? argument.replace(':', '_') : argument);
         } catch (InvalidPathException error) {
             throw Failure.usage(
                             argument + " is not a valid path: " + error.getReason(), "Check the name and the locale.")
                     .causedBy(error);
         }
+    }
+
+    /** The files that FILE arguments name. Windows' shells leave it to each program to expand patterns. */
+    public List<String> expand(List<String> files) {
+        return OperatingSystem.IS_WINDOWS ? FilePatterns.expand(files, workingDirectory) : files;
     }
 
     /** Fails, before any work is done, if the file that an option will write has no folder. */

@@ -55,6 +55,7 @@ public final class RejectsOption {
         if (OUTPUTS.stream().anyMatch(output -> PlainFiles.isSame(rejects, context.path(output)))) {
             throw wouldOverwrite("the file that the output goes to");
         }
+        PlainFiles.requireNotHeldOpen(rejects, file);
     }
 
     public @Nullable String file() {

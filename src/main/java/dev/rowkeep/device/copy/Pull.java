@@ -55,6 +55,7 @@ public final class Pull {
     /** Saves a copy. The target is touched only once that copy is complete and verified. */
     public CopyResult save(Path target, String name, Options options) {
         requireFreeTarget(target, name, options);
+        PlainFiles.requireNotHeldOpen(target, name);
         try (ScratchFolder scratch = ScratchFolder.beside(target)) {
             if (options.stopApp() && !options.dryRun() && remote.exists()) {
                 remote.folder().processes().stop();

@@ -1,6 +1,7 @@
 package dev.rowkeep.input.csv;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.input.Field;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.grid.GridRow;
@@ -238,7 +239,7 @@ public final class CsvSplitter {
         lines.keepFirst();
         String advice = "";
         if (dialect.escape() == Dialect.NONE && lines.text().contains("\\" + dialect.quote())) {
-            advice = "; if \\ escapes quotes, use --escape '\\'";
+            advice = "; if \\ escapes quotes, use " + ShellCommand.option("--escape", "\\");
         } else if (dialect.delimiter() == '\t') {
             advice = "; if quotes are plain text here, use --quote none";
         }

@@ -36,6 +36,7 @@ public final class ExportFile {
         if (!overwrite && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
             throw exists();
         }
+        PlainFiles.requireNotHeldOpen(path, name);
     }
 
     /** The function prints the content to a console of its own, as a command would to stdout. */

@@ -14,7 +14,9 @@ final class Driver {
 
     /** As an encoded URI, a "?" in the path starts no options and ":memory:" is a file like any other. */
     static String url(Path file, String options) {
-        return JDBC.PREFIX + file.toUri().toASCIIString() + options;
+        String uri = file.toUri().toASCIIString();
+        // Java makes the server of a network path the authority. SQLite takes none, and wants the server in the path.
+        return JDBC.PREFIX + (uri.startsWith("file:///") ? uri : "file://" + uri.substring("file:".length())) + options;
     }
 
     static SQLiteConnection connect(String url, Access access) throws SQLException {

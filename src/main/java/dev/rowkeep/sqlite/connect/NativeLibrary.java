@@ -3,6 +3,7 @@ package dev.rowkeep.sqlite.connect;
 import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.OperatingSystem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -50,7 +51,8 @@ public final class NativeLibrary {
         } catch (Exception error) {
             throw Failure.database(
                             "cannot unpack and load SQLite in " + System.getProperty("java.io.tmpdir"),
-                            "Point TMPDIR at a folder that has 2 MB free and lets programs run.")
+                            "Point " + OperatingSystem.TEMPORARY_FOLDER_VARIABLE
+                                    + " at a folder that has 2 MB free and lets programs run.")
                     .causedBy(error);
         }
     }

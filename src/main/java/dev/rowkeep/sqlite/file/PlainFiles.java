@@ -1,6 +1,7 @@
 package dev.rowkeep.sqlite.file;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.OperatingSystem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -73,6 +74,19 @@ public final class PlainFiles {
     public static synchronized void requireNotConnected(Path file) {
         if (isConnected(file)) {
             throw usedTwice(file);
+        }
+    }
+
+    /** Fails if Windows would not let the file be replaced or deleted. Call it before the work whose result goes there. */
+    public static void requireNotHeldOpen(Path file, String name) {
+        // Renaming a file to itself changes nothing, and needs the same access.
+        if (OperatingSystem.IS_WINDOWS
+                && Files.isRegularFile(file)
+                && Files.isWritable(file)
+                && !file.toFile().renameTo(file.toFile())) {
+            throw Failure.usage(
+                    "cannot replace " + name + ", because another program has it open",
+                    "Close it there, or name another file.");
         }
     }
 

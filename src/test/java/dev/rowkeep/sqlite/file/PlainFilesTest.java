@@ -16,6 +16,7 @@ import dev.rowkeep.sqlite.Connections;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.connect.NativeLibrary;
 import dev.rowkeep.testing.CommandLineTest;
+import dev.rowkeep.testing.Systems;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -36,6 +37,7 @@ class PlainFilesTest extends CommandLineTest {
     @BeforeEach
     void createDatabase() throws IOException {
         workspace.sql("PRAGMA journal_mode = WAL; CREATE TABLE t (a)");
+        Systems.assumeLinux("links");
         Files.createLink(workspace.path("hard"), workspace.path("t.db"));
         Files.createSymbolicLink(workspace.path("soft"), workspace.path("t.db"));
     }
