@@ -38,6 +38,7 @@ public final class ScriptRun {
     private @Nullable OrphanCheck orphans;
     private @Nullable ScriptStatement lateSwitch;
     private boolean hasPassedOverRows;
+    private boolean editsSchema;
 
     private ScriptRun(WriteRun run, TextSource source, boolean checksForeignKeys) {
         this.source = source;
@@ -93,6 +94,10 @@ public final class ScriptRun {
                     begin.place() + ": this BEGIN has no COMMIT, so the script may be cut off",
                     "Nothing was changed. If the script is whole, end it with COMMIT.");
         });
+        if (editsSchema) {
+            database.execute(
+                    "PRAGMA writable_schema = RESET"); // A dump registers virtual tables without SQLite noticing.
+        }
         // A dump of a database with faults is no worse than that database.
         boolean isCopy = runner.wasEmpty() && start.contains(DUMP_MARK);
         runner.checkDroppedTables(checksForeignKeys);
@@ -122,6 +127,7 @@ public final class ScriptRun {
             run.notices().note(statement.place() + ": a script's results are not printed; `rowkeep query` prints one");
         }
         sql.run(statement, () -> database.execute(statement.sql()));
+        editsSchema |= statement.isPragma("writable_schema");
     }
 
     private void deferForeignKeys() {

@@ -30,6 +30,7 @@ final class Parking {
     private final ParkedValues parked;
     private final Map<String, Optional<String>> triggerObstacles = new HashMap<>();
     private @Nullable RowWriter writer;
+    private boolean ignoresChecks;
 
     Parking(WriteRun run, WrittenTable target) {
         this.run = run;
@@ -68,6 +69,7 @@ final class Parking {
                             }
                             return isParked;
                         }));
+        ignoreChecks(false);
     }
 
     /** Returns the outcome of a row as it would be had the row never been parked. */
@@ -94,16 +96,23 @@ final class Parking {
         if (parked.park(row, columns, writer)) {
             return true;
         }
-        if (columns.isEmpty() || !table.hasCheck() || database.integer("PRAGMA ignore_check_constraints") == 1) {
+        if (columns.isEmpty()
+                || ignoresChecks
+                || !table.hasCheck()
+                || database.integer("PRAGMA ignore_check_constraints") == 1) {
             return false;
         }
         // The constraints may allow no further value at all. They judge the row again when it gets its real one.
         run.beforeIgnoringChecks(table);
-        database.execute("PRAGMA ignore_check_constraints = ON");
-        try {
-            return parked.park(row, columns, writer);
-        } finally {
-            database.execute("PRAGMA ignore_check_constraints = OFF");
+        ignoreChecks(true);
+        return parked.park(row, columns, writer);
+    }
+
+    /** Each switch makes SQLite compile every statement again, so it is not made for each row. */
+    private void ignoreChecks(boolean ignore) {
+        if (ignoresChecks != ignore) {
+            ignoresChecks = ignore;
+            database.execute("PRAGMA ignore_check_constraints = " + ignore);
         }
     }
 

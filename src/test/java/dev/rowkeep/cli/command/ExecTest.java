@@ -223,6 +223,20 @@ class ExecTest extends CommandLineTest {
     }
 
     @Test
+    void loadsAFullTextTableAsTheShellDumpsIt() {
+        Result result = exec("""
+                PRAGMA foreign_keys=OFF; BEGIN TRANSACTION; PRAGMA writable_schema=ON;
+                INSERT INTO sqlite_schema VALUES ('table', 'f', 'f', 0, 'CREATE VIRTUAL TABLE f USING fts3(x)');
+                CREATE TABLE f_content(docid INTEGER PRIMARY KEY, c0x); INSERT INTO f_content VALUES (1, 'moss');
+                CREATE TABLE f_segments(blockid INTEGER PRIMARY KEY, block BLOB);
+                CREATE TABLE f_segdir(level, idx, start_block, leaves_end_block, end_block, root, PRIMARY KEY(level, idx));
+                PRAGMA writable_schema=OFF; COMMIT;""", "--create --format json");
+
+        assertThat(counts(result)).isEmpty();
+        assertThat(workspace.rows("SELECT * FROM f")).containsExactly("'moss'");
+    }
+
+    @Test
     void loadsItsOwnDumpOfAFaultyDatabase() {
         workspace.sql(
                 HIVES + LOGGED
