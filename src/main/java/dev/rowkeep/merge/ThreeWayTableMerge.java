@@ -38,6 +38,7 @@ final class ThreeWayTableMerge extends TableMerge {
     private final RowWriter writer;
     private final Notices notices;
     private final boolean isParent;
+    private final List<Reference> evident;
 
     ThreeWayTableMerge(
             RowWriter writer, SourceTable table, Upsert engine, NewIds newIds, Notices notices, SourceChanges changes) {
@@ -48,6 +49,7 @@ final class ThreeWayTableMerge extends TableMerge {
         plan = table.plan();
         base = changes.table(plan.name());
         rule = changes.rule();
+        evident = changes.evidentReferences(plan.name());
         isParent = table.findMap().isPresent();
     }
 
@@ -186,8 +188,16 @@ final class ThreeWayTableMerge extends TableMerge {
      */
     private List<Column> losesParent(
             SourceRow row, @Nullable Row before, @Nullable StoredRow stored, List<Column> written) throws RowConflict {
+        List<SourceRow.Parent> parents = new ArrayList<>(row.parents());
+        evident.stream()
+                .filter(reference -> !reference.parent().equals(plan.name())
+                        || !Tuple.of(reference.columns(), row::value).values().equals(keyOf(row)))
+                .filter(reference -> changes.isDeletedInDatabase(
+                        reference.parent(),
+                        Tuple.of(reference.columns(), row::value).values()))
+                .forEach(reference -> parents.add(new SourceRow.Parent(reference, 0, MergeState.DELETED, false)));
         List<Column> lost = new ArrayList<>();
-        for (SourceRow.Parent parent : row.parents()) {
+        for (SourceRow.Parent parent : parents) {
             Reference reference = parent.reference();
             if (parent.state() == MergeState.DELETED && !parent.isSelf() && reference.overlaps(written)) {
                 String fault = "the database has deleted the row of " + reference.parent() + " that this one refers to";
@@ -195,9 +205,11 @@ final class ThreeWayTableMerge extends TableMerge {
                         fault,
                         ThreeWayRule.versions(
                                 reference.columns(), before, stored == null ? null : stored::value, row.toRow()))) {
-                    // Under --prefer source a parent stays deleted only if its table is not written.
                     throw new RowConflict(
-                            new MergeConflicts(plan).lostParent(row, parent).problem());
+                            Reason.FOREIGN_KEY,
+                            fault,
+                            "To bring it back, merge " + reference.parent()
+                                    + " too, and declare the reference with --reference if no foreign key does.");
                 }
                 lost.addAll(reference.columns());
             }

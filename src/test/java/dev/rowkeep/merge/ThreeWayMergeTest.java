@@ -172,6 +172,19 @@ class ThreeWayMergeTest extends MergeTestCase {
     }
 
     @Test
+    void newRowHeedsAnEvidentReferenceToARowDeletedHere() {
+        copies(
+                NOTES.replace("REFERENCES folder ON DELETE CASCADE", ""),
+                "DELETE FROM note WHERE id = 3; DELETE FROM folder WHERE id = 2",
+                "INSERT INTO note VALUES (4, 2, 'x', 'y')");
+        refused(1, BASE).hasJson("{'rows': [{'table': 'note', 'reason': 'both-changed'}]}");
+        refused(0, BASE + "--prefer stored").hasJson("{'skipped': 1}");
+        refused(1, BASE + "--prefer source").prints("--reference");
+        mergeTwice(BASE + "--prefer source --reference note.folder_id=folder");
+        assertRows(ALL_NOTES + " DESC LIMIT 1", "4|'work'|'x'|'y'");
+    }
+
+    @Test
     void childThatTheSourceLeftWithoutItsParentKeepsNoRow() {
         copies(NOTES.replace("REFERENCES folder ON DELETE CASCADE", ""), "", "DELETE FROM folder WHERE id = 2");
         mergeTwice(BASE + "--reference note.folder_id=folder").hasJson("{'deleted': 1}");

@@ -42,6 +42,7 @@ public final class SourceChanges {
     private static final int MUST_COME_BACK = 2;
 
     private final Database database;
+    private final MergePlan mergePlan;
     private final Database base;
     private final Database source;
     private final ThreeWayRule rule;
@@ -57,6 +58,7 @@ public final class SourceChanges {
         source = diff.connection().database();
         this.database = database;
         this.base = base;
+        mergePlan = plan;
         this.rule = rule;
         Schema baseSchema = Schema.read(base);
         deletions = new Deletions(database, plan, rule);
@@ -97,6 +99,17 @@ public final class SourceChanges {
         return source.statement(selectVisited(table) + " WHERE why = " + MUST_COME_BACK + " AND (" + keyNames(table)
                         + ") = (" + Sql.parameters(key.size()) + ")")
                 .hasRow(key.toArray(Value[]::new));
+    }
+
+    /** See {@link MergePlan#evidentReferences}. The merge does not translate these, but heeds a parent's deletion. */
+    public List<Reference> evidentReferences(String child) {
+        return mergePlan.evidentReferences(child);
+    }
+
+    /** Whether the base has a row that the database no longer has. */
+    public boolean isDeletedInDatabase(String name, List<Value> key) {
+        return table(name).findStored(key).isEmpty()
+                && table(name).findInBase(key).isPresent();
     }
 
     /** The plan has already spoken of new tables and of versions. */
@@ -243,9 +256,7 @@ public final class SourceChanges {
                                 reference.parentColumns(),
                                 Cells.values(row, reference.columns()).values())
                         .map(found -> parent.keyOf(BaseTable.valuesOf(found)))
-                        .filter(its -> parent.findStored(its).isEmpty()
-                                && parent.findInBase(its).isPresent()
-                                && !mustComeBack(parent, its))
+                        .filter(its -> isDeletedInDatabase(reference.parent(), its) && !mustComeBack(parent, its))
                         .ifPresent(its -> visit(parent, its, MUST_COME_BACK));
             }
         }
