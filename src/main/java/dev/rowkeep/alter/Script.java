@@ -55,7 +55,7 @@ public record Script(int version, Direction direction, Path file) {
             if (Files.size(file) > LARGEST_MEGABYTES * 1_000_000L) {
                 throw Failure.input(
                         name() + " is larger than " + LARGEST_MEGABYTES + " MB",
-                        "Split the script, or load its rows with `rowkeep import-csv`.");
+                        "Split the script, or load its rows with `rowkeep import`.");
             }
             return PlainFiles.readAllBytes(file);
         } catch (IOException error) {

@@ -47,7 +47,7 @@ final class TriggerAdvice {
                                 : "The triggers " + String.join(", ", names) + " call")
                         + " it, and only the program that made this file has it.\n"
                         + "To leave " + (names.size() == 1 ? "it" : "them")
-                        + " out of an upsert, import-csv, apply or merge, add " + options + "\n"
+                        + " out of an upsert, import, apply or merge, add " + options + "\n"
                         + SqliteFailure.LOAD_EXTENSION);
         better.initCause(failure);
         return better;

@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
             "Create an empty database from Room's exported schema.",
             "",
             "It has the tables, indexes, views, full-text triggers, version and identity hash that Room expects,"
-                    + " and is ready for import-csv. DB must not exist."
+                    + " and is ready for import. DB must not exist."
         },
         footer = {"rowkeep room create notes.db app/schemas/com.example.NotesDatabase/3.json"})
 final class RoomCreateCommand extends TransactionCommand {

@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
         subcommands = {RoomCreateCommand.class, RoomCheckCommand.class, RoomStampCommand.class},
         footer = {
             "rowkeep room create notes.db schemas/3.json",
-            "rowkeep import-csv notes.db note notes.csv",
+            "rowkeep import notes.db note notes.csv",
             "rowkeep room check notes.db schemas/3.json"
         })
 public final class RoomGroup {}

@@ -9,7 +9,7 @@ public final class CellText {
 
     /**
      * Text as it is, a number so that it reads back exactly, a blob in hex, and nothing for NULL. Text that is not valid
-     * UTF-8 becomes {@code CAST(X'E9' AS TEXT)}, which import-csv reads back.
+     * UTF-8 becomes {@code CAST(X'E9' AS TEXT)}, which import reads back.
      */
     public static String plain(Value value) {
         if (value instanceof Value.Text text) {

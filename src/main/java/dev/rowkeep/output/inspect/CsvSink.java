@@ -79,7 +79,7 @@ public final class CsvSink implements RowSink {
                     notices.warn(
                             Warning.INVALID_TEXT,
                             "some text is not valid UTF-8,"
-                                    + " and is written as CAST(X'...' AS TEXT), which import-csv reads back");
+                                    + " and is written as CAST(X'...' AS TEXT), which import reads back");
                 }
             }
         }
