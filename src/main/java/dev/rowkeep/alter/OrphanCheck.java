@@ -165,9 +165,7 @@ public final class OrphanCheck {
                     + " WHERE " + condition.get());
             return new Scan(id, key, primaryKey, definition, count, Optional.empty());
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             return new Scan(id, key, primaryKey, definition, 0, Optional.of(failure.detail()));
         }
     }

@@ -132,10 +132,9 @@ final class RebuildCheck {
     }
 
     private boolean exists(String table) {
-        return database.integer(
-                        "SELECT 1 FROM main.sqlite_master WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE",
-                        Value.of(table))
-                == 1;
+        return database.hasRow(
+                "SELECT 1 FROM main.sqlite_master WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE",
+                Value.of(table));
     }
 
     private List<Dependent> dependentsOf(String table) {

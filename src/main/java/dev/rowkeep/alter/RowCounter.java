@@ -226,9 +226,8 @@ final class RowCounter {
     }
 
     private void dropTriggers() {
-        database.list(
+        database.texts(
                         "SELECT name FROM temp.sqlite_master WHERE type = 'trigger' AND instr(sql, ?)",
-                        row -> row.text(0),
                         Value.of(function))
                 .forEach(trigger -> database.execute("DROP TRIGGER temp." + Sql.quote(trigger)));
     }
@@ -259,10 +258,8 @@ final class RowCounter {
         try {
             return database.integer("SELECT count(*) FROM main." + Sql.quote(table) + " NOT INDEXED");
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return 0;
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return 0;
         }
     }
 

@@ -114,9 +114,7 @@ final class TableRebuild {
             database.execute(sql);
             statements.add(sql);
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             List.of("PRAGMA writable_schema = ON", sql, "PRAGMA writable_schema = OFF")
                     .forEach(this::execute);
         }

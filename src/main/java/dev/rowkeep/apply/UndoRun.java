@@ -119,7 +119,7 @@ final class UndoRun {
                             .execute(identify(check)));
             return true;
         });
-        return database.integer("SELECT 1 FROM " + rows + " GROUP BY row HAVING count(*) = 1") == 1;
+        return database.hasRow("SELECT 1 FROM " + rows + " GROUP BY row HAVING count(*) = 1");
     }
 
     private Optional<Operation> findCheck(UndoSteps.Line line) {

@@ -38,7 +38,7 @@ public final class ComparisonConnection {
 
     /** Lookups in another order than the table's need a large page cache. A plain scan is quicker without. */
     public void enlargeCaches() {
-        database.list("SELECT name FROM pragma_database_list", row -> row.text(0))
+        database.texts("SELECT name FROM pragma_database_list")
                 .forEach(schema -> database.execute("PRAGMA " + Sql.quote(schema) + ".cache_size = -" + CACHE_KIB));
     }
 

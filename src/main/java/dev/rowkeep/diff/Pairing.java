@@ -98,9 +98,8 @@ record Pairing(String fromNew, String fromOld) {
                 && side.table().identifyingKeys().stream()
                         .anyMatch(own -> foldedTerms(own.terms()).equals(foldedTerms(key)))
                 && key.stream()
-                        .noneMatch(term -> database.integer(
-                                        "SELECT 1 FROM " + side.sql() + " WHERE " + term.sql() + " IS NULL LIMIT 1")
-                                == 1);
+                        .noneMatch(term -> database.hasRow(
+                                "SELECT 1 FROM " + side.sql() + " WHERE " + term.sql() + " IS NULL LIMIT 1"));
     }
 
     private static Set<String> foldedTerms(List<Term> terms) {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toSet;
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -161,16 +160,15 @@ final class SchemaComparison {
                 .filter(entry -> entry.type() == Table.Type.SHADOW)
                 .map(entry -> Sql.fold(entry.name()))
                 .collect(toSet());
-        try (Cursor row = database.query(
-                "SELECT type, name, sql, tbl_name FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY rowid")) {
-            while (row.next()) {
-                String table = row.text(3);
-                if (!shadows.contains(Sql.fold(table))
-                        && (tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, table)))) {
-                    objects.add(new Definition(row.text(0), row.text(1), table, row.text(2)));
-                }
-            }
-        }
+        database.forEach(
+                "SELECT type, name, sql, tbl_name FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY rowid",
+                row -> {
+                    String table = row.text(3);
+                    if (!shadows.contains(Sql.fold(table))
+                            && (tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, table)))) {
+                        objects.add(new Definition(row.text(0), row.text(1), table, row.text(2)));
+                    }
+                });
         return objects;
     }
 }

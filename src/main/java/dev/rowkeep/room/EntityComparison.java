@@ -89,10 +89,8 @@ final class EntityComparison {
 
     /** Tables, views and indexes share their names. */
     static boolean isNameTaken(Database database, String name) {
-        return database.integer(
-                        "SELECT 1 FROM main.sqlite_master WHERE type <> 'trigger' AND name = ? COLLATE NOCASE",
-                        Value.of(name))
-                == 1;
+        return database.hasRow(
+                "SELECT 1 FROM main.sqlite_master WHERE type <> 'trigger' AND name = ? COLLATE NOCASE", Value.of(name));
     }
 
     private boolean hasDuplicates(Index index) {
@@ -100,9 +98,8 @@ final class EntityComparison {
                 .map(column -> Sql.quote(column) + " NOTNULL")
                 .collect(joining(" AND "));
         return index.unique()
-                && database.integer("SELECT 1 FROM main." + Sql.quote(entity.name()) + " WHERE " + complete
-                                + " GROUP BY " + Sql.quoteAll(index.columns()) + " HAVING count(*) > 1")
-                        == 1;
+                && database.hasRow("SELECT 1 FROM main." + Sql.quote(entity.name()) + " WHERE " + complete
+                        + " GROUP BY " + Sql.quoteAll(index.columns()) + " HAVING count(*) > 1");
     }
 
     private void compareColumns(List<Field> columns) {

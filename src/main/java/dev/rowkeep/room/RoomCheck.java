@@ -64,8 +64,7 @@ public record RoomCheck(Verdict verdict, List<Difference> differences) {
                 .toList();
         long version = database.integer("PRAGMA main.user_version");
         boolean hasHashTable =
-                database.integer("SELECT 1 FROM main.sqlite_master WHERE type = 'table' AND name = 'room_master_table'")
-                        == 1;
+                database.hasRow("SELECT 1 FROM main.sqlite_master WHERE type = 'table' AND name = 'room_master_table'");
         String hash = AndroidMetadata.findRoomHash(database).orElse(null);
         boolean otherHash =
                 version != 0 && hasHashTable && !schema.identityHash().equals(hash);

@@ -35,9 +35,8 @@ public final class RoomStamp {
 
     /** Room never looks at the triggers of a file with its hash, so one that copies the old columns would stay for good. */
     private static void replaceSyncTriggers(Database database, RoomSchema schema) {
-        database.list(
-                        "SELECT name FROM main.sqlite_master WHERE type = 'trigger' AND name GLOB 'room_fts_content_sync_*'",
-                        row -> row.text(0))
+        database.texts(
+                        "SELECT name FROM main.sqlite_master WHERE type = 'trigger' AND name GLOB 'room_fts_content_sync_*'")
                 .forEach(name -> database.execute("DROP TRIGGER main." + Sql.quote(name)));
         new RoomCreation(database, schema).createSyncTriggers();
     }

@@ -58,7 +58,6 @@ public final class RoomWarning {
     }
 
     private List<String> definitions() {
-        return database.list(
-                "SELECT sql FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY name", row -> row.text(0));
+        return database.texts("SELECT sql FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY name");
     }
 }

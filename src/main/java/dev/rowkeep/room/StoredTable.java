@@ -32,9 +32,7 @@ record StoredTable(Database database, String name) {
                             row.findText(4).orElse(null)),
                     Value.of(name));
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             // Android has FTS tokenizers that this SQLite lacks, such as icu. The definition still names the columns.
             return arguments(sql()).stream()
                     .filter(argument -> !argument.has(1, "=") && !argument.has(0, "tokenize"))
@@ -94,6 +92,6 @@ record StoredTable(Database database, String name) {
     }
 
     private List<String> texts(String sql, String argument) {
-        return database.list(sql, row -> row.text(0), Value.of(argument));
+        return database.texts(sql, Value.of(argument));
     }
 }

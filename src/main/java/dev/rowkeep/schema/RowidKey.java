@@ -20,6 +20,6 @@ public final class RowidKey {
                 .filter(column -> !column.notNull())
                 .map(column -> column.quoted() + " IS NULL")
                 .collect(joining(" OR "));
-        return !anyNull.isEmpty() && database.integer("SELECT 1 FROM " + table.quoted() + " WHERE " + anyNull) == 1;
+        return !anyNull.isEmpty() && database.hasRow("SELECT 1 FROM " + table.quoted() + " WHERE " + anyNull);
     }
 }

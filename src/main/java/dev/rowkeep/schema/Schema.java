@@ -163,8 +163,7 @@ public final class Schema {
     /** Whether this connection has the module of a virtual table, without which it cannot be read. */
     public boolean hasModule(Entry virtual) {
         String module = virtual.findVirtual().orElseThrow().module();
-        return database.integer("SELECT 1 FROM pragma_module_list WHERE name = ? COLLATE NOCASE", Value.of(module))
-                == 1;
+        return database.hasRow("SELECT 1 FROM pragma_module_list WHERE name = ? COLLATE NOCASE", Value.of(module));
     }
 
     /** Whether SQLite can open a virtual table here, which takes its module and any tokenizer. */

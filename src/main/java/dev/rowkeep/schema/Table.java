@@ -179,19 +179,18 @@ public record Table(
 
     /** The SQL of the indexes and triggers that DROP TABLE takes along. */
     public List<String> readDependentsSql(Database database) {
-        return database.list(
+        return database.texts(
                 "SELECT sql FROM main.sqlite_master WHERE type IN ('index', 'trigger') AND sql NOTNULL"
                         + " AND tbl_name = ? COLLATE NOCASE ORDER BY rowid",
-                row -> row.text(0),
                 Value.of(name));
     }
 
     /** Statements that file a table's statistics and AUTOINCREMENT counter under another name, out of DROP TABLE's reach. */
     public List<String> moveRecordsSql(Database database, String from, String to) {
-        return database.list(
+        return database.texts(
                 "SELECT printf('UPDATE %s SET %s = %Q WHERE %s = %Q', name, owner, ?2, owner, ?1)"
                         + " FROM (SELECT name, iif(name = 'sqlite_sequence', 'name', 'tbl') AS owner FROM main.sqlite_master"
                         + " WHERE name GLOB 'sqlite_stat[1-4]' OR (name = 'sqlite_sequence' AND ?3))",
-                row -> row.text(0), Value.of(from), Value.of(to), Value.of(hasAutoincrement() ? 1 : 0));
+                Value.of(from), Value.of(to), Value.of(hasAutoincrement() ? 1 : 0));
     }
 }

@@ -243,9 +243,6 @@ final class TableReader {
     }
 
     private List<String> primaryKeyNames(String table) {
-        return database.list(
-                "SELECT name FROM pragma_table_info(?, 'main') WHERE pk ORDER BY pk",
-                row -> row.text(0),
-                Value.of(table));
+        return database.texts("SELECT name FROM pragma_table_info(?, 'main') WHERE pk ORDER BY pk", Value.of(table));
     }
 }

@@ -1,6 +1,5 @@
 package dev.rowkeep.sqlite;
 
-import java.sql.SQLException;
 import org.sqlite.core.Codes;
 import org.sqlite.core.DB;
 
@@ -15,14 +14,12 @@ public final class Backup {
     public static void copy(Database source, Database copy) {
         copy.execute("PRAGMA synchronous = OFF");
         copy.execute("PRAGMA journal_mode = OFF");
-        try {
+        source.callDriver(connection -> {
             int result = copy.connection().getDatabase().restore("main", source.uri(), null, RETRY_MILLIS, RETRIES, -1);
             if (result != Codes.SQLITE_OK) {
                 throw DB.newSQLException(result, "cannot copy it");
             }
-        } catch (SQLException error) {
-            throw source.failure(error);
-        }
+        });
         // The driver drops the error of a backup that gave up on a lock.
         if (copy.integer("PRAGMA page_count") == 0 && source.integer("PRAGMA page_count") > 0) {
             throw source.failure(DB.newSQLException(Codes.SQLITE_BUSY, "database is locked"));

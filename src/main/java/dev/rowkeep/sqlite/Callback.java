@@ -16,11 +16,8 @@ public final class Callback extends Function {
     /** Returns the function's name for SQL. The action must not use the database. */
     public static String register(Database database, IntConsumer action) {
         String name = database.temporaryName("callback");
-        try {
-            Function.create(database.connection(), Token.split(name).get(0).unquoted(), new Callback(action), 1, 0);
-        } catch (SQLException error) {
-            throw database.failure(error);
-        }
+        database.callDriver(connection ->
+                Function.create(connection, Token.split(name).get(0).unquoted(), new Callback(action), 1, 0));
         return name;
     }
 

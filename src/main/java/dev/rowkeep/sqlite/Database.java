@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -86,10 +87,8 @@ public final class Database implements AutoCloseable {
             prepare(sql).close();
             return true;
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return false;
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return false;
         }
     }
 
@@ -101,6 +100,17 @@ public final class Database implements AutoCloseable {
     public void execute(String sql, Value... values) {
         try (Statement statement = prepare(sql)) {
             statement.execute(values);
+        }
+    }
+
+    /** Like {@link #execute}, but returns false if SQLite refuses the statement with {@link SqliteFailure.Code#SQL}. */
+    public boolean tryExecute(String sql) {
+        try {
+            execute(sql);
+            return true;
+        } catch (SqliteFailure failure) {
+            failure.require(SqliteFailure.Code.SQL);
+            return false;
         }
     }
 
@@ -119,6 +129,23 @@ public final class Database implements AutoCloseable {
         try (Statement statement = prepare(sql)) {
             return statement.list(reader, values);
         }
+    }
+
+    /** The first column of each row. */
+    public List<String> texts(String sql, Value... values) {
+        return list(sql, row -> row.text(0), values);
+    }
+
+    public void forEach(String sql, Consumer<Cursor> action) {
+        try (Cursor row = query(sql)) {
+            while (row.next()) {
+                action.accept(row);
+            }
+        }
+    }
+
+    public boolean hasRow(String sql, Value... values) {
+        return findFirst(sql, row -> true, values).isPresent();
     }
 
     public <T> Optional<T> findFirst(String sql, Function<Cursor, T> reader, Value... values) {
@@ -264,11 +291,7 @@ public final class Database implements AutoCloseable {
 
     /** Makes the statement that another thread is running fail. */
     public void interrupt() {
-        try {
-            connection.getDatabase().interrupt();
-        } catch (SQLException error) {
-            throw failure(error);
-        }
+        callDriver(driver -> driver.getDatabase().interrupt());
     }
 
     /** Only for the subpackages of this package, because nothing else may use the driver. */
@@ -283,6 +306,19 @@ public final class Database implements AutoCloseable {
 
     public <T> Optional<T> findState(Class<T> type) {
         return Optional.ofNullable(states.get(type)).map(type::cast);
+    }
+
+    /** A call into the driver, for the subpackages of this package. */
+    public interface DriverCall {
+        void run(SQLiteConnection connection) throws SQLException;
+    }
+
+    public void callDriver(DriverCall call) {
+        try {
+            call.run(connection);
+        } catch (SQLException error) {
+            throw failure(error);
+        }
     }
 
     MissingCollations missingCollations() {

@@ -2,7 +2,6 @@ package dev.rowkeep.sqlite;
 
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -46,7 +45,7 @@ final class MissingCollations {
         String definitions =
                 "SELECT sql FROM " + Sql.quote(schema) + ".sqlite_master WHERE sql GLOB '*[Ll][Ll][Aa][Tt][Ee]*'";
         Set<String> names = new HashSet<>();
-        for (String sql : database.list(definitions, row -> row.text(0))) {
+        for (String sql : database.texts(definitions)) {
             List<Token> tokens = Token.split(sql);
             for (int i = 1; i < tokens.size(); i++) {
                 if (tokens.get(i - 1).is("COLLATE")) {
@@ -109,19 +108,15 @@ final class MissingCollations {
     }
 
     private void create(String name) {
-        try {
-            Collation.create(database.connection(), name, new Collation() {
-                @Override
-                protected int xCompare(String first, String second) {
-                    used = name;
-                    if (++comparisons == COMPARISONS_BEFORE_INTERRUPT) {
-                        database.interrupt();
-                    }
-                    return 0;
+        database.callDriver(connection -> Collation.create(connection, name, new Collation() {
+            @Override
+            protected int xCompare(String first, String second) {
+                used = name;
+                if (++comparisons == COMPARISONS_BEFORE_INTERRUPT) {
+                    database.interrupt();
                 }
-            });
-        } catch (SQLException error) {
-            throw database.failure(error);
-        }
+                return 0;
+            }
+        }));
     }
 }

@@ -27,10 +27,8 @@ public final class Savepoint {
         try {
             rollBackTo.execute();
         } catch (SqliteFailure failure) {
-            if (failure.code() == SqliteFailure.Code.SQL) {
-                return false;
-            }
-            throw failure;
+            failure.require(SqliteFailure.Code.SQL);
+            return false;
         }
         release.execute(); // ROLLBACK TO leaves the savepoint on the stack.
         return true;

@@ -191,6 +191,20 @@ public final class SqliteFailure extends Failure {
         return code == Code.SQL || code == Code.UNSUPPORTED;
     }
 
+    /** For a caller that expects this one code. A failure with another is thrown again. */
+    public void require(Code expected) {
+        if (code != expected) {
+            throw this;
+        }
+    }
+
+    /** For a caller that can do without the statement. Any other failure, such as a full disk, is thrown again. */
+    public void requireLimitedToStatement() {
+        if (!isLimitedToStatement()) {
+            throw this;
+        }
+    }
+
     public Optional<String> findMissingFunction() {
         return findFunction(detail);
     }

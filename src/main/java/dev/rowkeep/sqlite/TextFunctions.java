@@ -22,12 +22,10 @@ public final class TextFunctions {
     private TextFunctions() {}
 
     public static void register(Database database) {
-        try {
-            Function.create(database.connection(), "casefold", new CaseFold(), 1, FLAGS);
-            Function.create(database.connection(), NormalizedKey.FUNCTION, new NormalizeKey(), 1, FLAGS);
-        } catch (SQLException error) {
-            throw database.failure(error);
-        }
+        database.callDriver(connection -> {
+            Function.create(connection, "casefold", new CaseFold(), 1, FLAGS);
+            Function.create(connection, NormalizedKey.FUNCTION, new NormalizeKey(), 1, FLAGS);
+        });
     }
 
     /** SQLite's own lower() knows only ASCII. */

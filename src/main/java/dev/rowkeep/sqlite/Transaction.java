@@ -126,23 +126,16 @@ public final class Transaction implements AutoCloseable {
             database.execute("PRAGMA main.user_version = " + database.integer("PRAGMA main.user_version"));
             return true;
         } catch (SqliteFailure failure) {
-            if (failure.code() == SqliteFailure.Code.LOCKED) {
-                return false;
-            }
-            throw failure;
+            failure.require(SqliteFailure.Code.LOCKED);
+            return false;
         }
     }
 
     /** False after a commit, and after SQLite rolled back by itself, as it does for a trigger's RAISE(ROLLBACK). */
     public boolean isOpen() {
         // The driver lacks sqlite3_get_autocommit, but BEGIN fails exactly when a transaction is open.
-        try {
-            database.execute("BEGIN");
-        } catch (SqliteFailure failure) {
-            if (failure.code() == SqliteFailure.Code.SQL) {
-                return true;
-            }
-            throw failure;
+        if (!database.tryExecute("BEGIN")) {
+            return true;
         }
         database.execute("ROLLBACK");
         return false;

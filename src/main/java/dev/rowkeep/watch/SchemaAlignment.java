@@ -4,7 +4,6 @@ import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
-import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,26 +12,24 @@ import java.util.Optional;
 /**
  * Gives the older copy of a database the tables and columns of the newer one. A diff covers only what both sides have,
  * and would miss the rows of a new table and the values in a new column.
+ *
+ * <p>What SQLite refuses stays out of the comparison of rows. Its change of schema has been reported.
  */
 final class SchemaAlignment {
-    private final Database older;
-
-    private SchemaAlignment(Database older) {
-        this.older = older;
-    }
+    private SchemaAlignment() {}
 
     static void align(Database older, Schema newer) {
         // Renaming then leaves views and triggers alone, so that a broken one is no obstacle.
         older.execute("PRAGMA legacy_alter_table = ON");
         older.execute("PRAGMA synchronous = OFF");
-        SchemaAlignment alignment = new SchemaAlignment(older);
+
         List<Table> oldTables = tablesWithRows(Schema.read(older));
         List<Table> newTables = tablesWithRows(newer);
         List<Table> gone = new ArrayList<>(oldTables);
         gone.removeIf(table -> findNamesake(table, newTables).isPresent());
         for (Table table : newTables) {
             findNamesake(table, oldTables)
-                    .ifPresentOrElse(old -> alignment.alignColumns(old, table), () -> alignment.addTable(table, gone));
+                    .ifPresentOrElse(old -> alignColumns(older, old, table), () -> addTable(older, table, gone));
         }
     }
 
@@ -59,21 +56,21 @@ final class SchemaAlignment {
     }
 
     /** A table with the columns of one that is gone is taken to be that one, renamed. Its name may need freeing. */
-    private void addTable(Table table, List<Table> gone) {
-        attempt("DROP VIEW " + table.quoted());
-        attempt("DROP INDEX " + table.quoted());
+    private static void addTable(Database older, Table table, List<Table> gone) {
+        older.tryExecute("DROP VIEW " + table.quoted());
+        older.tryExecute("DROP INDEX " + table.quoted());
         for (Table old : gone) {
             if (old.columnNames().equals(table.columnNames())
-                    && attempt("ALTER TABLE " + old.quoted() + " RENAME TO " + Sql.quote(table.name()))) {
+                    && older.tryExecute("ALTER TABLE " + old.quoted() + " RENAME TO " + Sql.quote(table.name()))) {
                 gone.remove(old);
                 return;
             }
         }
-        attempt("CREATE TABLE " + table.quoted() + " (" + Sql.quoteAll(table.columnNames()) + ")");
+        older.tryExecute("CREATE TABLE " + table.quoted() + " (" + Sql.quoteAll(table.columnNames()) + ")");
     }
 
     /** A column in the place of one that is gone is taken to be that one, renamed. */
-    private void alignColumns(Table old, Table table) {
+    private static void alignColumns(Database older, Table old, Table table) {
         String alter = "ALTER TABLE " + old.quoted();
         for (Column column : table.writableColumns()) {
             if (old.findColumn(column.name()).isPresent()) {
@@ -84,29 +81,17 @@ final class SchemaAlignment {
                             && table.findColumn(other.name()).isEmpty())
                     .findFirst();
             if (replaced.isPresent()
-                    && attempt(alter + " RENAME COLUMN " + replaced.get().quoted() + " TO " + column.quoted())) {
+                    && older.tryExecute(
+                            alter + " RENAME COLUMN " + replaced.get().quoted() + " TO " + column.quoted())) {
                 continue;
             }
             String type =
                     old.strict() ? column.declaredType() : column.affinity().declaration();
             String add = alter + " ADD COLUMN " + column.quoted() + " " + type;
             // With the default, the rows that were already there do not count as updated.
-            if (column.defaultSql() == null || !attempt(add + " DEFAULT (" + column.defaultSql() + ")")) {
-                attempt(add);
+            if (column.defaultSql() == null || !older.tryExecute(add + " DEFAULT (" + column.defaultSql() + ")")) {
+                older.tryExecute(add);
             }
-        }
-    }
-
-    /** What SQLite refuses stays out of the comparison of rows. Its change of schema has been reported. */
-    private boolean attempt(String sql) {
-        try {
-            older.execute(sql);
-            return true;
-        } catch (SqliteFailure failure) {
-            if (failure.code() != SqliteFailure.Code.SQL) {
-                throw failure;
-            }
-            return false;
         }
     }
 }

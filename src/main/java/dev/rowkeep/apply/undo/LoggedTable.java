@@ -138,21 +138,19 @@ record LoggedTable(
                 + table.quoted() + " AS t ON " + Term.matchAll("t", address, i -> "log.v" + i)
                 + " WHERE log.tag BETWEEN "
                 + tag(Entry.INSERTED) + " AND " + tag(Entry.REPLACED);
-        try (Cursor row = database.query(sql)) {
-            while (row.next()) {
-                boolean present = row.isTrue(width + 1);
-                UndoOperation check = new UndoOperation(
-                        present ? UndoOperation.Kind.ASSERT_PRESENT : UndoOperation.Kind.ASSERT_ABSENT,
-                        table.name(),
-                        read(row, 0, addressColumns),
-                        present ? read(row, width + 2, compared) : Tuple.EMPTY,
-                        List.of());
+        database.forEach(sql, row -> {
+            boolean present = row.isTrue(width + 1);
+            UndoOperation check = new UndoOperation(
+                    present ? UndoOperation.Kind.ASSERT_PRESENT : UndoOperation.Kind.ASSERT_ABSENT,
+                    table.name(),
+                    read(row, 0, addressColumns),
+                    present ? read(row, width + 2, compared) : Tuple.EMPTY,
+                    List.of());
+            operations.accept(check);
+            if (mayBeUnchanged && entryOf(row.integer(width)) == Entry.REPLACED) {
                 operations.accept(check);
-                if (mayBeUnchanged && entryOf(row.integer(width)) == Entry.REPLACED) {
-                    operations.accept(check);
-                }
             }
-        }
+        });
     }
 
     /** The operation that takes back the entry at the cursor. */

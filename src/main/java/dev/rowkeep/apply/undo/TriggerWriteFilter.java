@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Outcome;
@@ -53,18 +52,16 @@ public final class TriggerWriteFilter {
 
     /** Call this at the end. It finds the deleted rows that have gained children which a trigger ties to them. */
     public void forEachConflict(Consumer<Outcome.Conflict> visitor) {
-        try (Cursor row = database.query("SELECT line, name, address FROM " + spared + " GROUP BY line")) {
-            while (row.next()) {
-                visitor.accept(new Outcome.Conflict(
+        database.forEach(
+                "SELECT line, name, address FROM " + spared + " GROUP BY line",
+                row -> visitor.accept(new Outcome.Conflict(
                         row.integer(0),
                         Tuple.EMPTY,
                         new Problem(
                                 Reason.TRIGGER,
                                 "a trigger would also delete the row of " + row.text(1) + " with " + row.text(2)
                                         + ", which the run did not insert",
-                                "Change or delete that row first.")));
-            }
-        }
+                                "Change or delete that row first."))));
     }
 
     /**

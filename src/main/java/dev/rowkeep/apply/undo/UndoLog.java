@@ -6,7 +6,6 @@ import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Trigger;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayDeque;
@@ -137,14 +136,12 @@ public final class UndoLog {
     /** Passes on a check of each written row, then the reversed writes from the last to the first, and empties the log. */
     public void drain(Consumer<UndoOperation> operations) {
         remainingTables().forEach(table -> table.forEachCheck(database, log, operations));
-        try (Cursor entry = database.query("SELECT * FROM " + log + " ORDER BY rowid DESC")) {
-            while (entry.next()) {
-                long tag = entry.integer(0);
-                tables.get(LoggedTable.numberOf(tag))
-                        .findReversal(LoggedTable.entryOf(tag), entry)
-                        .ifPresent(operations);
-            }
-        }
+        database.forEach("SELECT * FROM " + log + " ORDER BY rowid DESC", entry -> {
+            long tag = entry.integer(0);
+            tables.get(LoggedTable.numberOf(tag))
+                    .findReversal(LoggedTable.entryOf(tag), entry)
+                    .ifPresent(operations);
+        });
         database.execute("DELETE FROM " + log);
     }
 
@@ -179,12 +176,9 @@ public final class UndoLog {
 
     private Map<String, String> readDefinitions() {
         Map<String, String> definitions = new LinkedHashMap<>();
-        try (Cursor table = database.query(
-                "SELECT name, sql FROM main.sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*'")) {
-            while (table.next()) {
-                definitions.put(table.text(0), table.text(1));
-            }
-        }
+        database.forEach(
+                "SELECT name, sql FROM main.sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*'",
+                table -> definitions.put(table.text(0), table.text(1)));
         return definitions;
     }
 

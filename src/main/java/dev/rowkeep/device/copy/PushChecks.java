@@ -150,12 +150,10 @@ final class PushChecks {
     /** The check cannot run where the file needs something that only its app has, such as a collation. */
     private List<String> findFaults(StandaloneCopy copy, Consumer<String> onObstacle) {
         try (Database database = copy.open(connector)) {
-            List<String> verdict = database.list("PRAGMA integrity_check", row -> row.text(0));
+            List<String> verdict = database.texts("PRAGMA integrity_check");
             return verdict.equals(List.of("ok")) ? List.of() : verdict;
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             onObstacle.accept(failure.detail());
             return List.of();
         }

@@ -2,7 +2,6 @@ package dev.rowkeep.device.copy;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,17 +31,15 @@ record SchemaFeature(String description, int version, boolean isSyntax) {
     static Map<SchemaFeature, String> findIn(Database database) {
         NewerFunctions functions = new NewerFunctions(database);
         Map<SchemaFeature, String> found = new LinkedHashMap<>();
-        try (Cursor row = database.query("SELECT name, sql FROM main.sqlite_master WHERE sql NOTNULL")) {
-            while (row.next()) {
-                String name = row.text(0);
-                List<SqlOutline> statement = SqlOutline.of(row.text(1));
-                Stream<SchemaFeature> features = statement.get(0).has("^ CREATE VIRTUAL ")
-                        ? NewerFunctions.findModule(row.text(1)).stream()
-                        : Stream.concat(NewerSyntax.findIn(statement), functions.findIn(statement));
-                features.filter(feature -> feature.version > sqliteVersion(0))
-                        .forEach(feature -> found.putIfAbsent(feature, name));
-            }
-        }
+        database.forEach("SELECT name, sql FROM main.sqlite_master WHERE sql NOTNULL", row -> {
+            String name = row.text(0);
+            List<SqlOutline> statement = SqlOutline.of(row.text(1));
+            Stream<SchemaFeature> features = statement.get(0).has("^ CREATE VIRTUAL ")
+                    ? NewerFunctions.findModule(row.text(1)).stream()
+                    : Stream.concat(NewerSyntax.findIn(statement), functions.findIn(statement));
+            features.filter(feature -> feature.version > sqliteVersion(0))
+                    .forEach(feature -> found.putIfAbsent(feature, name));
+        });
         return found;
     }
 

@@ -117,7 +117,7 @@ record AuditedTable(
     }
 
     boolean hasRow(String condition) {
-        return database.integer("SELECT 1 FROM " + table.quoted() + " WHERE " + condition) == 1;
+        return database.hasRow("SELECT 1 FROM " + table.quoted() + " WHERE " + condition);
     }
 
     /** A command that creates an "INDEX" or a "UNIQUE INDEX" under a name that is free. */

@@ -168,9 +168,7 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
         try {
             check.run();
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             unchecked.add(new Unchecked(table, failure.detail()));
         }
     }

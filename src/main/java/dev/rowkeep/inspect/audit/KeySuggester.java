@@ -114,10 +114,8 @@ public final class KeySuggester {
                             + ") NOT IN ('integer', 'text')")
                     == 0;
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return false;
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return false;
         }
     }
 

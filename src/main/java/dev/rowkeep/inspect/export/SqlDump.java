@@ -130,13 +130,11 @@ public final class SqlDump {
         if (isWhole && schema.findEntry("sqlite_stat4").isEmpty()) {
             statement("DROP TABLE IF EXISTS sqlite_stat4"); // Some builds of SQLite make this one too.
         }
-        try (Cursor rows = database.query("SELECT tbl, idx, stat FROM main.sqlite_stat1")) {
-            while (rows.next()) {
-                if (tables.contains(Sql.fold(rows.text(0)))) {
-                    insert("sqlite_stat1", rows.values(0, 3));
-                }
+        database.forEach("SELECT tbl, idx, stat FROM main.sqlite_stat1", rows -> {
+            if (tables.contains(Sql.fold(rows.text(0)))) {
+                insert("sqlite_stat1", rows.values(0, 3));
             }
-        }
+        });
     }
 
     private void writeSetting(String pragma, String usual) {

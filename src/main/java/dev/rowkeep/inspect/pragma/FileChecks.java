@@ -47,9 +47,7 @@ final class FileChecks {
                     wanted = sink.accept(rows.values(0, columns.size()));
                 }
             } catch (SqliteFailure failure) {
-                if (failure.code() != SqliteFailure.Code.UNSUPPORTED) {
-                    throw failure;
-                }
+                failure.require(SqliteFailure.Code.UNSUPPORTED);
                 notices.warn(
                         Warning.CHECK_INCOMPLETE,
                         "foreign_key_check could not finish " + table + ": " + failure.detail());
@@ -62,15 +60,12 @@ final class FileChecks {
     /** Checking sqlite_master also checks the free pages. See https://sqlite.org/pragma.html#pragma_integrity_check. */
     private static List<String> tableByTable(Database database, String pragma, Notices notices) {
         List<String> faults = new ArrayList<>();
-        for (String table : database.list(
-                "SELECT 'sqlite_master' UNION ALL SELECT name FROM main.sqlite_master WHERE type = 'table'",
-                row -> row.text(0))) {
+        for (String table : database.texts(
+                "SELECT 'sqlite_master' UNION ALL SELECT name FROM main.sqlite_master WHERE type = 'table'")) {
             try {
                 faults.addAll(faults(database, "PRAGMA main." + pragma + "(" + Sql.quote(table) + ")"));
             } catch (SqliteFailure failure) {
-                if (!failure.isLimitedToStatement()) {
-                    throw failure;
-                }
+                failure.requireLimitedToStatement();
                 notices.warn(Warning.CHECK_INCOMPLETE, pragma + " leaves out " + table + ": " + failure.detail());
             }
         }

@@ -61,12 +61,11 @@ final class PragmaArguments {
     private static void requireObject(Database database, String name, String kind) {
         boolean index = kind.equals("index");
         // index_info also describes a WITHOUT ROWID table.
-        List<String> known = database.list(
+        List<String> known = database.texts(
                 index
                         ? "SELECT name FROM main.sqlite_master WHERE type = 'index'"
                                 + " UNION SELECT name FROM pragma_table_list WHERE wr"
-                        : "SELECT name FROM pragma_table_list WHERE schema = 'main' UNION SELECT 'sqlite_master'",
-                row -> row.text(0));
+                        : "SELECT name FROM pragma_table_list WHERE schema = 'main' UNION SELECT 'sqlite_master'");
         if (known.stream().noneMatch(other -> Sql.sameName(other, name))) {
             throw Failure.usage(
                     database.name() + " has no " + kind + " " + name,

@@ -55,10 +55,8 @@ record ColumnProfiler(Database database, Table table, long rows, boolean exact) 
                     findTimes(column, range),
                     classes.containsKey("blob") ? blobKinds(column) : Map.of()));
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return Optional.empty();
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return Optional.empty();
         }
     }
 

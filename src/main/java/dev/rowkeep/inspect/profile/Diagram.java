@@ -49,9 +49,7 @@ public record Diagram(List<Table> tables, List<ForeignKey> foreignKeys) {
         try {
             return Optional.of(schema.table(entry));
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             notices.note(entry.name() + " is drawn without its columns: " + failure.detail());
             return Optional.of(TableProfile.withoutColumns(entry));
         }

@@ -73,9 +73,7 @@ public record TableProfile(
             }
             firstRows = readable.isEmpty() ? List.of() : firstRows(database, table, readable);
         } catch (SqliteFailure failure) {
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
             problem = Optional.of(failure.detail());
         }
         return new TableProfile(

@@ -276,13 +276,11 @@ public final class Deletions {
         // Where no foreign key forbids it, an app may leave a child without its parent. What the source did so is done
         // here too.
         Address address = child.target().address();
-        try (Cursor pair = database.query("SELECT " + address.of("c") + ", d.rowid" + pairs)) {
-            while (pair.next()) {
-                if (!child.table().isAlikeInSource(RowAddress.read(pair, address.size()), children.unenforced())) {
-                    keep(parent, children, false, Long.toString(pair.integer(address.size())));
-                }
+        database.forEach("SELECT " + address.of("c") + ", d.rowid" + pairs, pair -> {
+            if (!child.table().isAlikeInSource(RowAddress.read(pair, address.size()), children.unenforced())) {
+                keep(parent, children, false, Long.toString(pair.integer(address.size())));
             }
-        }
+        });
     }
 
     /** Keeps the rows with a child that the source has deleted too, but that stays. Returns how many those are. */

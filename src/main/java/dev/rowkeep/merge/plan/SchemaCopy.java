@@ -66,18 +66,15 @@ final class SchemaCopy {
     }
 
     private void createTable(Schema.Entry table) {
-        List<String> indexes = source.list(
+        List<String> indexes = source.texts(
                 "SELECT sql FROM main.sqlite_master WHERE type = 'index' AND tbl_name = ? COLLATE NOCASE"
                         + " AND sql NOTNULL ORDER BY rowid",
-                row -> row.text(0),
                 Value.of(table.name()));
         try {
             database.execute(table.sql());
             indexes.forEach(database::execute);
         } catch (SqliteFailure failure) {
-            if (failure.code() != SqliteFailure.Code.SQL) {
-                throw failure;
-            }
+            failure.require(SqliteFailure.Code.SQL);
             throw Failure.usage(
                             "cannot copy the table " + table.name() + " to " + database.name() + ": "
                                     + failure.detail(),

@@ -67,9 +67,8 @@ public record SharedTable(Table stored, Table source) {
     /** Whether a row of the source meets the condition, in which %1$s stands for the column. */
     boolean sourceHas(Database database, Column column, String condition) {
         return findSourceSql(column)
-                .filter(sql -> database.integer(
-                                "SELECT 1 FROM " + source.quoted() + " WHERE " + condition.formatted(sql) + " LIMIT 1")
-                        == 1)
+                .filter(sql -> database.hasRow(
+                        "SELECT 1 FROM " + source.quoted() + " WHERE " + condition.formatted(sql) + " LIMIT 1"))
                 .isPresent();
     }
 

@@ -50,10 +50,8 @@ public final class AndroidMetadata {
         try (Cursor row = database.query(select)) {
             return row.next() ? row.findText(0) : Optional.empty();
         } catch (SqliteFailure failure) {
-            if (failure.code() == SqliteFailure.Code.SQL) {
-                return Optional.empty(); // Some other table of that name.
-            }
-            throw failure;
+            failure.require(SqliteFailure.Code.SQL);
+            return Optional.empty(); // Some other table of that name.
         }
     }
 

@@ -177,18 +177,16 @@ public final class AndroidSqlite {
     }
 
     private AndroidSqlite register() {
-        try {
+        database.callDriver(connection -> {
             for (String name : IcuCollation.NAMES) {
                 collations.put(name, new IcuCollation(name, localeOf(name), heap));
-                Collation.create(database.connection(), name, collations.get(name));
+                Collation.create(connection, name, collations.get(name));
             }
-            Function.create(database.connection(), SORT_KEY, new SortKeyFunction(collations), 2, TextFunctions.FLAGS);
+            Function.create(connection, SORT_KEY, new SortKeyFunction(collations), 2, TextFunctions.FLAGS);
             if (isAndroid) {
                 new IcuFunctions(database, deviceLocale, guard::isWithdrawn).register();
             }
-        } catch (SQLException error) {
-            throw database.failure(error);
-        }
+        });
         database.putState(AndroidSqlite.class, this);
         database.explainFailuresBy(failure ->
                 guard.explain(failure).or(() -> heap.explain(failure)).orElse(failure));

@@ -72,10 +72,8 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
         try {
             return readIndex.getAsBoolean();
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return true;
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return true;
         }
     }
 
@@ -138,10 +136,7 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
 
     private static boolean namesVirtualColumn(Database database, String table, List<Token> tokens) {
         return database
-                .list(
-                        "SELECT name FROM pragma_table_xinfo(?, 'main') WHERE hidden = 2",
-                        row -> row.text(0),
-                        Value.of(table))
+                .texts("SELECT name FROM pragma_table_xinfo(?, 'main') WHERE hidden = 2", Value.of(table))
                 .stream()
                 .anyMatch(column -> tokens.stream().anyMatch(token -> Sql.sameName(token.unquoted(), column)));
     }

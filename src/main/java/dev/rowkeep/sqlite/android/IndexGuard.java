@@ -2,7 +2,6 @@ package dev.rowkeep.sqlite.android;
 
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
-import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,12 +51,8 @@ final class IndexGuard {
     /** A function stays, and fails when it is called. Removing it would bring SQLite's own back. */
     private void withdraw(String need, String index) {
         withdrawn.put(need, index);
-        try {
-            if (AndroidSqlite.isCollation(need)) {
-                Collation.destroy(database.connection(), need);
-            }
-        } catch (SQLException error) {
-            throw database.failure(error);
+        if (AndroidSqlite.isCollation(need)) {
+            database.callDriver(connection -> Collation.destroy(connection, need));
         }
     }
 

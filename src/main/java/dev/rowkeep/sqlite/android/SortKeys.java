@@ -42,10 +42,8 @@ final class SortKeys {
         try {
             return statement.sortsByIcu() ? statement.rewriteClauses() : sql;
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return sql; // Running it as written gives the right result, or the right error.
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return sql; // Running it as written gives the right result, or the right error.
         }
     }
 

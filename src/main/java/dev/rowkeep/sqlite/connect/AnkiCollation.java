@@ -2,7 +2,6 @@ package dev.rowkeep.sqlite.connect;
 
 import com.ibm.icu.lang.UCharacter;
 import dev.rowkeep.sqlite.Database;
-import java.sql.SQLException;
 import java.util.Arrays;
 import org.sqlite.Collation;
 
@@ -20,11 +19,7 @@ final class AnkiCollation extends Collation {
     /** Leaves alone a collation of that name that an extension has brought. */
     static void installIfNeeded(Database database) {
         if (database.integer(IS_ANKI) == 1 && !database.canPrepare("SELECT 'a' < 'b' COLLATE " + NAME)) {
-            try {
-                Collation.create(database.connection(), NAME, new AnkiCollation());
-            } catch (SQLException error) {
-                throw database.failure(error);
-            }
+            database.callDriver(connection -> Collation.create(connection, NAME, new AnkiCollation()));
         }
     }
 

@@ -192,7 +192,7 @@ final class Opener {
         Database database = connectWithoutReading(target, access, options);
         try {
             extensions.forEach(extension -> extension.loadInto(database));
-            if (database.integer("SELECT 1 FROM main.sqlite_master LIMIT 1") == 1) {
+            if (database.hasRow("SELECT 1 FROM main.sqlite_master LIMIT 1")) {
                 database.readEncoding(); // Without a table it can still change.
             }
             if (FileState.of(target).size() % database.integer("PRAGMA page_size") != 0) {

@@ -82,12 +82,10 @@ final class SideEffectCheck {
     /** Visits the number of each deleted row whose key is in the table again. */
     void forEachReturnedRow(LongConsumer visitor) {
         String keys = missing.keyNames();
-        try (Cursor row = database.query("SELECT rowid FROM " + missing.tableName() + " WHERE (" + keys + ") IN ("
-                + stored(keys) + " EXCEPT SELECT " + keys + " FROM " + kept + ")")) {
-            while (row.next()) {
-                visitor.accept(row.integer(0));
-            }
-        }
+        database.forEach(
+                "SELECT rowid FROM " + missing.tableName() + " WHERE (" + keys + ") IN (" + stored(keys)
+                        + " EXCEPT SELECT " + keys + " FROM " + kept + ")",
+                row -> visitor.accept(row.integer(0)));
     }
 
     /** Counts the chosen rows in which a foreign key with an action, such as SET NULL, got another value. */

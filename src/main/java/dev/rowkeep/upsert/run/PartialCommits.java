@@ -50,9 +50,7 @@ public final class PartialCommits {
         try {
             write.run();
         } catch (SqliteFailure failure) {
-            if (failure.code() != SqliteFailure.Code.LOCKED) {
-                throw failure;
-            }
+            failure.require(SqliteFailure.Code.LOCKED);
             readVersions();
             if (!run.transaction().waitForWriteLock(reliesOnReads)) {
                 throw failure;

@@ -120,7 +120,7 @@ public final class ParkedValues {
 
     /** Call this before the commit, which must not keep a made-up value. */
     public void requireNoneParked() {
-        if (wasUsed && database.integer("SELECT 1 FROM " + parked) == 1) {
+        if (wasUsed && database.hasRow("SELECT 1 FROM " + parked)) {
             throw Failure.conflict(
                     "the source moves unique values between rows of "
                             + target.table().name()
@@ -136,10 +136,9 @@ public final class ParkedValues {
     /** Whether a parked row has neither had its turn nor been deleted. */
     boolean hasStoredRow() {
         return wasUsed
-                && database.integer("SELECT 1 FROM " + parked + " p CROSS JOIN "
-                                + target.table().quoted() + " t ON "
-                                + target.address().matches("t", "p", "a"))
-                        == 1;
+                && database.hasRow("SELECT 1 FROM " + parked + " p CROSS JOIN "
+                        + target.table().quoted() + " t ON "
+                        + target.address().matches("t", "p", "a"));
     }
 
     private Map<Column, Value> readParked(RowAddress address) {

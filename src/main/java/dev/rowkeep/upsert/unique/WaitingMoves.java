@@ -195,7 +195,7 @@ public final class WaitingMoves {
     }
 
     boolean has(Holder holder) {
-        return database.integer("SELECT 1 FROM " + blocks + " WHERE holder = ?", Value.of(holder.name())) == 1;
+        return database.hasRow("SELECT 1 FROM " + blocks + " WHERE holder = ?", Value.of(holder.name()));
     }
 
     /** Notes why a holder cannot be parked. */

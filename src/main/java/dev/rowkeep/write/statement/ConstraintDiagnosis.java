@@ -60,9 +60,7 @@ final class ConstraintDiagnosis {
         try {
             return findOwnViolation(failure.code(), row).orElseGet(() -> inSqlitesWords(failure));
         } catch (SqliteFailure inExpression) {
-            if (inExpression.code() != SqliteFailure.Code.SQL) {
-                throw inExpression;
-            }
+            inExpression.require(SqliteFailure.Code.SQL);
             return inSqlitesWords(failure);
         }
     }

@@ -130,9 +130,7 @@ public final class ForeignKeyIndexes {
             created.add(name);
         } catch (SqliteFailure failure) {
             // The index is only for speed, so the run goes on without one that needs an unknown collation or function.
-            if (!failure.isLimitedToStatement()) {
-                throw failure;
-            }
+            failure.requireLimitedToStatement();
         }
     }
 

@@ -55,10 +55,8 @@ final class ProposedRow {
         try {
             return target.database().createTemporaryTable("proposed", columns);
         } catch (SqliteFailure failure) {
-            if (failure.isLimitedToStatement()) {
-                return null;
-            }
-            throw failure;
+            failure.requireLimitedToStatement();
+            return null;
         }
     }
 

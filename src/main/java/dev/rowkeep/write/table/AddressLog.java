@@ -2,7 +2,6 @@ package dev.rowkeep.write.table;
 
 import dev.rowkeep.schema.Address;
 import dev.rowkeep.schema.Table;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.syntax.Sql;
@@ -61,11 +60,7 @@ public final class AddressLog {
     /** Ends the logging, and visits the addresses. */
     public void finish(Consumer<RowAddress> visitor) {
         triggers.forEach(database::dropTemporaryTrigger);
-        try (Cursor row = database.query("SELECT * FROM " + log)) {
-            while (row.next()) {
-                visitor.accept(RowAddress.read(row, address.size()));
-            }
-        }
+        database.forEach("SELECT * FROM " + log, row -> visitor.accept(RowAddress.read(row, address.size())));
         database.execute("DROP TABLE " + log);
     }
 

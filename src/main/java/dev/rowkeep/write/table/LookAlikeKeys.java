@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.NormalizedKey;
 import dev.rowkeep.sqlite.Statement;
@@ -101,13 +100,11 @@ public final class LookAlikeKeys {
                 .map(column -> target.qualified(column.quoted()))
                 .toList();
         String mayDiffer = columns.stream().map(form::mayDiffer).collect(joining(" OR "));
-        try (Cursor row = target.database()
-                .query("SELECT " + String.join(", ", columns) + " FROM "
-                        + target.table().quoted() + " WHERE " + mayDiffer)) {
-            while (row.next()) {
-                add(List.of(row.values(0, width)));
-            }
-        }
+        target.database()
+                .forEach(
+                        "SELECT " + String.join(", ", columns) + " FROM "
+                                + target.table().quoted() + " WHERE " + mayDiffer,
+                        row -> add(List.of(row.values(0, width))));
     }
 
     /** Takes note of a key that has been stored since. */

@@ -115,14 +115,12 @@ public final class RowHashIndex {
     private void enter(String query) {
         Statement add = database.statement(
                 "INSERT OR IGNORE INTO " + free + " VALUES (" + Sql.parameters(1 + address.size()) + ")");
-        try (Cursor row = database.query(query)) {
-            while (row.next()) {
-                RowAddress stored = RowAddress.read(row, address.size());
-                if (isCandidate.test(stored)) {
-                    add.execute(parameters(new Entry(hash(readValues(row)), stored)));
-                }
+        database.forEach(query, row -> {
+            RowAddress stored = RowAddress.read(row, address.size());
+            if (isCandidate.test(stored)) {
+                add.execute(parameters(new Entry(hash(readValues(row)), stored)));
             }
-        }
+        });
     }
 
     private String selectFrom(String addresses) {

@@ -5,7 +5,6 @@ import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.schema.Term;
-import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.PageCache;
 import dev.rowkeep.sqlite.Statement;
@@ -112,11 +111,7 @@ final class TemporaryIndex {
         // The driver keeps memory for each call of a collation written in Java until the statement returns.
         Statement add =
                 database.statement("INSERT OR IGNORE INTO " + name + " VALUES (" + Sql.parameters(entry.size()) + ")");
-        try (Cursor row = database.query(selectEntries())) {
-            while (row.next()) {
-                add.execute(row.values(0, entry.size()));
-            }
-        }
+        database.forEach(selectEntries(), row -> add.execute(row.values(0, entry.size())));
     }
 
     /** OR IGNORE also leaves out the rows with NULL in the key. */

@@ -259,9 +259,7 @@ public final class WrittenTable {
         try {
             return database.prepare(sql);
         } catch (SqliteFailure failure) {
-            if (failure.code() != SqliteFailure.Code.SQL) {
-                throw failure;
-            }
+            failure.require(SqliteFailure.Code.SQL);
             String triggers = table.triggers().stream().map(Trigger::name).collect(joining(", "));
             throw Failure.usage(
                             "cannot write to " + table.name() + " in " + database.name() + ": " + failure.detail(),
