@@ -56,7 +56,8 @@ class ReportTest extends UpsertTestCase {
                           input            'A'  'b'  1
                           rowid 1, by sku  'A'  'a'  1
                           rowid 2, by ean  'B'  'b'  1
-                          Correct the value, or add --defer-unique if it moves between rows. If both are the same row, choose its --key.
+                          Correct the value, or add --defer-unique if it moves between rows. If both are the same row,
+                          choose its --key.
 
                         line 4     updated    rowid 2    sku = 'B'  qty: 1 → 5
 
