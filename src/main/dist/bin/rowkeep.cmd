@@ -96,5 +96,6 @@ set "unusual="
 set "text=%text: =%"
 set "text=%text:(=%"
 set "text=%text:)=%"
-for /f "eol=a delims=abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:\._-+~" %%C in ("%text%") do set "unusual=yes"
+set "text=%text:;=#%"
+for /f "delims=abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:\._-+~" %%C in ("%text%") do set "unusual=yes"
 goto :eof

@@ -82,7 +82,7 @@ class StartAnywhereIT extends ProcessTestCase {
 
         launcher.shell("sleep 1; for file in cache/rowkeep/*/classes.* cache/rowkeep/*/*.so cache/rowkeep/*/options;"
                 + " do truncate -s 5000 $file; done");
-        launcher.shell(UPSERT).exits(0).isSilent();
+        launcher.shell(UPSERT + " && " + UPSERT).exits(0).isSilent();
         assertThat(launcher.shell("find cache -name 'classes.*' -size +1M").out())
                 .hasLineCount(1);
     }

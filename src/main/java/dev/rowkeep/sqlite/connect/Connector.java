@@ -11,6 +11,7 @@ import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.FoundFile;
+import dev.rowkeep.sqlite.file.PlainFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,7 +91,7 @@ public record Connector(
         if (!Files.isDirectory(folder)) {
             throw Failure.database("cannot create " + name + ": no such folder", "Create the folder first.");
         }
-        if (!Files.isWritable(folder)) {
+        if (!PlainFiles.isWritable(folder)) {
             throw Failure.database("cannot create " + name + ": the folder is read-only", "Choose another folder.");
         }
         Runnable removeIfEmpty = () -> opener(file, name).removeIfEmpty();
@@ -109,7 +110,7 @@ public record Connector(
         if (access == Access.READ) {
             return opener(file, name).connectForReading();
         }
-        if (!Files.isWritable(file)) {
+        if (!PlainFiles.isWritable(file)) {
             DatabaseFile.check(file, name);
             throw Failure.database(name + " is read-only", "Change its permissions, or work on a copy.");
         }

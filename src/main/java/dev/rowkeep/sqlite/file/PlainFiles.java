@@ -77,12 +77,17 @@ public final class PlainFiles {
         }
     }
 
+    /** On Windows this goes by the read-only attribute, since Java's full check may refuse a writable network share. */
+    public static boolean isWritable(Path file) {
+        return OperatingSystem.IS_WINDOWS ? file.toFile().canWrite() : Files.isWritable(file);
+    }
+
     /** Fails if Windows would not let the file be replaced or deleted. Call it before the work whose result goes there. */
     public static void requireNotHeldOpen(Path file, String name) {
         // Renaming a file to itself changes nothing, and needs the same access.
         if (OperatingSystem.IS_WINDOWS
                 && Files.isRegularFile(file)
-                && Files.isWritable(file)
+                && isWritable(file)
                 && !file.toFile().renameTo(file.toFile())) {
             throw Failure.usage(
                     "cannot replace " + name + ", because another program has it open",
