@@ -55,6 +55,13 @@ public final class PageCache {
         }
     }
 
+    /** A scan reads each page once, so a large cache would only take fresh memory from the system, which is slow. */
+    public void shrinkForScan() {
+        if (isAdjustable) {
+            resize(-Math.max(LEAST_KIB, SMALL_KIB / 2));
+        }
+    }
+
     private long size() {
         return database.integer("PRAGMA cache_size");
     }

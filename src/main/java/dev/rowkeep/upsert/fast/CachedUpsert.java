@@ -76,8 +76,9 @@ public final class CachedUpsert {
         }
     }
 
-    /** For the thread that reads the input. */
+    /** Either thread of {@link ReadAhead} may call this, so it must not use the database. */
     void prefetch(List<PrefetchedRow> rows) {
+        prefetcher.find(rows);
         for (PrefetchedRow row : rows) {
             prepare(row);
         }
@@ -85,7 +86,7 @@ public final class CachedUpsert {
 
     private void prepare(PrefetchedRow row) {
         row.mayBeOvertaken = row.row.isFilteredOut();
-        prefetcher.find(row);
+
         KeyMatch match = row.match;
         if (match != null) {
             if (bulk != null) {

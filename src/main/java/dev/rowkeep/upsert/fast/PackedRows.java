@@ -19,9 +19,10 @@ final class PackedRows implements AutoCloseable {
     static final int ALIGNMENT = 8;
     static final int LONGEST_ROW = 1 << 20;
 
-    private static final long MOST_BYTES_IN_MEMORY = Memory.AVAILABLE.shareOfHeap(100L << 20);
+    private static final long MOST_BYTES_IN_MEMORY = Memory.AVAILABLE.shareOfHeap(128L << 20);
     private static final long MOST_BYTES = ((long) ALIGNMENT << PLACE_BITS) - 2 * LONGEST_ROW;
     private static final int USUAL_READ_BYTES = 256;
+    private static final int CACHE_LINE = 64;
 
     /** The scratch file leaves most of the disk to the run's own writes. */
     private static final int FREE_BYTES_PER_BYTE = 4;
@@ -65,6 +66,19 @@ final class PackedRows implements AutoCloseable {
 
     long bytesInMemory() {
         return memory.capacity();
+    }
+
+    /** Reads a byte from each of the first two cache lines of the rows that are in memory, and returns their sum. */
+    int warm(int[] places) {
+        byte[] bytes = memory.array();
+        int sum = 0;
+        for (int place : places) {
+            long offset = (long) place * ALIGNMENT;
+            if (offset + CACHE_LINE < memoryBytes) {
+                sum += bytes[(int) offset] + bytes[(int) offset + CACHE_LINE];
+            }
+        }
+        return sum;
     }
 
     /** The row's bytes, from the buffer's position to its limit. They are valid until the next call. */

@@ -1,6 +1,5 @@
 package dev.rowkeep.upsert.fast;
 
-import dev.rowkeep.sqlite.Packing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.BitSet;
 /** {@link PackedRows}, hashed by their first few values. */
 final class PackedTable implements AutoCloseable {
     private static final int LONGEST_PROBE = 256;
+    private static final int USUAL_PROBE = 8;
 
     /** A slot's low bits hold part of the hash, which spares most needless visits. The others hold its row's place plus 1. */
     private static final int TAG_BITS = Integer.SIZE - PackedRows.PLACE_BITS;
@@ -20,6 +20,9 @@ final class PackedTable implements AutoCloseable {
     private final BitSet foundSlots;
     private ByteBuffer found = ByteBuffer.allocate(0);
     private boolean isRepeat;
+
+    @SuppressWarnings("UnusedVariable") // Without it, the compiler would drop the reads of warm().
+    private int warmed;
 
     /** Makes room for about so many rows. */
     PackedTable(int count, PackedRows rows) {
@@ -41,24 +44,40 @@ final class PackedTable implements AutoCloseable {
         return rows.bytesInMemory() + (long) slots.length * Integer.BYTES * 3 / 2;
     }
 
-    /** The place of the row whose key has exactly the bytes before the buffer's position, or -1. */
-    int find(ByteBuffer key) throws IOException {
-        int start = key.arrayOffset();
-        int length = key.position();
-        int hash = Packing.hash(key, 0);
+    /**
+     * Brings the slots and rows for these hashes into the processor's cache. In short loops it fetches many at once,
+     * where a search would wait for each in turn.
+     */
+    void warm(int[] hashes) {
+        int sum = 0;
+        for (int hash : hashes) {
+            sum += slots[home(hash)];
+        }
+        int[] places = new int[hashes.length];
+        for (int i = 0; i < hashes.length; i++) {
+            int index = home(hashes[i]);
+            for (int step = 0; step < USUAL_PROBE && slots[index] != 0 && !hasTag(index, hashes[i]); step++) {
+                index = after(index);
+            }
+            places[i] = Math.max(0, placeAt(index));
+        }
+        warmed = sum + rows.warm(places);
+    }
+
+    /** The place of the row whose key has exactly these bytes, or -1. */
+    int find(byte[] key, int hash) throws IOException {
         for (int step = 0, index = home(hash);
                 step < LONGEST_PROBE && slots[index] != 0;
                 step++, index = after(index)) {
-            if (((slots[index] ^ hash) & TAG_MASK) == 0) {
-                int place = (slots[index] >>> TAG_BITS) - 1;
-                ByteBuffer row = rows.get(place);
+            if (hasTag(index, hash)) {
+                ByteBuffer row = rows.get(placeAt(index));
                 int from = row.arrayOffset() + row.position();
-                if (row.remaining() >= length
-                        && Arrays.equals(row.array(), from, from + length, key.array(), start, start + length)) {
-                    found = row.position(row.position() + length);
+                if (row.remaining() >= key.length
+                        && Arrays.equals(row.array(), from, from + key.length, key, 0, key.length)) {
+                    found = row.position(row.position() + key.length);
                     isRepeat = foundSlots.get(index);
                     foundSlots.set(index);
-                    return place;
+                    return placeAt(index);
                 }
             }
         }
@@ -88,6 +107,14 @@ final class PackedTable implements AutoCloseable {
                 return;
             }
         }
+    }
+
+    private boolean hasTag(int index, int hash) {
+        return ((slots[index] ^ hash) & TAG_MASK) == 0;
+    }
+
+    private int placeAt(int index) {
+        return (slots[index] >>> TAG_BITS) - 1;
     }
 
     private int home(int hash) {

@@ -7,7 +7,7 @@ import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.RowAddress;
 import org.jspecify.annotations.Nullable;
 
-/** An input row, with what the reading thread could find out about it. */
+/** An input row, with what could be found out about it ahead of its turn. */
 final class PrefetchedRow {
     final Row row;
 

@@ -17,7 +17,7 @@ import dev.rowkeep.write.table.WrittenTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the {@link TableCache}, and searches it for the thread that reads the input. It never writes. */
+/** Holds the {@link TableCache}, and searches it for either thread of {@link ReadAhead}. It never writes. */
 final class Prefetcher {
     private static final int STORED_ROWS_PER_INPUT_ROW = 4;
     private static final int USUAL_ROW_BYTES = 100;
@@ -47,12 +47,14 @@ final class Prefetcher {
             return false;
         }
         long most = Math.min(rowsLeft * STORED_ROWS_PER_INPUT_ROW, TableCache.MOST_ROWS);
+
         long count = countRows(most);
         mayLoad = count > most && count <= TableCache.MOST_ROWS;
         if (count > most) {
             return false;
         }
-        pageCache.makeRoomFor(TableCache.MOST_BYTES_IN_MEMORY);
+        pageCache.shrinkForScan();
+
         TableCache loaded = TableCache.load(target, key, matcher.columnsToRead(sample), (int) count)
                 .orElse(null);
         pageCache.makeRoomFor(loaded == null ? 0 : loaded.bytesInMemory() + SortedUpdater.MOST_BYTES_IN_MEMORY);
@@ -73,15 +75,14 @@ final class Prefetcher {
         }
     }
 
-    /** For the thread that reads the input. */
-    void find(PrefetchedRow row) {
+    void find(List<PrefetchedRow> batch) {
         TableCache current = cache;
         if (current != null) {
-            current.find(row, matcher);
+            current.find(batch, matcher);
         }
     }
 
-    /** For the thread that reads the input. Gives the row its outcome, if a plain comparison with the stored one tells it. */
+    /** Gives the row its outcome, if a plain comparison with the stored one tells it. */
     void compare(PrefetchedRow prefetched, KeyMatch match) {
         Row row = prefetched.row;
         StoredRow stored = match.stored();

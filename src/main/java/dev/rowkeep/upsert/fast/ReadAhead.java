@@ -6,12 +6,17 @@ import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Parses rows on a second thread while the first one writes, and hands them over in order, errors included. */
+/**
+ * Parses rows on a second thread while the first one writes, and hands them over in order, errors included. Each batch
+ * is prefetched by whichever thread has time for it, but always in the input's order and by one thread at a time.
+ */
 final class ReadAhead implements AutoCloseable {
     /** How many rows are read before the thread starts, since a short input is not worth one. */
     static final int FIRST_ROWS = 256;
@@ -20,16 +25,19 @@ final class ReadAhead implements AutoCloseable {
     private static final long BATCH_BYTES = 1 << 20;
     private static final int BATCHES = 4;
 
-    private record Batch(
-            List<PrefetchedRow> rows,
-            boolean isLast,
-            @Nullable Throwable failure) {}
+    private static final class Batch {
+        private final List<PrefetchedRow> rows = new ArrayList<>();
+        private boolean isLast;
+        private @Nullable Throwable failure;
+        private volatile boolean isPrefetched;
+    }
 
     private final RowSource source;
     private final Consumer<List<PrefetchedRow>> prefetch;
     private final BlockingQueue<Batch> batches = new ArrayBlockingQueue<>(BATCHES);
+    private final Queue<Batch> toPrefetch = new ConcurrentLinkedQueue<>();
     private @Nullable Thread reader;
-    private Batch batch = new Batch(List.of(), false, null);
+    private Batch batch = new Batch();
     private int taken;
     private long rowsTaken;
 
@@ -46,25 +54,26 @@ final class ReadAhead implements AutoCloseable {
             reader.setDaemon(true); // It may be blocked on standard input when the run ends.
             reader.start();
         }
-        while (taken >= batch.rows().size()) {
-            if (batch.failure() instanceof RuntimeException failure) {
+        while (taken >= batch.rows.size()) {
+            if (batch.failure instanceof RuntimeException failure) {
                 throw failure;
             }
-            if (batch.failure() instanceof Error error) {
+            if (batch.failure instanceof Error error) {
                 throw error;
             }
-            if (batch.isLast()) {
+            if (batch.isLast) {
                 return null;
             }
             batch = reader == null ? readBatch(1) : take();
+            prefetchUpTo(batch);
             taken = 0;
         }
-        return batch.rows().get(taken++);
+        return batch.rows.get(taken++);
     }
 
     /** The rows that are at hand. */
     List<PrefetchedRow> batch() {
-        return batch.rows();
+        return batch.rows;
     }
 
     /** Where in the {@link #batch} the row is that {@link #next} gave last. */
@@ -97,29 +106,46 @@ final class ReadAhead implements AutoCloseable {
             Batch read;
             do {
                 read = readBatch(BATCH_ROWS);
+                if (batches.remainingCapacity() == 0) {
+                    prefetchUpTo(read); // The thread that writes is the slower one.
+                }
                 batches.put(read);
-            } while (!read.isLast());
+            } while (!read.isLast);
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }
     }
 
     private Batch readBatch(int most) {
-        List<PrefetchedRow> rows = new ArrayList<>(most);
-        Throwable failure = null;
-        boolean isLast;
+        Batch read = new Batch();
         try {
-            isLast = !fill(rows, most);
+            read.isLast = !fill(read.rows, most);
         } catch (RuntimeException | Error unreadable) {
-            failure = unreadable;
-            isLast = true;
+            read.failure = unreadable;
+            read.isLast = true;
         }
+        toPrefetch.add(read);
+        return read;
+    }
+
+    private void prefetchUpTo(Batch last) {
+        while (!last.isPrefetched) {
+            synchronized (this) {
+                if (!last.isPrefetched) {
+                    prefetch(toPrefetch.remove());
+                }
+            }
+        }
+    }
+
+    private void prefetch(Batch next) {
         try {
-            prefetch.accept(rows);
-            return new Batch(rows, isLast, failure);
+            prefetch.accept(next.rows);
         } catch (RuntimeException | Error bug) {
-            return new Batch(List.of(), true, bug);
+            next.rows.clear();
+            next.failure = bug;
         }
+        next.isPrefetched = true;
     }
 
     /** Returns false at the end of the input. */

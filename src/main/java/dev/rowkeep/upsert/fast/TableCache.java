@@ -20,6 +20,7 @@ import dev.rowkeep.write.table.WrittenTable;
 import java.io.IOException;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -32,9 +33,6 @@ final class TableCache implements AutoCloseable {
 
     /** With more rows, even their hashes would take too much memory. */
     static final int MOST_ROWS = (int) (Memory.AVAILABLE.shareOfHeap(20_000_000L * BYTES_PER_ROW) / BYTES_PER_ROW);
-
-    /** What {@link #bytesInMemory} gives for the largest cache, whose rows are in a file. */
-    static final long MOST_BYTES_IN_MEMORY = (long) BYTES_PER_ROW * MOST_ROWS;
 
     /** A longer key is left to SQLite. */
     private static final int KEY_BYTES = 1 << 16;
@@ -88,16 +86,31 @@ final class TableCache implements AutoCloseable {
     }
 
     /**
-     * Finds the stored row whose key is identical. After a miss, SQLite may still find one that is equal,
+     * Finds the stored rows whose keys are identical. After a miss, SQLite may still find one that is equal,
      * as under NOCASE. A row gets no match if it goes by another key, has alternatives in it, or gives a column that the
      * cache lacks.
      */
-    void find(PrefetchedRow row, RowMatcher matcher) {
-        if (!finder.equals(matcher.firstKey(row.row)) || !holdsColumnsOf(row.row) || !packKey(row.row)) {
-            return;
+    void find(List<PrefetchedRow> batch, RowMatcher matcher) {
+        byte[][] keys = new byte[batch.size()][];
+        int[] hashes = new int[keys.length];
+        for (int i = 0; i < keys.length; i++) {
+            Row row = batch.get(i).row;
+            if (finder.equals(matcher.firstKey(row)) && holdsColumnsOf(row) && packKey(row)) {
+                keys[i] = Arrays.copyOf(packedKey.array(), packedKey.position());
+                hashes[i] = Packing.hash(packedKey, 0);
+            }
         }
+        rows.warm(hashes);
+        for (int i = 0; i < keys.length; i++) {
+            if (keys[i] != null) {
+                find(batch.get(i), keys[i], hashes[i]);
+            }
+        }
+    }
+
+    private void find(PrefetchedRow row, byte[] packed, int hash) {
         try {
-            row.place = rows.find(packedKey);
+            row.place = rows.find(packed, hash);
         } catch (IOException closedMeanwhile) {
             return;
         }
