@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.OptionalInt;
 
 /** Runs all the scripts between two versions in one transaction, as Android's SQLiteOpenHelper runs an upgrade. */
-public final class Migration {
+public record Migration(Database database, ScriptFolder folder, Notices notices) {
     /** A script that ran, and how many statements it has. */
     public record Step(Script script, long statements) {}
 
@@ -20,16 +20,6 @@ public final class Migration {
     static final String ORPHAN_ADVICE = """
             Nothing was changed. Foreign keys are off while scripts run, so no ON DELETE or ON UPDATE action fires.
             Correct those rows in the script, or skip this check with --pragma foreign_keys=off.""";
-
-    private final Database database;
-    private final ScriptFolder folder;
-    private final Notices notices;
-
-    public Migration(Database database, ScriptFolder folder, Notices notices) {
-        this.database = database;
-        this.folder = folder;
-        this.notices = notices;
-    }
 
     /** Moves to the target, or else to the highest version. */
     public Report run(OptionalInt target, boolean dryRun) {

@@ -91,10 +91,10 @@ public final class UserSql {
                                 Warning.UNDO_INCOMPLETE,
                                 statement.prefix() + "--undo will not take back the writes to " + entry.name());
             } else if (isNew) {
-                run.beforeWriting(schema, schema.table(entry));
+                run.undo().beforeWriting(schema, schema.table(entry));
             }
             if (statement.replaces() || (isNew && schema.table(entry).hasReplacingKey())) {
-                run.beforeReplacing();
+                run.undo().beforeReplacing();
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.rowkeep.apply;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Place;
+import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -18,22 +19,29 @@ import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.RowConflict;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.WrittenTable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
 /** Runs operations one by one, reports their outcomes, and makes the checks that wait until the end. */
 final class OperationRunner {
 
+    /** A view has no address but the columns by which an operation names its rows. */
+    private record Use(String table, boolean namesRowid, List<Column> viewKey) {}
+
     private final String inputName;
     private final WriteRun run;
     private final Step step;
     private final Schema schema;
-    private final Tables tables;
+    private final Map<String, Table> byTypedName = new HashMap<>();
+    private final Map<Use, TableOperations> prepared = new HashMap<>();
     private final RowCountChecks rowCounts;
     private final RowNames names;
     private final SuspendedChecks checks;
@@ -50,7 +58,7 @@ final class OperationRunner {
         this.inputName = inputName;
 
         this.foreignKeys = foreignKeys;
-        tables = new Tables(database, schema, run.notices());
+
         rowCounts = new RowCountChecks(database, schema, run.notices());
         names = new RowNames(database);
         checks = new SuspendedChecks(database, schema);
@@ -84,7 +92,7 @@ final class OperationRunner {
     /** @param orphanKeys the foreign keys under which the operation may leave its row without a parent */
     void run(Operation operation, List<String> orphanKeys) {
         try {
-            Table table = tables.table(operation);
+            Table table = table(operation);
             Consumer<Outcome> outcomes = outcome -> {
                 report(outcome, table.name());
                 foreignKeys.after(outcome, table, orphanKeys);
@@ -99,11 +107,11 @@ final class OperationRunner {
             }
             Operation resolved = rowids.isEmpty() ? operation : operation.resolved(rowids);
             if (operation.kind() != Operation.Kind.ASSERT && rowCounts.start(table)) {
-                run.beforeWriting(schema, table);
+                run.undo().beforeWriting(schema, table);
             }
             checks.prepare(resolved, table);
             foreignKeys.before(resolved, table);
-            tables.operations(resolved).run(resolved, outcomes);
+            operations(resolved).run(resolved, outcomes);
         } catch (RowConflict conflict) {
             reportConflict(operation.line(), conflict.problem());
         } catch (TransactionEnded ended) {
@@ -118,7 +126,7 @@ final class OperationRunner {
     Optional<Outcome.Conflict> findMismatch(Operation assertion) {
         List<Outcome> outcomes = new ArrayList<>(1);
         try {
-            tables.operations(assertion).run(assertion, outcomes::add);
+            operations(assertion).run(assertion, outcomes::add);
         } catch (Failure failure) {
             throw atLine(assertion, failure);
         }
@@ -143,6 +151,42 @@ final class OperationRunner {
                 report(conflict, "");
             });
         }
+    }
+
+    private Table table(Operation operation) {
+        return byTypedName.computeIfAbsent(operation.table(), schema::table);
+    }
+
+    private TableOperations operations(Operation operation) {
+        Table table = table(operation);
+
+        boolean namesRowid = table.rowid() == Table.Rowid.IMPLICIT
+                && (namesRowid(table, operation.where().keySet())
+                        || namesRowid(table, operation.values().keySet()));
+        List<Column> viewKey = table.type() == Table.Type.VIEW ? viewKey(table, operation) : List.of();
+        return prepared.computeIfAbsent(new Use(table.name(), namesRowid, viewKey), use -> {
+            Table shape =
+                    namesRowid ? table.withRowidColumn(table.findRowidSql().orElseThrow()) : table;
+            return new TableOperations(new WrittenTable(run.database(), schema, shape, viewKey), run.notices());
+        });
+    }
+
+    private static boolean namesRowid(Table table, Set<String> names) {
+        for (String name : names) {
+            if (table.isRowidName(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static List<Column> viewKey(Table view, Operation operation) {
+        if (operation.kind() == Operation.Kind.UPSERT || operation.kind() == Operation.Kind.INSERT) {
+            return operation.key().stream().map(view::column).distinct().toList();
+        }
+        return operation.where().isEmpty() || operation.kind() == Operation.Kind.ASSERT
+                ? view.columns()
+                : operation.where().keySet().stream().map(view::column).toList();
     }
 
     private void reportConflict(long line, Problem problem) {

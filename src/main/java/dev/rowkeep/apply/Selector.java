@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the rows of one table that equal the values of a {@code where}. NULL matches NULL. */
@@ -26,34 +27,12 @@ final class Selector {
     private final Map<List<Column>, KeyFinder> finders = new HashMap<>();
     private @Nullable String listed;
 
-    /** The rows that matched. Their addresses were fixed before any of them was changed. */
-    interface Selection {
-        long count();
-
-        /** Empty if the row has gone since, as by a cascade. */
-        Optional<StoredRow> findRow(long index);
-    }
-
-    private record AtMostOne(List<StoredRow> found) implements Selection {
-        @Override
-        public long count() {
-            return found.size();
-        }
-
-        @Override
-        public Optional<StoredRow> findRow(long index) {
-            return Optional.of(found.get(0));
-        }
-    }
-
-    private record Many(WrittenTable target, long count, Statement address, List<Column> wanted) implements Selection {
-        @Override
-        public Optional<StoredRow> findRow(long index) {
-            return address.findFirst(
-                            row -> RowAddress.read(row, target.address().size()), Value.of(index + 1))
-                    .flatMap(at -> target.read(at, wanted).stream().findFirst());
-        }
-    }
+    /**
+     * The rows that matched. Their addresses were fixed before any of them was changed.
+     *
+     * @param rows gives a row by its index, or nothing if it has gone since, as by a cascade
+     */
+    record Selection(long count, LongFunction<Optional<StoredRow>> rows) {}
 
     Selector(WrittenTable target) {
         this.target = target;
@@ -67,7 +46,7 @@ final class Selector {
         if (target.isOrdinaryTable() && !columns.isEmpty() && !values.values().contains(Value.NULL)) {
             List<StoredRow> found = finder.find(condition, wanted);
             if (found.size() <= 1) {
-                return new AtMostOne(found);
+                return new Selection(found.size(), index -> Optional.of(found.get(0)));
             }
         }
         return list(finder.terms(), values, wanted);
@@ -88,6 +67,11 @@ final class Selector {
         long count = database.statement("INSERT INTO " + listed + " " + target.select(List.of()) + " FROM "
                         + target.table().quoted() + " WHERE 1" + condition)
                 .update(values.values().toArray(Value[]::new));
-        return new Many(target, count, database.statement("SELECT * FROM " + listed + " WHERE rowid = ?"), wanted);
+        Statement address = database.statement("SELECT * FROM " + listed + " WHERE rowid = ?");
+        return new Selection(
+                count,
+                index -> address.findFirst(
+                                row -> RowAddress.read(row, target.address().size()), Value.of(index + 1))
+                        .flatMap(at -> target.read(at, wanted).stream().findFirst()));
     }
 }

@@ -99,7 +99,7 @@ final class TableOperations {
             outcomes.accept(new Outcome.Skipped(line, new Identity(null, where.tuple()), "no row matches"));
         }
         for (long i = 0; i < selection.count(); i++) {
-            StoredRow row = selection.findRow(i).orElse(null);
+            StoredRow row = selection.rows().apply(i).orElse(null);
             if (row == null) {
                 outcomes.accept(new Outcome.Skipped(
                         line, new Identity(null, where.tuple()), "a cascade or a trigger had removed the row"));
@@ -124,7 +124,7 @@ final class TableOperations {
     private Outcome verify(Operation operation, Bound where, Tuple values) throws RowConflict {
         Selector.Selection selection = select(operation, where, values);
         for (long i = 0; i < selection.count() && !values.columns().isEmpty(); i++) {
-            List<Change> differences = changes(selection.findRow(i).orElseThrow(), values);
+            List<Change> differences = changes(selection.rows().apply(i).orElseThrow(), values);
             if (!differences.isEmpty()) {
                 Change first = differences.get(0);
                 throw unexpected((selection.count() == 1 ? "the row of " : "a row of ") + table.name() + describe(where)
@@ -136,7 +136,7 @@ final class TableOperations {
         return new Outcome.Unchanged(
                 operation.line(),
                 selection.count() == 1
-                        ? identify(selection.findRow(0).orElseThrow().address(), where)
+                        ? identify(selection.rows().apply(0).orElseThrow().address(), where)
                         : new Identity(null, where.tuple()));
     }
 

@@ -90,8 +90,9 @@ final class SourceMerge {
             if (table.plan().written()) {
                 summaries.putIfAbsent(table.plan().name(), new TableSummary(table.plan(), changes != null));
 
-                run.beforeWriting(
-                        plan.schema(), plan.schema().table(table.plan().name()));
+                run.undo()
+                        .beforeWriting(
+                                plan.schema(), plan.schema().table(table.plan().name()));
             }
             if (changes != null) {
                 restrictToChanges(table, changes);

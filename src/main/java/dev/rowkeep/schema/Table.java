@@ -44,6 +44,11 @@ public record Table(
         NONE
     }
 
+    /** Columns alone, with no rowid, key or trigger. It stands in for what SQLite cannot describe. */
+    public static Table ofColumns(String name, Type type, boolean strict, List<Column> columns, String sql) {
+        return new Table(name, type, Rowid.NONE, strict, columns, List.of(), List.of(), List.of(), List.of(), sql);
+    }
+
     /** The name for SQL, qualified so that no temporary table can stand in for it. */
     public String quoted() {
         return "main." + Sql.quote(name);

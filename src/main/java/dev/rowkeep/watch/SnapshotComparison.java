@@ -6,6 +6,7 @@ import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.diff.TableDiff;
 import dev.rowkeep.diff.TablePair;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Schema;
@@ -15,11 +16,10 @@ import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.connect.Connector;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +29,14 @@ final class SnapshotComparison {
     private final String databaseName;
     private final List<String> tables;
     private final Connector connector;
-    private final Set<String> warnings = new HashSet<>();
+    private final Notices once;
 
     /** Compares the named tables, or all. */
     SnapshotComparison(String databaseName, List<String> tables, Connector connector) {
         this.databaseName = databaseName;
         this.tables = tables;
         this.connector = connector.withoutPragmas();
+        this.once = connector.notices().once();
     }
 
     /** Passes on the changes of schema and then those of rows, for as long as the listener returns true. */
@@ -94,13 +95,9 @@ final class SnapshotComparison {
     }
 
     private DatabaseDiff compare(Database before, Database after, List<String> names) {
-        return DatabaseDiff.compare(before, after, names, List.of(), List.of(), failure -> {
-            if (warnings.add(failure.getMessage())) {
-                connector
-                        .notices()
-                        .warn(Warning.CHANGES_MISSED, "changes of a table may be left out: " + failure.getMessage());
-            }
-        });
+        Consumer<Failure> warn = failure ->
+                once.warn(Warning.CHANGES_MISSED, "changes of a table may be left out: " + failure.getMessage());
+        return DatabaseDiff.compare(before, after, names, List.of(), List.of(), warn);
     }
 
     private Database open(Path copy, Access access) {

@@ -3,7 +3,6 @@ package dev.rowkeep.watch;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.schema.Schema;
@@ -11,8 +10,8 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.connect.Connector;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.sqlite.file.ScratchFolder;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -139,17 +138,13 @@ public final class Watch {
     /** A copy in a private folder, which a signal removes too. */
     private record Snapshot(Object stamp, ScratchFolder folder) {
         static Snapshot take(WatchedDatabase database, Object stamp) {
+            Snapshot snapshot = new Snapshot(stamp, ScratchFile.call(ScratchFolder::temporary));
             try {
-                Snapshot snapshot = new Snapshot(stamp, ScratchFolder.temporary());
-                try {
-                    database.copyTo(snapshot.file());
-                    return snapshot;
-                } catch (RuntimeException failure) {
-                    snapshot.close();
-                    throw failure;
-                }
-            } catch (IOException error) {
-                throw FileErrors.temporary(error);
+                database.copyTo(snapshot.file());
+                return snapshot;
+            } catch (RuntimeException failure) {
+                snapshot.close();
+                throw failure;
             }
         }
 

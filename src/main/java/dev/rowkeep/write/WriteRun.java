@@ -3,8 +3,6 @@ package dev.rowkeep.write;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warnings;
-import dev.rowkeep.schema.Schema;
-import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.write.model.Listener;
@@ -26,7 +24,7 @@ public final class WriteRun implements AutoCloseable {
     private final Database database;
     private final Transaction transaction;
     private final boolean dryRun;
-    private final @Nullable UndoRecorder undo;
+    private final UndoRecorder undo;
     private final Notices notices;
     private final List<Step> steps = new ArrayList<>();
     private final List<Runnable> lastChecks = new ArrayList<>();
@@ -35,8 +33,7 @@ public final class WriteRun implements AutoCloseable {
     private Summary.Fate fate = Summary.Fate.REFUSED;
     private @Nullable Failure failure;
 
-    public WriteRun(
-            Database database, Transaction transaction, boolean dryRun, @Nullable UndoRecorder undo, Notices notices) {
+    public WriteRun(Database database, Transaction transaction, boolean dryRun, UndoRecorder undo, Notices notices) {
         this.database = database;
         this.transaction = transaction;
         this.dryRun = dryRun;
@@ -46,7 +43,8 @@ public final class WriteRun implements AutoCloseable {
 
     /** Begins a run without an undo file, with the write lock. */
     public static WriteRun begin(Database database, boolean dryRun, Notices notices) {
-        return new WriteRun(database, Transaction.begin(database, Transaction.Lock.IMMEDIATE), dryRun, null, notices);
+        return new WriteRun(
+                database, Transaction.begin(database, Transaction.Lock.IMMEDIATE), dryRun, UndoRecorder.NONE, notices);
     }
 
     public Database database() {
@@ -66,7 +64,7 @@ public final class WriteRun implements AutoCloseable {
     }
 
     public boolean hasUndoFile() {
-        return undo != null;
+        return !undo.equals(UndoRecorder.NONE);
     }
 
     /** False between a commit and {@link #beginAgain}. */
@@ -81,25 +79,8 @@ public final class WriteRun implements AutoCloseable {
         return step;
     }
 
-    /** Call this for each table that the run writes directly, before its first write and outside any savepoint. */
-    public void beforeWriting(Schema schema, Table table) {
-        if (undo != null) {
-            undo.beforeWriting(schema, table);
-        }
-    }
-
-    /** Call this, outside any savepoint, before a user's SQL that may delete rows by REPLACE. */
-    public void beforeReplacing() {
-        if (undo != null) {
-            undo.beforeReplacing();
-        }
-    }
-
-    /** Call this before a table gets a temporary value that breaks a CHECK, since an undo passes back through it. */
-    public void beforeIgnoringChecks(Table table) {
-        if (undo != null) {
-            undo.beforeIgnoringChecks(table);
-        }
+    public UndoRecorder undo() {
+        return undo;
     }
 
     /** Whether a conflict so far rules out any commit. */
@@ -171,14 +152,10 @@ public final class WriteRun implements AutoCloseable {
         notices.refuseIfStrict();
         steps.forEach(Step::publishRejects); // A full disk is then noticed while a rollback is possible.
         if (isOpen && !dryRun && !isBlankFile()) {
-            if (undo != null) {
-                undo.beforeCommit();
-            }
+            undo.beforeCommit();
             transaction.commit();
             isOpen = false;
-            if (undo != null) {
-                undo.afterCommit();
-            }
+            undo.afterCommit();
         }
         steps.forEach(Step::noteCommitted);
     }
@@ -191,9 +168,7 @@ public final class WriteRun implements AutoCloseable {
     @Override
     public void close() {
         try (transaction) {
-            if (undo != null) {
-                undo.close();
-            }
+            undo.close();
         }
     }
 

@@ -15,6 +15,7 @@ import dev.rowkeep.input.format.RecordReader;
 import dev.rowkeep.input.json.JsonReader;
 import dev.rowkeep.input.text.Lines;
 import dev.rowkeep.input.text.TextSource;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.sqlite.file.SpillBuffer;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -104,24 +105,18 @@ public final class UndoSteps implements AutoCloseable {
     /** Passes on the step's lines for as long as the reader returns true, and returns whether it always did. */
     public boolean forEachLine(Step step, Predicate<Line> reader) {
         DataInputStream in = new DataInputStream(new BufferedInputStream(copy.readFrom(step.offset())));
-        try {
+        return ScratchFile.call(() -> {
             long left = step.operations();
             while (left > 0 && reader.test(readLine(in))) {
                 left--;
             }
             return left == 0;
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        });
     }
 
     @Override
     public void close() {
-        try {
-            copy.close();
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        ScratchFile.run(copy::close);
     }
 
     private void add(InputRecord line) {

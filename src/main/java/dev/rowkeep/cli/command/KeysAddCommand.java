@@ -75,7 +75,7 @@ public final class KeysAddCommand extends TransactionCommand {
                 : new KeyAddition.Request(table, Key.Kind.PRIMARY, primary, renumber, isDryRun());
         try (Database database = file.open(context, Access.WRITE)) {
             KeyReport report = KeyAddition.run(database, request, context.console());
-            KeyPrinter.print(report, format.get(), context.console());
+            new KeyPrinter(report, context.console()).print(format.get());
             return report.state() == KeyReport.State.REFUSED ? ExitStatus.CONFLICTS : ExitStatus.DONE;
         }
     }

@@ -9,9 +9,7 @@ import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.inspect.audit.Finding.Severity;
 import dev.rowkeep.inspect.audit.FixCommands;
 import dev.rowkeep.inspect.audit.KeyAudit;
-import dev.rowkeep.output.Format;
-import dev.rowkeep.output.inspect.AuditJson;
-import dev.rowkeep.output.inspect.AuditText;
+import dev.rowkeep.output.inspect.AuditPrinter;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import java.util.ArrayList;
@@ -71,11 +69,7 @@ public final class KeysCheckCommand extends Subcommand {
         try (Database database = file.open(context, Access.READ)) {
             report = audit.run(database, fixCommands(database.name()));
         }
-        if (format.get() == Format.TEXT) {
-            new AuditText(context.console(), audit, report).print();
-        } else {
-            AuditJson.print(context.console(), report);
-        }
+        new AuditPrinter(context.console(), audit, report).print(format.get());
         if (DeviceAddress.isAddress(file.name()) && report.hasAtLeast(Severity.WARNING)) {
             context.console().note("the fixes are for a copy made with `rowkeep adb pull`");
         }

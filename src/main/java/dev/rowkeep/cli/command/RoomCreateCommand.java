@@ -4,8 +4,8 @@ import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.TransactionCommand;
-import dev.rowkeep.room.RoomCreation;
 import dev.rowkeep.room.RoomSchema;
+import dev.rowkeep.room.RoomSetup;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import java.nio.file.Files;
@@ -31,10 +31,10 @@ final class RoomCreateCommand extends TransactionCommand {
         RoomSchema schema = arguments.readSchema(context);
         DatabaseArgument file = arguments.database();
         if (Files.exists(context.path(file.name()), LinkOption.NOFOLLOW_LINKS)) {
-            throw RoomCreation.alreadyExists(file.name());
+            throw RoomSetup.alreadyExists(file.name());
         }
         try (Database database = file.open(context, Access.CREATE)) {
-            RoomCreation.run(database, schema, isDryRun(), context.console());
+            RoomSetup.create(database, schema, isDryRun(), context.console());
         }
         arguments.printer(context, schema).printCreation(!isDryRun());
         return ExitStatus.DONE;

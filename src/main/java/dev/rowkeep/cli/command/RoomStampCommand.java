@@ -5,7 +5,7 @@ import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.TransactionCommand;
 import dev.rowkeep.room.RoomCheck;
 import dev.rowkeep.room.RoomSchema;
-import dev.rowkeep.room.RoomStamp;
+import dev.rowkeep.room.RoomSetup;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import picocli.CommandLine.Command;
@@ -29,7 +29,7 @@ final class RoomStampCommand extends TransactionCommand {
         RoomSchema schema = arguments.readSchema(context);
         RoomCheck check;
         try (Database database = arguments.database().open(context, Access.WRITE)) {
-            check = RoomStamp.run(database, schema, isDryRun(), context.console());
+            check = RoomSetup.stamp(database, schema, isDryRun(), context.console());
         }
         arguments.printer(context, schema).printStamp(check, isDryRun());
         return check.opens() ? ExitStatus.DONE : ExitStatus.CONFLICTS;

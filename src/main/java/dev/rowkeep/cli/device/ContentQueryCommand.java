@@ -59,7 +59,7 @@ final class ContentQueryCommand extends Subcommand {
                 return Optional.empty();
             });
             context.console().flush();
-            rows.warnOfLosses(context.console()::warn);
+            rows.warnOfLosses(context.console());
         }
         return ExitStatus.DONE;
     }

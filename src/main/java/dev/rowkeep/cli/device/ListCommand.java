@@ -8,7 +8,6 @@ import dev.rowkeep.cli.option.Subcommand;
 import dev.rowkeep.device.adb.PackageName;
 import dev.rowkeep.device.app.AppFolder;
 import dev.rowkeep.device.app.DeviceAddress;
-import dev.rowkeep.device.app.InstalledApps;
 import dev.rowkeep.output.change.DevicePrinter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,7 +48,7 @@ final class ListCommand extends Subcommand {
     public ExitStatus run(Context context) {
         DevicePrinter printer = new DevicePrinter(context.console(), format.get());
         if (packageName == null) {
-            printer.apps(InstalledApps.reachableOn(device.connect(context)));
+            printer.apps(device.connect(context).reachableApps());
         } else {
             PackageName app = DeviceAddress.isAddress(packageName)
                     ? DeviceAddress.parse(packageName).app()

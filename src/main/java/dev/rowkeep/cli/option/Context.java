@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The streams, environment and working directory of a command. Tests pass their own, to run it in-process.
  *
- * @param deviceWrite null unless the command is a {@link DatabaseWritingCommand}
+ * @param deviceWrite null unless the command is a {@link TransactionCommand}
  */
 public record Context(
         InputStream stdin,

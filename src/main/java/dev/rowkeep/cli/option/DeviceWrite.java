@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * device has the data.
  */
 public final class DeviceWrite {
-    private final DatabaseWritingCommand command;
+    private final TransactionCommand command;
     private final Context context;
     private final Console console;
     private @Nullable DeviceEdit edit;
@@ -39,7 +39,7 @@ public final class DeviceWrite {
     private boolean deviceLacksData;
     private boolean pushed;
 
-    DeviceWrite(DatabaseWritingCommand command, Context context) {
+    DeviceWrite(TransactionCommand command, Context context) {
         this.command = command;
         this.context = context;
         this.console = context.console();

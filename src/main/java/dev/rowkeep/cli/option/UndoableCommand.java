@@ -10,6 +10,7 @@ import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.WriteRun;
+import dev.rowkeep.write.model.UndoRecorder;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -64,7 +65,8 @@ public abstract class UndoableCommand extends TransactionCommand {
             context.console().note("the trigger " + name + " is left out of this run, so what it would do is not done");
         }
         try {
-            UndoFile undo = undoFile == null ? null : openUndoFile(undoFile, context, database, commitsInSteps);
+            UndoRecorder undo =
+                    undoFile == null ? UndoRecorder.NONE : openUndoFile(undoFile, context, database, commitsInSteps);
             return new WriteRun(database, transaction, isDryRun(), undo, context.console());
         } catch (Failure failure) {
             transaction.close();

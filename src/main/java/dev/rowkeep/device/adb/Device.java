@@ -2,6 +2,7 @@ package dev.rowkeep.device.adb;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.ShellCommand;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 
@@ -19,6 +20,18 @@ public record Device(Adb adb, String serial, OptionalInt user, boolean asRoot) {
             elif [ "$(su -c 'id -u')" = 0 ]; then echo magisk
             elif [ "$(su 0 id -u)" = 0 ]; then echo aosp
             fi""";
+
+    /** run-as alone knows whom it admits, so it is tried for each app, in one call. Blank lines show that this is alive. */
+    private static final String LIST_APPS = """
+            installed=$(pm list packages $user) || exit
+            set -f
+            for line in $installed; do
+              app=${line#package:}
+              if [ "$app" = "$line" ]; then continue
+              elif [ -n "$root" ] || run-as "$app" $user sh -c : 2>/dev/null; then echo "$app"
+              else echo
+              fi
+            done""";
 
     /** The option with which run-as, am and content choose a user, after a space; empty if none was asked for. */
     public String userOption() {
@@ -54,6 +67,18 @@ public record Device(Adb adb, String serial, OptionalInt user, boolean asRoot) {
                     "the device does not tell its Android version", "Wait until it has started, and try again.");
         }
         return Integer.parseInt(level);
+    }
+
+    /** The apps whose files rowkeep can reach: the debuggable ones, or as root all. */
+    public List<PackageName> reachableApps() {
+        return shell().run(Shell.assign("user", userOption()) + Shell.assign("root", asRoot() ? "yes" : "") + LIST_APPS)
+                .orFail("list the apps")
+                .stdout()
+                .lines()
+                .filter(line -> !line.isEmpty())
+                .sorted()
+                .map(PackageName::new)
+                .toList();
     }
 
     private Shell rootShell() {

@@ -9,21 +9,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Copies the files of a database as they all were at one moment, without stopping the app. */
-public final class Downloader {
+/**
+ * Copies the files of a database as they all were at one moment, without stopping the app.
+ *
+ * @param timeout how long to keep trying while the app writes
+ */
+public record Downloader(AppFolder folder, Progress progress, Duration timeout) {
     private static final int LEAST_ROUNDS = 3;
     private static final int MOST_DAMAGED_ROUNDS = 3;
-
-    private final AppFolder folder;
-    private final Progress progress;
-    private final Duration timeout;
-
-    /** The timeout is how long to keep trying while the app writes. */
-    public Downloader(AppFolder folder, Progress progress, Duration timeout) {
-        this.folder = folder;
-        this.progress = progress;
-        this.timeout = timeout;
-    }
 
     /**
      * Hashes the device's files and fetches those that differ from the local ones, until none does. The last round of

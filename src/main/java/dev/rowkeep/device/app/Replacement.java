@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * afterwards lets SQLite replay the old WAL over the new file. So the old file is first replaced by a copy with its WAL
  * folded in. The side files then hold nothing that this copy lacks, and can be removed.
  */
-public final class Replacement {
+public record Replacement(AppFolder folder, AppDatabase database, Progress progress, Notices notices) {
     private static final String BACKUP = ".rowkeep-backup";
     private static final String NEW = ".rowkeep-new";
     private static final String FOLDED = ".rowkeep-folded";
@@ -73,18 +73,6 @@ public final class Replacement {
               rm -f "$db-wal" "$db-journal" "$db-shm" && mv -f "$new" "$db" || exit 1
             relabel "$db"
             """;
-
-    private final AppFolder folder;
-    private final AppDatabase database;
-    private final Progress progress;
-    private final Notices notices;
-
-    public Replacement(AppFolder folder, AppDatabase database, Progress progress, Notices notices) {
-        this.folder = folder;
-        this.database = database;
-        this.progress = progress;
-        this.notices = notices;
-    }
 
     public static AppDatabase backupOf(AppDatabase database) {
         return database.sibling(BACKUP);

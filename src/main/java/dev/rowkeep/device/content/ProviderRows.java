@@ -1,11 +1,11 @@
 package dev.rowkeep.device.content;
 
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.sqlite.Value;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -38,17 +38,17 @@ public final class ProviderRows implements AutoCloseable {
     }
 
     /** Says where the rows differ from what the provider holds, or may. */
-    public void warnOfLosses(BiConsumer<Warning, String> warn) {
+    public void warnOfLosses(Notices notices) {
         String remedy = "; --select one column at a time, or pull the database";
         long uncertain = output.count(entry -> reader.apply(entry).fidelity() == ProviderRow.Fidelity.UNCERTAIN);
         if (uncertain > 0) {
-            warn.accept(
+            notices.warn(
                     Warning.PROVIDER_VALUES_LOST,
                     Counts.plural(uncertain, "row")
                             + " cannot be parsed with certainty, as the device prints text without quotes" + remedy);
         }
         if (output.count(entry -> hidesBlob(reader.apply(entry))) > 0) {
-            warn.accept(
+            notices.warn(
                     Warning.PROVIDER_VALUES_LOST,
                     "the provider does not give the bytes of a blob; the text BLOB stands in for them");
         }

@@ -44,17 +44,7 @@ public final class ProviderUpsertRun {
         for (NewColumn column : input.findNewColumns(TableForInput.newTable(List.of()))) {
             columns.add(Column.plain(columns.size(), column.name(), Affinity.NONE));
         }
-        Table table = new Table(
-                uri.toString(),
-                Table.Type.VIEW,
-                Table.Rowid.NONE,
-                false,
-                columns,
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                "");
+        Table table = Table.ofColumns(uri.toString(), Table.Type.VIEW, false, columns, "");
         Selection.requireUsable(table.columnNames());
         List<String> key = Names.split(keyLists, table.columnNames());
         for (String name : key) {

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.rowkeep.device.adb.Shell;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.sqlite.file.ScratchFile;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -38,10 +37,10 @@ final class QueryOutput implements AutoCloseable {
 
     /** Runs the query's script, and fails if the provider or the content command did. */
     static QueryOutput capture(Shell shell, String script, ContentUri uri) {
-        QueryOutput output = new QueryOutput(unchecked(() -> ScratchFile.open(".rows")));
+        QueryOutput output = new QueryOutput(ScratchFile.call(() -> ScratchFile.open(".rows")));
         try {
             Shell.Reply reply = shell.run(script, Channels.newOutputStream(output.file));
-            byte[] beginning = unchecked(() -> output.fromStart().readNBytes(BEGINNING_BYTES));
+            byte[] beginning = ScratchFile.call(() -> output.fromStart().readNBytes(BEGINNING_BYTES));
             ProviderError.throwIfAny(uri, new String(beginning, UTF_8), reply);
             return output;
         } catch (RuntimeException failure) {
@@ -95,26 +94,10 @@ final class QueryOutput implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            file.close();
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        ScratchFile.run(file::close);
     }
 
     private InputStream fromStart() {
-        return Channels.newInputStream(unchecked(() -> file.position(0)));
-    }
-
-    private interface FileAccess<T> {
-        T run() throws IOException;
-    }
-
-    private static <T> T unchecked(FileAccess<T> access) {
-        try {
-            return access.run();
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        return Channels.newInputStream(ScratchFile.call(() -> file.position(0)));
     }
 }

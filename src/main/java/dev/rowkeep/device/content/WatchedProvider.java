@@ -3,6 +3,7 @@ package dev.rowkeep.device.content;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Suggestions;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.sqlite.Access;
@@ -15,10 +16,8 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.watch.Event;
 import dev.rowkeep.watch.WatchedDatabase;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,7 +33,7 @@ public final class WatchedProvider implements WatchedDatabase {
     private final ProviderReader reader;
     private final List<String> key;
     private final Connector connector;
-    private final Set<String> warnings = new HashSet<>();
+    private final Notices notices;
     /** The columns are unknown until a first row has named them. */
     private Selection selection;
 
@@ -46,6 +45,7 @@ public final class WatchedProvider implements WatchedDatabase {
         this.selection = selection;
         this.key = key;
         this.connector = connector;
+        this.notices = connector.notices().once();
     }
 
     @Override
@@ -74,7 +74,7 @@ public final class WatchedProvider implements WatchedDatabase {
                 rows.forEach(row -> insert(copy, columns, keyPositions, row.values()));
                 transaction.commit();
             }
-            rows.warnOfLosses(this::warnOnce);
+            rows.warnOfLosses(notices);
             selection = selection.withColumns(rows.columns());
         }
     }
@@ -93,7 +93,7 @@ public final class WatchedProvider implements WatchedDatabase {
     private void insert(Database copy, List<String> columns, int[] keyPositions, List<Value> values) {
         List<Value> keyValues = IntStream.of(keyPositions).mapToObj(values::get).toList();
         if (keyValues.stream().anyMatch(Value::isNull)) {
-            warnOnce(Warning.CHANGES_MISSED, "rows with NULL in the key are not watched");
+            notices.warn(Warning.CHANGES_MISSED, "rows with NULL in the key are not watched");
             return;
         }
         int idPosition = position(ID, columns);
@@ -127,11 +127,5 @@ public final class WatchedProvider implements WatchedDatabase {
                 .filter(i -> Sql.sameName(columns.get(i), name))
                 .findFirst()
                 .orElse(-1);
-    }
-
-    private void warnOnce(Warning kind, String message) {
-        if (warnings.add(message)) {
-            connector.notices().warn(kind, message);
-        }
     }
 }

@@ -9,13 +9,13 @@ import dev.rowkeep.device.app.Progress;
 import dev.rowkeep.device.app.RemoteDatabase;
 import dev.rowkeep.device.app.RemoteFiles;
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.connect.Connector;
 import dev.rowkeep.sqlite.file.DatabaseFile;
 import dev.rowkeep.sqlite.file.FileState;
 import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.sqlite.file.ScratchFolder;
 import dev.rowkeep.sqlite.file.SideFile;
 import java.io.IOException;
@@ -48,11 +48,7 @@ public final class DeviceEdit implements AutoCloseable {
         this.remote = remote;
         this.connector = connector;
         this.options = options;
-        try {
-            scratch = ScratchFolder.temporary();
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        scratch = ScratchFile.call(ScratchFolder::temporary);
     }
 
     public String address() {
@@ -76,12 +72,8 @@ public final class DeviceEdit implements AutoCloseable {
                     .note("stopped " + remote.database().app()
                             + (options.start() ? "" : "; --start would launch it afterwards"));
         }
-        try {
-            if (exists) {
-                pull(progress);
-            }
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
+        if (exists) {
+            ScratchFile.run(() -> pull(progress));
         }
         return connector.open(scratch.resolve(EDITED), access, address());
     }
@@ -164,14 +156,10 @@ public final class DeviceEdit implements AutoCloseable {
             return FileState.of(edited).size() > 0;
         }
         StandaloneCopy original = requireNonNull(pulled.data());
-        try {
-            return DatabaseFile.usesWal(edited, address())
-                    ? !Hash.SHA256.of(edited).equals(original.fingerprint())
-                    : !Arrays.equals(
-                            PlainFiles.readStart(edited, HEADER_BYTES),
-                            PlainFiles.readStart(original.file(), HEADER_BYTES));
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        return ScratchFile.call(() -> DatabaseFile.usesWal(edited, address())
+                ? !Hash.SHA256.of(edited).equals(original.fingerprint())
+                : !Arrays.equals(
+                        PlainFiles.readStart(edited, HEADER_BYTES),
+                        PlainFiles.readStart(original.file(), HEADER_BYTES)));
     }
 }

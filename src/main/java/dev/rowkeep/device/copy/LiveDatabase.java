@@ -3,9 +3,8 @@ package dev.rowkeep.device.copy;
 import dev.rowkeep.device.app.AppDatabase;
 import dev.rowkeep.device.app.AppFolder;
 import dev.rowkeep.device.app.RemoteDatabase;
-import dev.rowkeep.failure.FileErrors;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.watch.WatchedDatabase;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -34,10 +33,6 @@ public final class LiveDatabase implements WatchedDatabase {
 
     @Override
     public void copyTo(Path file) {
-        try {
-            StandaloneCopy.download(folder, database, file, (bytes, total) -> {}, timeout);
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        ScratchFile.run(() -> StandaloneCopy.download(folder, database, file, (bytes, total) -> {}, timeout));
     }
 }

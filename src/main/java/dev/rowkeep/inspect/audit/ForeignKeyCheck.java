@@ -14,16 +14,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** Finds foreign keys whose parent table is missing, or has no such key. */
-final class ForeignKeyCheck {
+record ForeignKeyCheck(AuditedTable audited, ForeignKey reference) {
     private static final int MOST_SIMILAR_NAMES = 3;
-
-    private final AuditedTable audited;
-    private final ForeignKey reference;
-
-    private ForeignKeyCheck(AuditedTable audited, ForeignKey reference) {
-        this.audited = audited;
-        this.reference = reference;
-    }
 
     static List<Finding> check(AuditedTable audited) {
         return audited.checkEach(

@@ -86,17 +86,7 @@ public record TableProfile(
 
     /** Stands in for a view or a virtual table that SQLite cannot compile. */
     static Table withoutColumns(Schema.Entry entry) {
-        return new Table(
-                entry.name(),
-                entry.type(),
-                Table.Rowid.NONE,
-                entry.strict(),
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                entry.sql());
+        return Table.ofColumns(entry.name(), entry.type(), entry.strict(), List.of(), entry.sql());
     }
 
     /** A generated column may call a function that only the app has. */

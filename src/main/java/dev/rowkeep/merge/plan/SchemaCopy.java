@@ -16,16 +16,7 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 
 /** Gives the database the tables and columns that only the source has. */
-final class SchemaCopy {
-    private final Database database;
-    private final Database source;
-    private final Notices notices;
-
-    SchemaCopy(Database database, Database source, Notices notices) {
-        this.database = database;
-        this.source = source;
-        this.notices = notices;
-    }
+record SchemaCopy(Database database, Database source, Notices notices) {
 
     /** Creates the tables with their indexes. A database that had no table also gets the source's versions. */
     void createTables(List<Schema.Entry> tables, boolean isNewDatabase) {

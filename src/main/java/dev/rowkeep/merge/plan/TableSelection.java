@@ -15,18 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Chooses the source's tables whose rows are written, and says which are left out. */
-final class TableSelection {
-    private final Database source;
-    private final Schema sourceSchema;
-    private final MergeOptions options;
-    private final Notices notices;
-
-    TableSelection(Database source, Schema sourceSchema, MergeOptions options, Notices notices) {
-        this.source = source;
-        this.sourceSchema = sourceSchema;
-        this.options = options;
-        this.notices = notices;
-    }
+record TableSelection(Database source, Schema sourceSchema, MergeOptions options, Notices notices) {
 
     /** The source's tables that hold a user's data and were asked for. The database need not have them. */
     List<Schema.Entry> candidates() {

@@ -21,14 +21,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results of the Android commands. */
-public final class DevicePrinter {
-    private final Console console;
-    private final Format format;
-
-    public DevicePrinter(Console console, Format format) {
-        this.console = console;
-        this.format = format;
-    }
+public record DevicePrinter(Console console, Format format) {
 
     public void devices(List<AttachedDevice> devices) {
         if (format != Format.TEXT) {

@@ -12,24 +12,15 @@ import dev.rowkeep.output.inspect.ReportParts;
 import dev.rowkeep.schema.Clause;
 
 /** Prints what {@code keys-add} did, or the rows that stopped it. */
-public final class KeyPrinter {
+public record KeyPrinter(KeyReport report, Console console) {
 
-    private final KeyReport report;
-    private final Console console;
-
-    private KeyPrinter(KeyReport report, Console console) {
-        this.report = report;
-        this.console = console;
-    }
-
-    public static void print(KeyReport report, Format format, Console console) {
-        KeyPrinter printer = new KeyPrinter(report, console);
+    public void print(Format format) {
         if (format != Format.TEXT) {
-            printer.printJson();
+            printJson();
         } else if (report.state() == KeyReport.State.REFUSED) {
-            printer.printRefusal();
+            printRefusal();
         } else if (!console.isQuiet()) {
-            printer.printSuccess();
+            printSuccess();
         }
     }
 

@@ -38,7 +38,6 @@ public final class CsvSink implements RowSink {
     private final boolean guard;
     private final boolean byteOrderMark;
     private final CsvWriter writer;
-    private boolean warned;
 
     /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. */
     public CsvSink(Console console, char separator, boolean guard, boolean byteOrderMark) {
@@ -47,7 +46,7 @@ public final class CsvSink implements RowSink {
 
     /** For a console that prints to a file, so that warnings must go elsewhere. */
     public CsvSink(Console console, Notices notices, char separator, boolean guard, boolean byteOrderMark) {
-        this.notices = notices;
+        this.notices = notices.once();
         this.byteOrderMark = byteOrderMark;
         this.console = console;
         this.guard = guard;
@@ -74,8 +73,7 @@ public final class CsvSink implements RowSink {
                 cells[i] = text(text.value());
             } else if (!row[i].isNull() || row.length == 1) { // A lone NULL would make a blank line, which is no row.
                 cells[i] = CellText.plain(row[i]);
-                if (row[i] instanceof Value.Text && !warned) {
-                    warned = true;
+                if (row[i] instanceof Value.Text) {
                     notices.warn(
                             Warning.INVALID_TEXT,
                             "some text is not valid UTF-8,"

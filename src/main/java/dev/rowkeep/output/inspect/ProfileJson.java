@@ -13,14 +13,7 @@ import dev.rowkeep.schema.Term;
 import java.util.List;
 
 /** Prints {@code inspect DB TABLE} as JSON. */
-public final class ProfileJson {
-    private final JsonWriter json;
-    private final TableProfile profile;
-
-    private ProfileJson(JsonWriter json, TableProfile profile) {
-        this.json = json;
-        this.profile = profile;
-    }
+public record ProfileJson(JsonWriter json, TableProfile profile) {
 
     public static void print(Console console, TableProfile profile) {
         JsonWriter.printReport(console, json -> new ProfileJson(json, profile).write());

@@ -9,6 +9,7 @@ import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Format;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.ProgressBar;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.write.model.Listener;
 import dev.rowkeep.write.model.Origin;
 import dev.rowkeep.write.model.Outcome;
@@ -144,7 +145,7 @@ public final class Report implements Listener, AutoCloseable {
     }
 
     void printRows(Summary summary) {
-        try {
+        ScratchFile.run(() -> {
             entries.replay(entry -> {
                 boolean isCommitted = entry.sequence() < summary.keptOutcomes();
                 if (isCommitted || entry.isConflict()) {
@@ -153,9 +154,7 @@ public final class Report implements Listener, AutoCloseable {
                             entry.isConflict());
                 }
             });
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        });
     }
 
     @Override
@@ -164,10 +163,6 @@ public final class Report implements Listener, AutoCloseable {
         if (rejects != null) {
             rejects.close();
         }
-        try {
-            entries.close();
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        ScratchFile.run(entries::close);
     }
 }

@@ -11,20 +11,13 @@ import java.util.stream.Stream;
 
 /** A database and its logs in a temporary folder, where SQLite may recover it without touching the original. */
 public final class PrivateCopy implements AutoCloseable {
-    private final ScratchFolder folder;
+    private final ScratchFolder folder = ScratchFile.call(ScratchFolder::temporary);
 
-    private PrivateCopy(ScratchFolder folder) {
-        this.folder = folder;
-    }
+    private PrivateCopy() {}
 
     public static PrivateCopy of(Path original, String name) {
         List<FileState> before = states(original);
-        PrivateCopy copy;
-        try {
-            copy = new PrivateCopy(ScratchFolder.temporary());
-        } catch (IOException error) {
-            throw FileErrors.temporary(error);
-        }
+        PrivateCopy copy = new PrivateCopy();
         try {
             copy.fillFrom(original, name);
             if (!before.equals(states(original))) {

@@ -16,19 +16,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** The reasons to refuse a run before any missing row is written. */
-final class DeletionGuards {
+record DeletionGuards(WrittenTable target, MissingRowPolicy policy, MissingRows missing) {
     private static final int SMALLEST_TABLE_TO_WARN_OF = 100;
     private static final int COLUMNS_SHOWN = 3;
-
-    private final WrittenTable target;
-    private final MissingRowPolicy policy;
-    private final MissingRows missing;
-
-    DeletionGuards(WrittenTable target, MissingRowPolicy policy, MissingRows missing) {
-        this.target = target;
-        this.policy = policy;
-        this.missing = missing;
-    }
 
     Failure noRows(String input) {
         return Failure.input(

@@ -50,9 +50,7 @@ public final class LookAlikeWarning {
         // The loose form matters only beside rows that the input does not name.
         form = isWatching
                         && target.database()
-                                        .integer("SELECT EXISTS (SELECT 1 FROM "
-                                                + target.table().quoted() + ")")
-                                == 1
+                                .hasRow("SELECT 1 FROM " + target.table().quoted())
                 ? LookAlikeKeys.Form.LOOSE
                 : LookAlikeKeys.Form.NORMAL;
     }

@@ -48,18 +48,18 @@ public record PreparedTable(
         if (old == null) {
             creator.create(name, typed);
         } else if (input.addsColumns()) {
-            changed = creator.addColumns(
-                    old,
-                    existing(database, schema, old, input, typed, List.of(), false, List.of())
-                            .forInput(database));
+            PreparedTable stored =
+                    new PreparedTable(schema, old, typed, List.of(), false, List.of()).resolveRowid(database, input);
+            changed = creator.addColumns(old, stored.forInput(database));
         }
         Schema current = changed ? Schema.readForUpsert(database) : schema;
         Table table = current.table(name);
         List<Column> added = table.columns().stream()
                 .skip(old == null ? 0 : old.columns().size())
                 .toList();
-        PreparedTable prepared =
-                existing(database, current, table, input, typed, parse(lookups, current, table), old == null, added);
+        PreparedTable prepared = new PreparedTable(
+                        current, table, typed, parse(lookups, current, table), old == null, added)
+                .resolveRowid(database, input);
         if (typed.wholeRow() && old != null) {
             prepared.refuseToCompareNewColumns(database);
         }
@@ -70,7 +70,7 @@ public record PreparedTable(
     private void refuseToCompareNewColumns(Database database) {
         List<Column> compared = new ArrayList<>(newColumns);
         compared.removeAll(policy.updates().uncompared(table));
-        if (!compared.isEmpty() && database.integer("SELECT EXISTS (SELECT 1 FROM " + table.quoted() + ")") == 1) {
+        if (!compared.isEmpty() && database.hasRow("SELECT 1 FROM " + table.quoted())) {
             throw Failure.usage(
                     "--whole-row would take the stored rows for new ones, since they lack "
                             + String.join(", ", Column.names(compared)),
@@ -92,8 +92,7 @@ public record PreparedTable(
             return this;
         }
         notices.note(table.name() + " has no key for every row, so rows are found by the input's " + rowid.get());
-        return existing(
-                database, schema, table, input, policy.withKey(List.of(rowid.get())), lookups, isNew, newColumns);
+        return withKey(List.of(rowid.get())).resolveRowid(database, input);
     }
 
     public TableForInput forInput(Database database) {
@@ -138,19 +137,12 @@ public record PreparedTable(
                 .toList();
     }
 
-    private static PreparedTable existing(
-            Database database,
-            Schema schema,
-            Table table,
-            Input input,
-            RowPolicy policy,
-            List<Lookup> lookups,
-            boolean isNew,
-            List<Column> newColumns) {
+    /** Makes the rowid a column, if the key names it and no INTEGER PRIMARY KEY can stand for it. */
+    private PreparedTable resolveRowid(Database database, Input input) {
         List<String> key = Names.split(policy.key(), table.columnNames());
         String rowid = key.stream().filter(table::isRowidName).findFirst().orElse(null);
         if (rowid == null) {
-            return new PreparedTable(schema, table, policy, lookups, isNew, newColumns);
+            return this;
         }
         if (table.rowid() == Table.Rowid.NONE) {
             throw Failure.usage(
@@ -166,8 +158,12 @@ public record PreparedTable(
             List<String> byAlias = key.stream()
                     .map(part -> Sql.quote(part.equals(rowid) ? alias.get().name() : part))
                     .toList();
-            return new PreparedTable(schema, table, policy.withKey(byAlias), lookups, isNew, newColumns);
+            return withKey(byAlias);
         }
         return new PreparedTable(schema, table.withRowidColumn(rowid), policy, lookups, isNew, newColumns);
+    }
+
+    private PreparedTable withKey(List<String> key) {
+        return new PreparedTable(schema, table, policy.withKey(key), lookups, isNew, newColumns);
     }
 }

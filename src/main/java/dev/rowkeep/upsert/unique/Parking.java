@@ -103,7 +103,7 @@ final class Parking {
             return false;
         }
         // The constraints may allow no further value at all. They judge the row again when it gets its real one.
-        run.beforeIgnoringChecks(table);
+        run.undo().beforeIgnoringChecks(table);
         ignoreChecks(true);
         return parked.park(row, columns, writer);
     }

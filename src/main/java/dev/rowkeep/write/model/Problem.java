@@ -22,18 +22,8 @@ public record Problem(
         List<ThreeWayRule.Versions> cells,
         @Nullable Clash clash) {
     public Problem(
-            Reason reason,
-            String message,
-            String advice,
-            List<Match> matches,
-            @Nullable MissingParent missingParent,
-            List<ThreeWayRule.Versions> cells) {
-        this(reason, message, advice, matches, missingParent, cells, null);
-    }
-
-    public Problem(
             Reason reason, String message, String advice, List<Match> matches, @Nullable MissingParent missingParent) {
-        this(reason, message, advice, matches, missingParent, List.of());
+        this(reason, message, advice, matches, missingParent, List.of(), null);
     }
 
     public Problem(Reason reason, String message, String advice) {

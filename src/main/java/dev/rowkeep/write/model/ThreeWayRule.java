@@ -136,7 +136,7 @@ public final class ThreeWayRule {
                 .map(Versions::describe)
                 .collect(joining("; ", fault + ": ", cells.size() > MOST_CELLS_IN_MESSAGE ? "; and more" : ""));
         String advice = "Make the two agree, or let one side win with --prefer stored or --prefer source.";
-        throw new RowConflict(new Problem(Reason.BOTH_CHANGED, message, advice, List.of(), null, cells));
+        throw new RowConflict(new Problem(Reason.BOTH_CHANGED, message, advice, List.of(), null, cells, null));
     }
 
     /** The columns in which two rows that were read alike say something else. A cell that the base lacks is NULL. */

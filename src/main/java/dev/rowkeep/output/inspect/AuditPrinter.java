@@ -10,6 +10,8 @@ import dev.rowkeep.inspect.audit.KeyAudit;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
+import dev.rowkeep.output.Format;
+import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.TextTable;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
@@ -19,14 +21,22 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * Prints the report of keys-check as text: the findings from errors to notes, the keys, and one line of totals. For a
+ * Prints the report of keys-check. Text has the findings from errors to notes, the keys, and one line of totals. For a
  * whole database, notes and findings that many tables share are grouped. Tables that were named get everything in full.
  */
-public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report) {
+public record AuditPrinter(Console console, KeyAudit audit, KeyAudit.Report report) {
     private static final int MOST_SAMPLES = 6;
     private static final int FEWEST_GROUPED = 3;
 
-    public void print() {
+    public void print(Format format) {
+        if (format == Format.TEXT) {
+            printText();
+        } else {
+            printJson();
+        }
+    }
+
+    private void printText() {
         report.findings().stream()
                 .filter(finding -> !console.isQuiet() || finding.severity() != Finding.Severity.NOTE)
                 .collect(groupingBy(Finding::code, TreeMap::new, Collectors.toList()))
@@ -82,7 +92,7 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
         if (alike.stream().anyMatch(finding -> finding.rows().exist())) {
             alike.forEach(finding -> console.printWrapped("    ", place(finding) + rows(finding)));
         } else {
-            console.printWrapped("    ", alike.stream().map(AuditText::place).collect(joining(", ")));
+            console.printWrapped("    ", alike.stream().map(AuditPrinter::place).collect(joining(", ")));
         }
         printPointer(first.table(), "shows one table's fix");
         console.println();
@@ -194,5 +204,47 @@ public record AuditText(Console console, KeyAudit audit, KeyAudit.Report report)
                 : Counts.plural(errors, "error") + ", " + Counts.plural(warnings, "warning") + ", "
                         + Counts.plural(notes, "note") + ".";
         console.println(Counts.plural(report.tables().size(), "table") + " checked: " + totals);
+    }
+
+    private void printJson() {
+        JsonWriter.printReport(console, json -> {
+            json.objects("tables", report.tables(), table -> write(json, table));
+            json.objects("findings", report.findings(), finding -> write(json, finding));
+            json.objects(
+                    "unchecked",
+                    report.unchecked(),
+                    table -> json.field("table", table.table()).field("reason", table.reason()));
+        });
+    }
+
+    private static void write(JsonWriter json, KeyAudit.TableKeys keys) {
+        json.field("name", keys.table().name()).field("rowid", keys.table().rowid());
+        ProfileJson.writeKeys(json, keys.table().keys());
+        keys.suggestions().ifPresent(suggestions -> {
+            json.name("suggestions").beginArray();
+            for (List<String> columns : suggestions) {
+                json.beginArray();
+                columns.forEach(json::value);
+                json.endArray();
+            }
+            json.endArray();
+        });
+    }
+
+    private static void write(JsonWriter json, Finding finding) {
+        json.field("table", finding.table())
+                .field("code", finding.code())
+                .field("severity", finding.severity())
+                .field("columns", finding.columns())
+                .field("count", finding.rows().count())
+                .name("rowids")
+                .beginArray();
+        finding.rows().rowids().forEach(rowid -> json.value(rowid.longValue()));
+        json.endArray();
+        json.objects(
+                "samples", finding.rows().samples(), sample -> sample.values().forEach(json::field));
+        json.field("message", finding.message())
+                .field("advice", finding.fix().advice())
+                .field("fix", ReportParts.shellLine(finding.fix(), " "));
     }
 }
