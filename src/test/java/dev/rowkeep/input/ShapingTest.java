@@ -350,4 +350,50 @@ class ShapingTest extends ImportTest {
                 .prints("2 unchanged", "1 skipped");
         assertThat(workspace.rows("SELECT a, c FROM t")).containsExactly("1|2", "1|2");
     }
+
+    @Test
+    void readsAnEnclosingFieldThatIsNotMapped() {
+        workspace.sql("CREATE TABLE t(parent, sku, net, PRIMARY KEY (parent, sku));"
+                + " INSERT INTO t VALUES (1, 'old', 0), (2, 'old', 0), (3, 'old', 0), (4, 'old', 0)");
+        String reply = """
+                {"orders": [{"items": [{"sku": "a", "price": 10}], "id": 1, "state": "open", "tax": {"sum": 2}},
+                            {"id": 2, "state": "void", "items": []},
+                            {"id": 3, "state": "void", "items": [{"sku": "z", "price": 1}]},
+                            {"id": 4, "state": "open", "items": []}]}""";
+
+        shape(
+                        reply,
+                        "--path",
+                        "orders.items",
+                        "--map",
+                        "../id=parent",
+                        "--filter",
+                        "`../state` = 'open'",
+                        "--compute",
+                        "net=price - `../tax.sum`",
+                        "--delete-missing",
+                        "--delete-within",
+                        "parent",
+                        "--strict")
+                .exits(0);
+
+        assertThat(stored()).containsExactlyInAnyOrder("1|'a'|8", "2|'old'|0", "3|'old'|0");
+    }
+
+    @Test
+    void createsNoColumnForWhatIsReadFromOutsideARow() {
+        shape(
+                        "{\"shop\": \"s\", \"members\": {\"x\": {\"n\": 1}}}",
+                        "--path",
+                        "members.*",
+                        "--compute",
+                        "ref=`../shop` || `$key`",
+                        "--create",
+                        "--key",
+                        "ref",
+                        "--strict")
+                .exits(0);
+
+        assertThat(stored()).containsExactly("1|1|'sx'");
+    }
 }

@@ -22,6 +22,12 @@ import java.util.stream.Stream;
 
 /** How the user wants the input's columns treated: {@code --map}, {@code --extra-columns}, {@code --type} and {@code --as}. */
 public final class ColumnRules {
+    /** Begins the name of a field of the JSON object that encloses a row's list. */
+    public static final String UP = "../";
+
+    /** Stands for a row's name in a JSON object that is keyed by id. */
+    public static final String KEY = "$key";
+
     private final Map<String, String> renames;
     private final NameIndex mapSources;
     private final Extra extra;
@@ -94,6 +100,13 @@ public final class ColumnRules {
     /** The input's names that {@code --map} renames. */
     public Set<String> mapSources() {
         return renames.keySet();
+    }
+
+    /** The names that {@code --map} renames or an expression reads. Only these are fetched from outside a row of JSON. */
+    public List<String> wantedFields() {
+        return Stream.concat(renames.keySet().stream(), read.stream())
+                .distinct()
+                .toList();
     }
 
     public Optional<String> findMapSource(String inputName) {

@@ -1,5 +1,7 @@
 package dev.rowkeep.input.json;
 
+import static dev.rowkeep.input.column.ColumnRules.KEY;
+import static dev.rowkeep.input.column.ColumnRules.UP;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonParser;
@@ -21,28 +23,27 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what {@code --map} wants from outside a row: {@code ../id} in the object that encloses its list, and {@code $key}.
+ * Finds what {@code --map} or an expression wants from outside a row: {@code ../id} in the object that encloses its list, and {@code $key}.
  *
  * <p>Such a field may stand after the list. So that no list is held in memory, each enclosing object is read by a further
  * parser, which runs ahead of the rows.
  */
 final class EnclosingFields {
-    private static final String UP = "../";
-    private static final String KEY = "$key";
-
     private final TextSource source;
-    private final ColumnRules rules;
+    private final List<String> names;
+    private final NameIndex index;
 
     /** By the prefix and the depth of the objects that they read. */
     private final Map<String, ObjectReader> readers = new HashMap<>();
 
     EnclosingFields(TextSource source, ColumnRules rules) {
         this.source = source;
-        this.rules = rules;
+        names = rules.wantedFields();
+        index = NameIndex.of(names);
     }
 
-    static boolean leadsUp(String mapSource) {
-        return mapSource.startsWith(UP);
+    static boolean leadsUp(String name) {
+        return name.startsWith(UP);
     }
 
     /** The fields for the rows at this step. The step may also be an empty list before the end of the path. */
@@ -83,7 +84,7 @@ final class EnclosingFields {
     }
 
     private void addKey(String prefix, PathStep step, List<Field> fields) {
-        if (step.key() != null && rules.findMapSource(prefix + KEY).isPresent()) {
+        if (step.key() != null && index.find(prefix + KEY).isPresent()) {
             fields.add(new Field(prefix + KEY, Field.Kind.STRING, step.key()));
         }
     }
@@ -108,7 +109,7 @@ final class EnclosingFields {
 
         ObjectReader(String prefix) {
             this.prefix = prefix;
-            wanted = rules.mapSources().stream()
+            wanted = names.stream()
                     .filter(name -> name.startsWith(prefix) && !leadsUp(name.substring(prefix.length())))
                     .map(name -> NameIndex.words(name.substring(prefix.length())))
                     .toList();
@@ -167,7 +168,7 @@ final class EnclosingFields {
         }
 
         private void add(Field field, String path) {
-            if (rules.findMapSource(prefix + path).isPresent()) {
+            if (index.find(prefix + path).isPresent()) {
                 fields.add(new Field(prefix + path, field.kind(), field.text()));
             }
             String inside = NameIndex.words(path + ".");

@@ -96,7 +96,7 @@ public record JsonFile(TextSource source, JsonRules rules, Notices notices, bool
     }
 
     private static boolean leadsUp(TableHints hints) {
-        return hints.columnRules().mapSources().stream().anyMatch(EnclosingFields::leadsUp);
+        return hints.columnRules().wantedFields().stream().anyMatch(EnclosingFields::leadsUp);
     }
 
     /** The path of the list of rows, if the input is no row itself but only wraps that list. Else empty. */

@@ -142,7 +142,7 @@ final class RowShaper implements AutoCloseable {
         // A parent whose list is empty has only the enclosing fields, and a filter on its rows' fields says nothing of
         // it.
         boolean isParent = pass == Records.Pass.PARENTS
-                && record.fields().stream().allMatch(field -> field.name().startsWith("../"));
+                && record.fields().stream().allMatch(field -> field.name().startsWith(ColumnRules.UP));
         try {
             for (Evaluator condition : conditions) {
                 Value result = condition.evaluate(cells);
@@ -219,7 +219,9 @@ final class RowShaper implements AutoCloseable {
             }
             String column = rules.columns().renamed(name);
             boolean onlyRead = (read.find(name).isPresent() || read.find(column).isPresent())
-                    && hints.target().table() != null
+                    && (hints.target().table() != null
+                            || column.startsWith(ColumnRules.UP)
+                            || column.equals(ColumnRules.KEY))
                     && hints.findColumn(name).isEmpty()
                     && !hints.isKey(name);
             return drop.isEmpty() && replaced.find(column).isEmpty() && !onlyRead;
