@@ -5,10 +5,15 @@ import dev.rowkeep.input.text.TextReader;
 import dev.rowkeep.input.text.TextSource;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.syntax.Sql;
+import dev.rowkeep.sqlite.syntax.Token;
 import dev.rowkeep.write.WriteRun;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -76,6 +81,27 @@ public final class ScriptRun {
     /** Runs the script inside an open run, which the caller commits. */
     public static Report runIn(WriteRun run, TextSource source) {
         return new ScriptRun(run, source, run.database().enforcesForeignKeys()).run();
+    }
+
+    /** Whether the script names the table, or a view that is built on it. */
+    public static boolean mayRead(Database database, TextSource source, String table) {
+        Set<String> names = new HashSet<>(Set.of(Sql.fold(table)));
+        List<Schema.Entry> views = Schema.readForUpsert(database).entries().stream()
+                .filter(entry -> entry.type() == Table.Type.VIEW)
+                .toList();
+        for (int known = 0; known < names.size(); ) {
+            known = names.size();
+            views.stream()
+                    .filter(view -> namesAny(view.sql(), names))
+                    .forEach(view -> names.add(Sql.fold(view.name())));
+        }
+        return Stream.generate(split(source)::findNext)
+                .takeWhile(Optional::isPresent)
+                .anyMatch(statement -> namesAny(statement.orElseThrow().sql(), names));
+    }
+
+    private static boolean namesAny(String sql, Set<String> foldedNames) {
+        return Token.stream(sql).anyMatch(token -> foldedNames.contains(Sql.fold(token.unquoted())));
     }
 
     private Report run() {

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 
 /**
  * Several upserts and scripts as the steps of one run. Missing rows are deleted only after all of them, so this keeps
@@ -64,9 +65,20 @@ public final class Batch {
         }
     }
 
-    /** Runs a step that may write any table. */
-    public void execute(Runnable step) {
+    /**
+     * Runs a script, which may write any table.
+     *
+     * @param mayRead tells whether the script may read the table of a name
+     */
+    public void execute(Runnable step, Predicate<String> mayRead) {
         deferred.forEach((table, unique) -> {
+            if (unique.hasTemporaryValues() && mayRead.test(table)) {
+                throw Failure.conflict(
+                        "the script could read a temporary value in " + table
+                                + ", where --defer-unique took a unique value from a missing row that is not deleted yet",
+                        "Nothing was written. Put this line before those that write " + table
+                                + ", or run the script with `rowkeep exec` after the batch.");
+            }
             if (unique.hasWaitingRows()) {
                 run.notices()
                         .note("the script runs before some rows of " + table

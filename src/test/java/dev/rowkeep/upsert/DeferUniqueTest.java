@@ -331,4 +331,40 @@ class DeferUniqueTest extends CommandLineTest {
                         columns.get(1).get(i) + "," + columns.get(2).get(i)));
         return rows;
     }
+
+    private Result loadAndCopyFrom(String source, String csv) {
+        return workspace
+                .sql(PLAIN + "CREATE TABLE copy(code); CREATE VIEW outer_view AS SELECT * FROM inner_view;"
+                        + " CREATE VIEW inner_view AS SELECT code FROM t; CREATE VIEW apart AS SELECT 'X' AS code")
+                .file("in.csv", csv)
+                .file("copy.sql", "INSERT INTO copy SELECT code FROM " + source + ";")
+                .file("job", "import t in.csv --defer-unique --delete-missing\nexec copy.sql\n")
+                .run("batch t.db job");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"main.[T]", "outer_view"})
+    void refusesAScriptThatCouldReadATemporaryValue(String source) {
+        loadAndCopyFrom(source, "id,code\n1,A\n2,B\n4,C\n")
+                .exits(1)
+                .warns("job, line 2: the script could read a temporary value in t", "after the batch");
+
+        assertThat(stored()).isEqualTo("1A 2B 3C");
+        assertThat(workspace.rows("SELECT * FROM copy")).isEmpty();
+    }
+
+    @Test
+    void runsAScriptThatCannotReachTheTemporaryValue() {
+        loadAndCopyFrom("apart", "id,code\n1,A\n2,B\n4,C\n").exits(0);
+
+        assertThat(stored()).isEqualTo("1A 2B 4C");
+        assertThat(workspace.rows("SELECT * FROM copy")).containsExactly("'X'");
+    }
+
+    @Test
+    void runsAScriptAfterARingIsClosed() {
+        loadAndCopyFrom("t", "id,code\n1,B\n2,A\n3,C\n").exits(0);
+
+        assertThat(workspace.rows("SELECT * FROM copy")).containsExactlyInAnyOrder("'A'", "'B'", "'C'");
+    }
 }

@@ -124,7 +124,10 @@ public final class ExecCommand extends UndoableCommand implements BatchStep.Comm
 
         @Override
         public void run(Batch batch) {
-            batch.execute(() -> result = ScriptRun.runIn(batch.run(), requireNonNull(source)));
+            TextSource script = requireNonNull(source);
+            batch.execute(
+                    () -> result = ScriptRun.runIn(batch.run(), script),
+                    table -> ScriptRun.mayRead(batch.run().database(), script, table));
             step = batch.run().addStep("", RunPolicy.OnConflict.ROLLBACK, report);
             for (TableCounts table : result.tables()) {
                 step.tally().addWritten(table.inserted(), table.updated(), table.deleted());

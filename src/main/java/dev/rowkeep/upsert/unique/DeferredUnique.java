@@ -83,6 +83,11 @@ public final class DeferredUnique {
         return waiting.size() > 0;
     }
 
+    /** Whether a row that awaits its deletion has given up a value, and has a temporary one in its place. */
+    public boolean hasTemporaryValues() {
+        return parking.holdsValues();
+    }
+
     /** Makes a row wait if an earlier one with its key does, so that the later still counts last. */
     public boolean keepsBehind(int member, RowQueue.Entry entry) {
         if (!hasWaitingRows() || entry.row().isFilteredOut() || entry.row().parseError() != null) {
