@@ -62,15 +62,10 @@ class ArchitectureTest {
                 .resideInAnyPackage(layer("cli"), layer("output"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(Stream.of(
-                                "upsert.run",
-                                "upsert.parents",
-                                "upsert.missing",
-                                "upsert.row",
-                                "write.statement",
-                                "write.table")
-                        .map(ArchitectureTest::layer)
-                        .toArray(String[]::new))
+                .resideInAnyPackage(
+                        Stream.of("upsert.parents", "upsert.missing", "upsert.row", "write.statement", "write.table")
+                                .map(ArchitectureTest::layer)
+                                .toArray(String[]::new))
                 .check(SOURCE);
     }
 

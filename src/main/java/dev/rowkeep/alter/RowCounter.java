@@ -106,12 +106,7 @@ final class RowCounter {
                 && !(statement.insertsIntoOwnName() && isVirtual(route.table()))) {
             Trigger.Event event =
                     statement.has(0, "REPLACE") ? Trigger.Event.INSERT : Trigger.Event.valueOf(statement.verb());
-            add(
-                    route.table(),
-                    event,
-                    database.statement("SELECT changes()")
-                            .findFirst(row -> row.integer(0))
-                            .orElseThrow());
+            add(route.table(), event, database.statement("SELECT changes()").integer());
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.rowkeep.apply;
 
-import dev.rowkeep.apply.undo.UndoSteps;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.InputRecord;

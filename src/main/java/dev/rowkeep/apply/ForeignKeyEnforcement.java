@@ -1,6 +1,5 @@
 package dev.rowkeep.apply;
 
-import dev.rowkeep.apply.undo.UndoFormat;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;

@@ -2,8 +2,6 @@ package dev.rowkeep.apply;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.apply.undo.TriggerWriteFilter;
-import dev.rowkeep.apply.undo.UndoSteps;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.text.TextSource;

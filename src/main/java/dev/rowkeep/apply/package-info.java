@@ -1,4 +1,4 @@
-/** Runs a file of operations on several tables in one transaction, through the upsert engine. */
+/** Runs a file of operations on several tables in one transaction, and records those that take a run back. */
 @NullMarked
 package dev.rowkeep.apply;
 

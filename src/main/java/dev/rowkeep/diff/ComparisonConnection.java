@@ -1,7 +1,5 @@
 package dev.rowkeep.diff;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
@@ -68,12 +66,13 @@ public final class ComparisonConnection {
                 .orElseThrow(() -> Failure.usage(
                         "the columns of " + table.name() + " hide every name of the rowid",
                         "Name the other tables to compare only those."));
-        String values = table.columns().stream()
-                .map(column -> !column.isGenerated()
+        String values = Sql.join(
+                table.columns(),
+                column -> !column.isGenerated()
                                 || source.canPrepare("SELECT " + column.quoted() + " FROM " + table.quoted())
                         ? column.quoted()
-                        : "NULL")
-                .collect(joining(", "));
+                        : "NULL",
+                ", ");
         int width = table.columns().size() + 1;
         try (Cursor row = source.query(
                         "SELECT " + table.findRowidSql().orElse("NULL") + ", " + values + " FROM " + table.quoted());

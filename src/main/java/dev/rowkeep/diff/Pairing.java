@@ -129,9 +129,7 @@ record Pairing(String fromNew, String fromOld) {
         }
 
         private String join(String keys, Side side, String alias, String otherKeys, Side other, String otherAlias) {
-            String equal = keyColumns().stream()
-                    .map(column -> "b." + column + " IS a." + column)
-                    .collect(joining(" AND "));
+            String equal = Sql.join(keyColumns(), column -> "b." + column + " IS a." + column, " AND ");
             return keys + " a CROSS JOIN " + side.sql() + " " + alias + " ON "
                     + side.address().matches(alias, "a", ADDRESS_PREFIX)
                     + " LEFT JOIN " + otherKeys + " b ON " + equal + " AND b.ordinal = a.ordinal"
@@ -181,9 +179,7 @@ record Pairing(String fromNew, String fromOld) {
                     + key.stream().map(term -> valueSql.apply(side, term)).collect(joining(", ")) + " FROM " + keys
                     + " a CROSS JOIN " + side.sql() + " t ON " + side.address().matches("t", "a", ADDRESS_PREFIX)
                     + " WHERE a.ordinal = 2 AND "
-                    + keyColumns().stream()
-                            .map(column -> "a." + column + " NOTNULL")
-                            .collect(joining(" AND "));
+                    + Sql.join(keyColumns(), column -> "a." + column + " NOTNULL", " AND ");
             Optional<Value[]> repeated = connection.database().findFirst(sql, row -> row.values(0, key.size()));
             if (repeated.isPresent()) {
                 throw Failure.usage(

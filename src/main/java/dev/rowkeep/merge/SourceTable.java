@@ -192,9 +192,7 @@ public final class SourceTable {
                         .map(column -> ", p." + columnSql.get(column) + ", m." + ids.sqlOf(column))
                         .collect(joining())
                 + " FROM " + from + " p LEFT JOIN " + ids.table() + " m ON m.position = " + position + " WHERE "
-                + key.stream()
-                        .map(column -> "p." + columnSql.get(column) + " = ?")
-                        .collect(joining(" AND ")) + " LIMIT 2");
+                + Sql.join(key, column -> "p." + columnSql.get(column) + " = ?", " AND ") + " LIMIT 2");
     }
 
     private boolean isPosition(List<Column> key) {

@@ -1,12 +1,11 @@
 package dev.rowkeep.merge;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.merge.plan.Reference;
 import dev.rowkeep.merge.plan.TablePlan;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.RowHashIndex;
 import dev.rowkeep.write.table.WrittenTable;
@@ -74,9 +73,10 @@ final class WholeRowIndex {
     private String lacksKey() {
         return plan.keys().isEmpty()
                 ? "1"
-                : plan.keys().get(0).stream()
-                        .map(column -> "t." + column.quoted() + " IS NULL OR " + holdsOwnId(column))
-                        .collect(joining(" OR "));
+                : Sql.join(
+                        plan.keys().get(0),
+                        column -> "t." + column.quoted() + " IS NULL OR " + holdsOwnId(column),
+                        " OR ");
     }
 
     private String comparedSql(Column column) {

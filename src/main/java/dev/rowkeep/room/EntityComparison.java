@@ -1,7 +1,5 @@
 package dev.rowkeep.room;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.room.Difference.Kind;
 import dev.rowkeep.room.RoomSchema.Entity;
 import dev.rowkeep.room.RoomSchema.Field;
@@ -94,9 +92,7 @@ final class EntityComparison {
     }
 
     private boolean hasDuplicates(Index index) {
-        String complete = index.columns().stream()
-                .map(column -> Sql.quote(column) + " NOTNULL")
-                .collect(joining(" AND "));
+        String complete = Sql.join(index.columns(), column -> Sql.quote(column) + " NOTNULL", " AND ");
         return index.unique()
                 && database.hasRow("SELECT 1 FROM main." + Sql.quote(entity.name()) + " WHERE " + complete
                         + " GROUP BY " + Sql.quoteAll(index.columns()) + " HAVING count(*) > 1");

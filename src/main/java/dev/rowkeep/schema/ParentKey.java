@@ -1,7 +1,6 @@
 package dev.rowkeep.schema;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
@@ -52,9 +51,7 @@ public record ParentKey(ForeignKey reference, List<Term> terms) {
 
     /** The condition for the child rows that need a parent: those with no NULL in the foreign key. */
     public static String needsParent(ForeignKey reference) {
-        return reference.columns().stream()
-                .map(column -> Sql.quote(column) + " IS NOT NULL")
-                .collect(joining(" AND "));
+        return Sql.join(reference.columns(), column -> Sql.quote(column) + " IS NOT NULL", " AND ");
     }
 
     /** The condition for the child rows that lack their parent. The prefix qualifies the parent, as "main." does. */

@@ -100,6 +100,16 @@ public final class Statement implements AutoCloseable {
         }
     }
 
+    /** The first column of the first row, which must exist. */
+    public Value value(Value... values) {
+        return findFirst(row -> row.value(0), values).orElseThrow();
+    }
+
+    /** Like {@link #value}, as an integer. */
+    public long integer(Value... values) {
+        return findFirst(row -> row.integer(0), values).orElseThrow();
+    }
+
     public boolean hasRow(Value... values) {
         try (Cursor cursor = query(values)) {
             return cursor.next();

@@ -8,7 +8,7 @@ import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
 import dev.rowkeep.cli.option.UndoableCommand;
 import dev.rowkeep.failure.Failure;
-import dev.rowkeep.inspect.query.Query;
+import dev.rowkeep.inspect.Query;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.inspect.QueryPrinter;
 import dev.rowkeep.output.inspect.RowFormat;

@@ -1,12 +1,12 @@
 package dev.rowkeep.device.content;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 
 /** SQL for {@code --where}. The content command cannot bind values there, so they go in as literals. */
@@ -15,9 +15,7 @@ final class Conditions {
 
     /** As plain as possible, since some providers, the one for settings among them, parse it themselves. */
     static String matching(List<Column> key, Row row) {
-        return key.stream()
-                .map(column -> matching(column, requireNonNull(row.cell(column))))
-                .collect(joining(" AND "));
+        return Sql.join(key, column -> matching(column, requireNonNull(row.cell(column))), " AND ");
     }
 
     static String holding(Column column, Value value) {

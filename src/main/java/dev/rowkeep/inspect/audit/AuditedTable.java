@@ -124,7 +124,7 @@ record AuditedTable(
     List<String> createIndex(String kind, List<Term> terms) {
         String index = FreeNames.object(
                 database, table.name() + "_" + terms.stream().map(Term::label).collect(joining("_")));
-        String columns = terms.stream().map(Term::collatedIfNeeded).collect(joining(", "));
+        String columns = Sql.join(terms, Term::collatedIfNeeded, ", ");
         return commands.write("CREATE " + kind + " " + Sql.quote(index) + " ON " + quoted() + " (" + columns + ")");
     }
 

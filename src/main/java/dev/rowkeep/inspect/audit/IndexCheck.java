@@ -127,7 +127,7 @@ final class IndexCheck {
                 .withoutIndexes()
                 .repeating(terms, complete)
                 .exist()) {
-            String list = key.terms().stream().map(Term::sql).collect(joining(", "));
+            String list = Sql.join(key.terms(), Term::sql, ", ");
             String rowids = table.findRowidSql()
                     .map(rowid -> ", group_concat(" + rowid + ") AS rowids")
                     .orElse("");

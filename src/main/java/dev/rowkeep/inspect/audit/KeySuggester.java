@@ -1,7 +1,5 @@
 package dev.rowkeep.inspect.audit;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -120,9 +118,10 @@ public final class KeySuggester {
     }
 
     private int addSample(String selection) {
-        String values = eligible.stream()
-                .map(column -> "iif(octet_length(%1$s) > %2$s, NULL, %1$s)".formatted(column.quoted(), LONGEST_SAMPLED))
-                .collect(joining(", "));
+        String values = Sql.join(
+                eligible,
+                column -> "iif(octet_length(%1$s) > %2$s, NULL, %1$s)".formatted(column.quoted(), LONGEST_SAMPLED),
+                ", ");
         List<int[]> rows = database.list(
                 "SELECT " + values + " FROM " + table.quoted() + selection,
                 row -> Stream.of(row.values(0, eligible.size()))

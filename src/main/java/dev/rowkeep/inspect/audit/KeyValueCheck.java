@@ -1,10 +1,9 @@
 package dev.rowkeep.inspect.audit;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,10 +51,10 @@ final class KeyValueCheck {
         if (!audited.canUpdate() || table.findRowidSql().isEmpty() || !free) {
             return Fix.of("List the rows, then give each a key or delete it.", audited.list(condition));
         }
-        String assignments = nullable.stream()
-                .map(column ->
-                        column.quoted() + " = ifnull(" + column.quoted() + ", " + placeholder(audited, column) + ")")
-                .collect(joining(", "));
+        String assignments = Sql.join(
+                nullable,
+                column -> column.quoted() + " = ifnull(" + column.quoted() + ", " + placeholder(audited, column) + ")",
+                ", ");
         String[] options = nullable.stream().anyMatch(KeyValueCheck::isText)
                 ? new String[] {"--param", "prefix=missing-"}
                 : new String[0];

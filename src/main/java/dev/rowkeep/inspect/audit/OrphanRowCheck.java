@@ -98,9 +98,8 @@ final class OrphanRowCheck {
     }
 
     private static String folded(List<String> columns) {
-        return columns.stream()
-                .map(column -> "casefold(trim(" + NormalizedKey.FUNCTION + "(" + Sql.quote(column) + ")))")
-                .collect(joining(", "));
+        return Sql.join(
+                columns, column -> "casefold(trim(" + NormalizedKey.FUNCTION + "(" + Sql.quote(column) + ")))", ", ");
     }
 
     private boolean isNullable(Column column) {

@@ -1,11 +1,10 @@
 package dev.rowkeep.inspect.audit;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 
 /** Tests whether columns could be a table's key. They compare under their own collations, as a new index would. */
@@ -38,10 +37,10 @@ public final class ProposedKey {
     }
 
     public static String anyNull(List<Column> columns) {
-        return columns.stream().map(column -> column.quoted() + " IS NULL").collect(joining(" OR "));
+        return Sql.join(columns, column -> column.quoted() + " IS NULL", " OR ");
     }
 
     public static String noNull(List<Column> columns) {
-        return columns.stream().map(column -> column.quoted() + " IS NOT NULL").collect(joining(" AND "));
+        return Sql.join(columns, column -> column.quoted() + " IS NOT NULL", " AND ");
     }
 }

@@ -1,11 +1,10 @@
 package dev.rowkeep.inspect.export;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.inspect.Query;
 import dev.rowkeep.inspect.RowSink;
-import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.RowidKey;
@@ -13,6 +12,7 @@ import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -35,9 +35,7 @@ public record ExportedRows(String name, Set<String> textColumns, Set<String> key
         List<Column> columns = new ArrayList<>(table.columns());
         RowidKey.find(database, table).ifPresent(rowid -> columns.add(0, rowid));
         String sql = "SELECT "
-                + columns.stream()
-                        .map(column -> "t." + column.quoted() + " AS " + column.quoted())
-                        .collect(joining(", "))
+                + Sql.join(columns, column -> "t." + column.quoted() + " AS " + column.quoted(), ", ")
                 + " FROM " + table.quoted() + " AS t NOT INDEXED";
         return new ExportedRows(
                 table.name(),

@@ -1,7 +1,5 @@
 package dev.rowkeep.inspect.profile;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
@@ -12,6 +10,7 @@ import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
 import dev.rowkeep.sqlite.Transaction;
 import dev.rowkeep.sqlite.WorkLimit;
+import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -101,9 +100,7 @@ public record TableProfile(
     }
 
     private static List<Map<Column, ValueExcerpt>> firstRows(Database database, Table table, List<Column> columns) {
-        String excerpts = columns.stream()
-                .map(column -> ValueExcerpt.select(column.quoted()))
-                .collect(joining(", "));
+        String excerpts = Sql.join(columns, column -> ValueExcerpt.select(column.quoted()), ", ");
         String sql = "SELECT " + excerpts + " FROM " + table.quoted() + " NOT INDEXED LIMIT " + FIRST_ROWS;
         Function<Cursor, Map<Column, ValueExcerpt>> reader = row -> {
             Map<Column, ValueExcerpt> values = new LinkedHashMap<>();

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.alter.TableCounts;
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.inspect.Query;
 import dev.rowkeep.inspect.RowSink;
-import dev.rowkeep.inspect.query.Query;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.JsonWriter;

@@ -2,8 +2,8 @@ package dev.rowkeep.output.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rowkeep.apply.undo.UndoFormat;
-import dev.rowkeep.apply.undo.UndoLog;
+import dev.rowkeep.apply.UndoFormat;
+import dev.rowkeep.apply.UndoLog;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.failure.Notices;

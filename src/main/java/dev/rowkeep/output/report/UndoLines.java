@@ -1,7 +1,7 @@
 package dev.rowkeep.output.report;
 
-import dev.rowkeep.apply.undo.UndoFormat;
-import dev.rowkeep.apply.undo.UndoOperation;
+import dev.rowkeep.apply.UndoFormat;
+import dev.rowkeep.apply.UndoOperation;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.input.Limits;

@@ -142,14 +142,13 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
     }
 
     private String select(String access) {
-        return "SELECT " + terms.stream().map(Term::sql).collect(joining(", ")) + " FROM main." + Sql.quote(table) + " "
-                + access + " WHERE " + where;
+        return "SELECT " + Sql.join(terms, Term::sql, ", ") + " FROM main." + Sql.quote(table) + " " + access
+                + " WHERE " + where;
     }
 
     /** SQLite takes an indexed expression's value from the index, and does not compute it again. */
     private String entries() {
-        return select("INDEXED BY " + Sql.quote(name)) + " ORDER BY "
-                + terms.stream().map(Term::sorting).collect(joining(", "));
+        return select("INDEXED BY " + Sql.quote(name)) + " ORDER BY " + Sql.join(terms, Term::sorting, ", ");
     }
 
     /** A checksum of the rows that does not depend on their order. */
@@ -186,10 +185,7 @@ record DependentIndex(String table, String name, boolean unique, List<Term> term
 
     private long compare(Value[] first, Value[] second, List<Statement> comparisons) {
         for (int i = 0; i < first.length; i++) {
-            long order = comparisons
-                    .get(i)
-                    .findFirst(row -> row.integer(0), first[i], second[i])
-                    .orElseThrow();
+            long order = comparisons.get(i).integer(first[i], second[i]);
             if (order != 0) {
                 return terms.get(i).descending() ? -order : order;
             }

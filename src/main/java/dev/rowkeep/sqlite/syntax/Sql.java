@@ -3,11 +3,13 @@ package dev.rowkeep.sqlite.syntax;
 import static java.util.stream.Collectors.joining;
 
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,6 +44,11 @@ public final class Sql {
                 : conditions.stream()
                         .map(condition -> "(" + condition + (condition.contains("--") ? "\n)" : ")"))
                         .collect(joining(" AND "));
+    }
+
+    /** Joins a part for each item. */
+    public static <T> String join(Collection<T> items, Function<T, String> part, String separator) {
+        return items.stream().map(part).collect(joining(separator));
     }
 
     /** Joins a part for each index below the count. */

@@ -1,7 +1,6 @@
 package dev.rowkeep.write.statement;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.schema.Column;
@@ -156,9 +155,8 @@ final class ConstraintDiagnosis {
         if (!mayChange || !key.findWhere().map(row::satisfies).orElse(true)) {
             return Optional.empty();
         }
-        String condition =
-                key.terms().stream().map(term -> term.collated() + " = ?").collect(joining(" AND "))
-                        + key.findWhere().map(where -> " AND (" + where + ")").orElse("");
+        String condition = Sql.join(key.terms(), term -> term.collated() + " = ?", " AND ")
+                + key.findWhere().map(where -> " AND (" + where + ")").orElse("");
         Value[] values = key.terms().stream().map(row::value).toArray(Value[]::new);
         Statement holders = target.database()
                 .statement(target.select(List.of()) + " FROM " + table.quoted() + " WHERE " + condition);

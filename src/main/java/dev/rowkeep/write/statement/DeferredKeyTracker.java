@@ -165,9 +165,7 @@ public final class DeferredKeyTracker {
         Tracked each = tracked.get((int) suspect.integer(1));
         ForeignKey key = each.key();
         boolean parentWasRemoved = suspect.integer(2) == CHILD_OF_REMOVED_KEY;
-        String atAddress = each.address().terms().stream()
-                .map(term -> term.collated() + " = ?")
-                .collect(joining(" AND "));
+        String atAddress = Sql.join(each.address().terms(), term -> term.collated() + " = ?", " AND ");
         return database.statement("SELECT " + Sql.quoteAll(key.columns()) + " FROM "
                         + each.child().quoted() + " AS c WHERE " + atAddress + " AND "
                         + each.parent().isOrphan("c"))

@@ -127,7 +127,6 @@ final class ProposedRow {
         }
         return database.statement("SELECT " + expression + " FROM " + table + " AS "
                         + Sql.quote(target.table().name()))
-                .findFirst(result -> result.value(0))
-                .orElseThrow();
+                .value();
     }
 }

@@ -1,7 +1,5 @@
 package dev.rowkeep.write.statement;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Trigger;
@@ -50,7 +48,7 @@ public abstract sealed class RowWriter permits TableWriter, ViewWriter {
         inserts = new StatementCache(columns -> target.prepare(
                 "INSERT" + orAbort(insertChecks) + "INTO " + table + valuesClause(columns, 1) + insertSuffix(columns)));
         updates = new StatementCache(columns -> target.prepare("UPDATE" + orAbort(updateChecks) + table + " SET "
-                + columns.stream().map(column -> column.quoted() + " = ?").collect(joining(", "))
+                + Sql.join(columns, column -> column.quoted() + " = ?", ", ")
                 + " WHERE " + target.atAddress()));
         deletes = new StatementCache(none -> target.prepare("DELETE FROM " + table + " WHERE " + target.atAddress()));
     }

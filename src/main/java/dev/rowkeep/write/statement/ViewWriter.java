@@ -85,9 +85,6 @@ final class ViewWriter extends RowWriter {
     }
 
     private long totalChanges() {
-        return target.database()
-                .statement("SELECT total_changes()")
-                .findFirst(row -> row.integer(0))
-                .orElseThrow();
+        return target.database().statement("SELECT total_changes()").integer();
     }
 }

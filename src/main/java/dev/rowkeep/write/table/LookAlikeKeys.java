@@ -1,7 +1,5 @@
 package dev.rowkeep.write.table;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.rowkeep.input.notation.Numerals;
 import dev.rowkeep.input.notation.Spaces;
 import dev.rowkeep.schema.Term;
@@ -99,7 +97,7 @@ public final class LookAlikeKeys {
         List<String> columns = key.columns().stream()
                 .map(column -> target.qualified(column.quoted()))
                 .toList();
-        String mayDiffer = columns.stream().map(form::mayDiffer).collect(joining(" OR "));
+        String mayDiffer = Sql.join(columns, form::mayDiffer, " OR ");
         target.database()
                 .forEach(
                         "SELECT " + String.join(", ", columns) + " FROM "

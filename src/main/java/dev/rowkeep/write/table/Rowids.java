@@ -32,7 +32,7 @@ public final class Rowids {
 
     /** Only for an ordinary table with rowids. It is 0 if the table is empty. */
     public long highest() {
-        return requireNonNull(highest).findFirst(row -> row.integer(0)).orElseThrow();
+        return requireNonNull(highest).integer();
     }
 
     /** The rowid that SQLite would choose now, or NULL if it would choose at random. See https://sqlite.org/autoinc.html. */

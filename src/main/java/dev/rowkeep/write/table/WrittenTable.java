@@ -187,9 +187,7 @@ public final class WrittenTable {
     /** A condition with one parameter for each part of the address. */
     public String atAddress() {
         // A view's key may hold NULL. A virtual table finds a rowid quickly for "=", but scans for "IS".
-        return address.terms().stream()
-                .map(term -> collated(term) + (hasRowid ? " = ?" : " IS ?"))
-                .collect(joining(" AND "));
+        return Sql.join(address.terms(), term -> collated(term) + (hasRowid ? " = ?" : " IS ?"), " AND ");
     }
 
     /** The term as SQL that compares as its index does. A view's columns keep the collation that they inherit. */
@@ -206,10 +204,7 @@ public final class WrittenTable {
         String sql = column.defaultSql();
         return sql == null
                 ? Value.NULL
-                : column.affinity()
-                        .apply(database.statement("SELECT " + sql)
-                                .findFirst(row -> row.value(0))
-                                .orElseThrow());
+                : column.affinity().apply(database.statement("SELECT " + sql).value());
     }
 
     /** Compares two values in SQLite's order, in which NULL comes first. */
@@ -217,8 +212,7 @@ public final class WrittenTable {
         String other = "?2 COLLATE " + Sql.quote(collation);
         return database.statement(
                         "SELECT coalesce((?1 > " + other + ") - (?1 < " + other + "), (?2 IS NULL) - (?1 IS NULL))")
-                .findFirst(row -> row.integer(0), first, second)
-                .orElseThrow();
+                .integer(first, second);
     }
 
     public Identity identify(RowAddress row, Tuple key) {

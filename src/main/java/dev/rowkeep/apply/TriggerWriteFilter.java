@@ -1,4 +1,4 @@
-package dev.rowkeep.apply.undo;
+package dev.rowkeep.apply;
 
 import static java.util.stream.Collectors.joining;
 

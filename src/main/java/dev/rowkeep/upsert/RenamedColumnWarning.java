@@ -1,4 +1,4 @@
-package dev.rowkeep.upsert.run;
+package dev.rowkeep.upsert;
 
 import static java.util.Objects.requireNonNullElse;
 

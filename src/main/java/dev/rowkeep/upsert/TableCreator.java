@@ -1,4 +1,4 @@
-package dev.rowkeep.upsert.run;
+package dev.rowkeep.upsert;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;

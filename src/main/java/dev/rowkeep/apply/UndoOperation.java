@@ -1,4 +1,4 @@
-package dev.rowkeep.apply.undo;
+package dev.rowkeep.apply;
 
 import dev.rowkeep.write.model.Tuple;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.rowkeep.apply.undo;
+package dev.rowkeep.apply;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

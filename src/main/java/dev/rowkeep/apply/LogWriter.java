@@ -1,8 +1,8 @@
-package dev.rowkeep.apply.undo;
+package dev.rowkeep.apply;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.apply.undo.LoggedTable.Entry;
+import dev.rowkeep.apply.LoggedTable.Entry;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ParentKey;

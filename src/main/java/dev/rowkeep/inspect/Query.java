@@ -1,11 +1,9 @@
-package dev.rowkeep.inspect.query;
+package dev.rowkeep.inspect;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
 import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Suggestions;
-import dev.rowkeep.inspect.RowSink;
-import dev.rowkeep.inspect.VacuumCheck;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
