@@ -14,7 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ChangesManualTest extends CommandLineTest {
     @ParameterizedTest
-    @CsvSource({"changes.md, migrate diff apply keys-add", "apply.md, apply"})
+    @CsvSource({
+        "changes.md, migrate diff apply keys-add",
+        "apply.md, apply",
+        "undo.md, apply",
+        "watching.md, watch",
+        "room.md, room",
+        "app-databases.md, upsert"
+    })
     void showsWhatItsCommandsPrint(String page, String commands) {
         List<String> ran = Transcript.of(Path.of("docs", page)).run(workspace);
 

@@ -1,0 +1,2 @@
+CREATE TABLE plant(id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT, height INTEGER);
+INSERT INTO plant VALUES (1, 'Fern', 40), (2, 'Ivy', 200);
