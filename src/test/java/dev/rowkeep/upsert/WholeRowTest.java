@@ -222,4 +222,23 @@ class WholeRowTest extends UpsertTestCase {
         importCsv("", HEADER, CAFE).exits(2).warns("--whole-row");
         importCsv("--key payee,debit", HEADER, WAGE).exits(1).prints("missing-key", "--whole-row");
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '~',
+            value = {"~cafe  ~|cafe", "cafe|~cafe  ~", "0042|42", "café|cafe\u0301"})
+    void warnsOfARowThatOnlyLooksLikeAStoredOne(String stored, String given) {
+        workspace.sql(TABLE);
+        importCsv("--whole-row", HEADER, "2025-01-02," + stored + ",1", WAGE).exits(0);
+        String row = "2025-01-02," + given + ",1";
+
+        untouched(() -> importCsv("--whole-row --strict", HEADER, row, WAGE))
+                .exits(1)
+                .warns("line 2 is a new row, although a stored one differs only in spelling (payee = '" + stored + "'");
+        importCsv("--whole-row --allow look-alike-key", HEADER, row, WAGE)
+                .exits(0)
+                .prints("1 inserted, 0 updated, 1 unchanged");
+        importCsv("--whole-row --strict", HEADER, row, row, WAGE).exits(0).prints("1 inserted, 0 updated, 2 unchanged");
+    }
 }

@@ -57,7 +57,7 @@ public final class RowUpsert implements RowUpserter {
         this.target = writer.target();
         this.matcher = matcher;
         this.byKey = policy.wholeRow()
-                ? new WholeRowMatcher(target, matcher, policy.updates())
+                ? new WholeRowMatcher(target, matcher, policy.updates(), notices)
                 : policy.duplicates() == RowPolicy.Duplicates.EACH
                         ? new OccurrenceMatcher(target, matcher, seen, notices)
                         : matcher;

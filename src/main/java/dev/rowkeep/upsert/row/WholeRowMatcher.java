@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.cell.DeclaredType;
@@ -19,6 +21,7 @@ import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.model.Tuple;
 import dev.rowkeep.write.table.Cells;
 import dev.rowkeep.write.table.DateSpellings;
+import dev.rowkeep.write.table.LookAlikeKeys;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.RowHashIndex;
 import dev.rowkeep.write.table.StoredRow;
@@ -42,6 +45,7 @@ final class WholeRowMatcher implements RowUpsert.Matching {
 
     private final WrittenTable target;
     private final RowMatcher matcher;
+    private final Notices notices;
     private final RowHashIndex index;
     private final BitSet leftOut = new BitSet();
     private final BitSet primaryKey = new BitSet();
@@ -57,7 +61,14 @@ final class WholeRowMatcher implements RowUpsert.Matching {
 
     private RowHashIndex.@Nullable Entry lastFound;
 
-    WholeRowMatcher(WrittenTable target, RowMatcher matcher, RowPolicy.UpdateRules rules) {
+    /** Until a search meets a look-alike, values are indexed in their loose form. More of them would only slow it down. */
+    private boolean findsLookAlikes = true;
+
+    /** How the first look-alike differs from its input row. */
+    private @Nullable String lookAlike;
+
+    WholeRowMatcher(WrittenTable target, RowMatcher matcher, RowPolicy.UpdateRules rules, Notices notices) {
+        this.notices = notices;
         this.target = target;
         this.matcher = matcher;
         Table table = target.table();
@@ -84,6 +95,12 @@ final class WholeRowMatcher implements RowUpsert.Matching {
             if (lastFound != null) {
                 return new KeyMatch(null, Tuple.of(compared, equal.get(0)::value), equal.get(0));
             }
+        }
+        if (findsLookAlikes && lookAlike != null) {
+            notices.warn(
+                    Warning.LOOK_ALIKE_KEY,
+                    row.describePlace() + " is a new row, although a stored one differs only in spelling (" + lookAlike
+                            + "). If they are one thing, spell them alike, or leave the column out with --keep");
         }
         return new KeyMatch(null, Cells.values(row, compared), null);
     }
@@ -122,6 +139,10 @@ final class WholeRowMatcher implements RowUpsert.Matching {
 
     /** Returns the indexed columns. Rows of JSON may each give others, and the table is read again when those become fewer. */
     private List<Column> prepareIndex(Row row, List<Column> compared) {
+        if (findsLookAlikes && lookAlike != null) {
+            findsLookAlikes = false;
+            indexed = null;
+        }
         List<Column> columns = indexed;
         if (columns == null || !compared.containsAll(columns)) {
             List<Column> shared = compared.stream()
@@ -153,7 +174,14 @@ final class WholeRowMatcher implements RowUpsert.Matching {
 
     /** In a column without affinity, the cell 5 equals both the stored text and the stored number. */
     private Value toHashed(Column column, Value value) {
-        return toCompared(column, column.affinity() == Affinity.NONE ? Affinity.NUMERIC.apply(value) : value);
+        Value compared = toCompared(column, column.affinity() == Affinity.NONE ? Affinity.NUMERIC.apply(value) : value);
+        return findsLookAlikes ? loosen(compared) : compared;
+    }
+
+    private static Value loosen(Value value) {
+        return value instanceof Value.Text
+                ? LookAlikeKeys.Form.LOOSE.of(List.of(value)).get(0)
+                : value;
     }
 
     private Value toCompared(Column column, Value value) {
@@ -199,13 +227,22 @@ final class WholeRowMatcher implements RowUpsert.Matching {
 
     private List<StoredRow> readIfEqual(Row row, List<Column> compared, RowAddress address, List<Column> wanted) {
         List<StoredRow> stored = target.read(address, wanted);
+        String spelling = null;
         for (Column column : compared) {
             Cell cell = requireNonNull(row.cell(column));
             Value old = stored.get(0).value(column);
             if (!cell.equalsStored(old) && !toCompared(column, cell.value()).equals(toCompared(column, old))) {
-                return List.of();
+                if (!loosen(cell.value()).equals(loosen(old))) {
+                    return List.of();
+                }
+                spelling = column.name() + " = " + old.literal() + " for "
+                        + cell.value().literal();
             }
         }
-        return stored;
+        if (spelling == null) {
+            return stored;
+        }
+        lookAlike = spelling;
+        return List.of();
     }
 }
