@@ -28,6 +28,8 @@ public enum Warning {
     COLUMN_RENAMED("The input has a new column and lacks another, so one may have been renamed"),
     FIELD_ABSENT("No row has a field that an expression reads"),
     FIELD_IS_TEXT("An expression reads amounts or dates as text"),
+    INTEGER_DIVISION(
+            "`--compute` divides whole numbers, and so loses the fraction of a value for a column of decimals"),
     OPTION_UNUSED("An option has no effect"),
     UNKNOWN_TYPE("SQLite does not know the type that `--type` names"),
 

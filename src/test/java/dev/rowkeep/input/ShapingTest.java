@@ -396,4 +396,31 @@ class ShapingTest extends ImportTest {
 
         assertThat(stored()).containsExactly("1|1|'sx'");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"REAL", "DECIMAL(10,2)"})
+    void warnsOfADivisionThatLosesTheFraction(String type) {
+        table("ref TEXT PRIMARY KEY, amount " + type);
+
+        shape("ref,cents\na,200\nb,1999\n", "--compute", "amount=cents / 100", "--strict")
+                .exits(1)
+                .warns("--compute amount gives 19 and not 19.99", "--allow integer-division");
+
+        assertThat(stored()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "REAL, cents / 100.0, 19.99",
+        "REAL, CAST(cents / 100 AS INTEGER), 19.0",
+        "INTEGER, cents / 100, 19",
+        "REAL, cents / 1, 1999.0"
+    })
+    void acceptsADivisionThatIsMeant(String type, String sql, String expected) {
+        table("ref TEXT PRIMARY KEY, amount " + type);
+
+        shape("ref,cents\nb,1999\n", "--compute", "amount=" + sql, "--strict").exits(0);
+
+        assertThat(stored()).containsExactly("'b'|" + expected);
+    }
 }

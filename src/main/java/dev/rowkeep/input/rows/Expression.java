@@ -22,9 +22,9 @@ import java.util.regex.Pattern;
  * @param option what messages call it, such as "--compute amount"
  * @param sql in brackets, and with its names in backticks, since SQLite reads a misspelt "name" as a string
  * @param names the fields that it reads, as it spells them
- * @param calculates whether it has arithmetic or a comparison by size
+ * @param operators its symbols and each BETWEEN, with a space for every other token
  */
-record Expression(String option, String sql, List<String> names, boolean calculates) {
+record Expression(String option, String sql, List<String> names, String operators) {
     static final String QUOTING = "A name with spaces goes in double quotes, and text in single ones.";
 
     private static final Pattern CALCULATION = Pattern.compile("[+*/]|-(?!>)|<(?!>)|(?<![<>-])>|(?i:between)");
@@ -63,13 +63,21 @@ record Expression(String option, String sql, List<String> names, boolean calcula
                 names.remove(word);
             }
         }
-        return new Expression(
-                option, whole, names, CALCULATION.matcher(operators).find());
+        return new Expression(option, whole, names, operators.toString());
+    }
+
+    /** Whether it has arithmetic or a comparison by size. */
+    boolean calculates() {
+        return CALCULATION.matcher(operators).find();
+    }
+
+    boolean divides() {
+        return operators.contains("/");
     }
 
     /** This expression with the value 1 where it is true, and 0 where it is false. */
     Expression asCondition() {
-        return new Expression(option, "NOT NOT " + sql, names, calculates);
+        return new Expression(option, "NOT NOT " + sql, names, operators);
     }
 
     /** A query with a parameter for each name. The casts change no value, but make {@code year = '2025'} true as in a table. */
@@ -80,6 +88,12 @@ record Expression(String option, String sql, List<String> names, boolean calcula
                     case TEXT -> "CAST(? AS TEXT)";
                     case NUMERIC, NONE -> "?";
                 });
+    }
+
+    /** The same query with real numbers for the fields' whole ones, whose division then keeps its fraction. */
+    String queryWithReals(Function<String, Affinity> affinityOf) {
+        return "SELECT " + sql
+                + from(names, name -> affinityOf.apply(name) == Affinity.INTEGER ? "CAST(? AS REAL)" : "?");
     }
 
     private static String from(List<String> names, UnaryOperator<String> value) {

@@ -11,10 +11,12 @@ import dev.rowkeep.input.Field;
 import dev.rowkeep.input.InputRecord;
 import dev.rowkeep.input.Limits;
 import dev.rowkeep.input.Row;
+import dev.rowkeep.input.cell.DeclaredType;
 import dev.rowkeep.input.column.ColumnRules;
 import dev.rowkeep.input.column.NameIndex;
 import dev.rowkeep.input.format.Records;
 import dev.rowkeep.input.format.TableHints;
+import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
 import dev.rowkeep.sqlite.Cursor;
@@ -124,8 +126,9 @@ final class RowShaper implements AutoCloseable {
 
     private List<OpenFile> filter(List<OpenFile> files) {
         ExpressionFields fields = new ExpressionFields(filters, files, rules, notices);
-        List<Evaluator> conditions =
-                filters.stream().map(filter -> new Evaluator(filter, fields)).toList();
+        List<Evaluator> conditions = filters.stream()
+                .map(filter -> new Evaluator(filter, fields, false))
+                .toList();
         return files.stream()
                 .map(file -> {
                     ExpressionFields.Reader cells = fields.reader(file);
@@ -160,7 +163,8 @@ final class RowShaper implements AutoCloseable {
     private List<OpenFile> computeAndDrop(List<OpenFile> files, TableHints hints) {
         ExpressionFields fields = new ExpressionFields(computed, files, rules, notices);
         List<Evaluator> values = computed.stream()
-                .map(expression -> new Evaluator(expression, fields))
+                .map(expression ->
+                        new Evaluator(expression, fields, expression.divides() && holdsFractions(expression, hints)))
                 .toList();
         Predicate<String> isKept = keptFields(files, hints);
         List<OpenFile> shaped = files.stream()
@@ -181,6 +185,12 @@ final class RowShaper implements AutoCloseable {
             checkDrops();
         }
         return shaped;
+    }
+
+    private static boolean holdsFractions(Expression expression, TableHints hints) {
+        return hints.findColumn(expression.option())
+                .filter(column -> column.affinity() == Affinity.REAL || DeclaredType.of(column) == DeclaredType.DECIMAL)
+                .isPresent();
     }
 
     private static InputRecord compute(
@@ -245,11 +255,18 @@ final class RowShaper implements AutoCloseable {
         private final List<Column> columns;
         private final Statement statement;
 
-        Evaluator(Expression expression, ExpressionFields fields) {
+        /** Shows what a division of whole numbers loses. Null if that is of no concern, or has been said. */
+        private @Nullable Statement withReals;
+
+        Evaluator(Expression expression, ExpressionFields fields, boolean needsFractions) {
             option = expression.option();
             columns = expression.names().stream().map(fields::column).toList();
             statement = requireNonNull(database)
                     .statement(expression.query(name -> fields.column(name).affinity()));
+            withReals = needsFractions
+                    ? database.statement(expression.queryWithReals(
+                            name -> fields.column(name).affinity()))
+                    : null;
         }
 
         boolean hasAllFields(@Nullable Cell[] cells) {
@@ -263,11 +280,32 @@ final class RowShaper implements AutoCloseable {
             }
             // A run that fails closes its input while the reading thread may still be here.
             synchronized (RowShaper.this) {
-                try (Cursor result = statement.query(values)) {
-                    return requireWithinLimit(result.next() ? result.value(0) : Value.NULL);
+                try {
+                    Value result = query(statement, values);
+                    if (withReals != null && result instanceof Value.Int whole) {
+                        warnOfLostFraction(whole, query(withReals, values));
+                    }
+                    return requireWithinLimit(result);
                 } catch (SqliteFailure failure) {
                     throw new NoValue(option + " failed: " + failure.detail());
                 }
+            }
+        }
+
+        private static Value query(Statement statement, Value[] values) {
+            try (Cursor result = statement.query(values)) {
+                return result.next() ? result.value(0) : Value.NULL;
+            }
+        }
+
+        private void warnOfLostFraction(Value.Int whole, Value exact) {
+            if (exact instanceof Value.Real real && real.value() != Math.rint(real.value())) {
+                withReals = null;
+                notices.warn(
+                        Warning.INTEGER_DIVISION,
+                        option + " gives " + whole.literal() + " and not " + real.literal()
+                                + ", since SQL divides whole numbers without a fraction. Divide by a real number, as in"
+                                + " cents / 100.0, or say that this is meant with CAST(... AS INTEGER)");
             }
         }
 
