@@ -25,8 +25,6 @@ public final class Database implements AutoCloseable {
     /** The URI option for {@link #isUnlocked}. */
     public static final String UNLOCKED = "?immutable=1";
 
-    private static final long TEMPORARY_CACHE_KIB = Memory.AVAILABLE.share(40_000);
-
     private final SQLiteConnection connection;
     private final String name;
     private final FoundFile file;
@@ -212,7 +210,7 @@ public final class Database implements AutoCloseable {
     public String createTemporaryTable(String purpose, String definition) {
         String table = temporaryName(purpose);
         execute("CREATE TEMP TABLE " + table + " " + definition);
-        execute("PRAGMA temp.cache_size = -" + TEMPORARY_CACHE_KIB);
+        execute("PRAGMA temp.cache_size = -" + PageCache.TEMPORARY_KIB);
         return table;
     }
 

@@ -40,6 +40,7 @@ import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
+import dev.rowkeep.write.table.AddressSet;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.WrittenTable;
 import java.util.HashMap;
@@ -436,7 +437,7 @@ public final class UpsertRun implements AutoCloseable {
         BaseRows read = new BaseRows(target, engine.policy, sent.rule());
         boolean tableMayChange =
                 policy.commitEvery() > 0 || target.mayBeWrittenAgain(Trigger.Event.INSERT, Trigger.Event.UPDATE);
-        PageCache.enlarge(run.database());
+        enlargePageCache();
         try (Input file = sent.file().get()) {
             read.read(
                     file.name(),
@@ -455,7 +456,7 @@ public final class UpsertRun implements AutoCloseable {
 
     private RowPipeline pipeline(boolean fastPaths) {
         RowUpserter upserter = resolver.around(engine.upsert, this::countCreatedParents);
-        PageCache pageCache = PageCache.enlarge(run.database());
+        PageCache pageCache = enlargePageCache();
         // A row from a pipe must not wait in a half-filled batch when it is due to be committed.
         if (!fastPaths || (isStream && policy.commitEvery() > 0)) {
             return new PlainRowPipeline(source, upserter);
@@ -466,6 +467,12 @@ public final class UpsertRun implements AutoCloseable {
                         engine.upsert, engine.matcher, engine.writer, engine.seen, engine.policy, policy, pageCache)
                 : null;
         return new FastRowPipeline(source, upserter, cached, notices);
+    }
+
+    /** The log of {@code --undo} is a temporary table that grows with the input, as does the set of seen rows. */
+    private PageCache enlargePageCache() {
+        long undoKib = run.hasUndoFile() ? PageCache.TEMPORARY_KIB : 0;
+        return PageCache.enlarge(run.database(), undoKib + AddressSet.mostKib(target));
     }
 
     /** The trial gets parts of its own, since its rollback also removes the temporary tables that they create. */

@@ -30,6 +30,11 @@ public final class AddressSet {
         overflow = new KeyIndex(database, Collections.nCopies(width, "BINARY"));
     }
 
+    /** The memory that a set of very many rows of the table takes. The bits of rowids are too few to count. */
+    public static long mostKib(WrittenTable table) {
+        return table.hasRowid() ? 0 : PackedKeySet.MOST_KIB;
+    }
+
     /** Returns whether the address is new to the set. */
     public boolean add(RowAddress address) {
         List<Value> values = address.values();

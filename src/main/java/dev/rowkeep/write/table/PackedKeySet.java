@@ -20,6 +20,9 @@ final class PackedKeySet {
     private static final int MOST_PENDING = 1 << 20;
     private static final int BYTES_IN_MEMORY = 1 << 18;
 
+    /** The slots and the pending entries, and as many entries again for the smaller arrays that they have replaced. */
+    static final long MOST_KIB = (MOST_SLOTS + 2L * MOST_PENDING) * Long.BYTES / 1024;
+
     private final Database database;
 
     private ByteBuffer key = ByteBuffer.allocate(64);
