@@ -26,6 +26,34 @@ public final class KeyAddition {
      */
     public record Request(String table, Key.Kind kind, List<String> columns, boolean renumber, boolean dryRun) {}
 
+    /**
+     * What became of a request for a key.
+     *
+     * @param rows how many rows the table has
+     * @param renumbered how many of them got another rowid
+     * @param sql the statements that made the change, or that would
+     */
+    public record Report(
+            String table,
+            Key.Kind kind,
+            List<String> columns,
+            State state,
+            long rows,
+            long renumbered,
+            FaultyRows duplicates,
+            FaultyRows nulls,
+            List<String> sql) {}
+
+    public enum State {
+        ADDED,
+        /** A dry run succeeded. */
+        POSSIBLE,
+        /** The table had this key already. */
+        EXISTS,
+        /** Duplicates or NULLs are in the way. */
+        REFUSED
+    }
+
     private final Database database;
     private final Request request;
     private final Table table;
@@ -40,21 +68,21 @@ public final class KeyAddition {
         this.rows = database.integer("SELECT count(*) FROM " + table.quoted() + " NOT INDEXED");
     }
 
-    public static KeyReport run(Database database, Request request, Notices notices) {
+    public static Report run(Database database, Request request, Notices notices) {
         PageCache.enlargeModestly(database);
         TableRebuild.BEFORE.forEach(database::execute); // Inside a transaction, foreign keys cannot be turned off.
         try (WriteRun run = WriteRun.begin(database, request.dryRun(), notices)) {
-            KeyReport report = new KeyAddition(database, request).add(notices);
-            if (report.state() == KeyReport.State.ADDED || report.state() == KeyReport.State.POSSIBLE) {
+            Report report = new KeyAddition(database, request).add(notices);
+            if (report.state() == State.ADDED || report.state() == State.POSSIBLE) {
                 run.commit();
             }
             return report;
         }
     }
 
-    private KeyReport add(Notices notices) {
+    private Report add(Notices notices) {
         if (table.keys().stream().anyMatch(this::isRequested)) {
-            return report(KeyReport.State.EXISTS, 0, List.of());
+            return report(State.EXISTS, 0, List.of());
         }
         boolean primary = request.kind() == Key.Kind.PRIMARY;
         if (primary) {
@@ -64,23 +92,15 @@ public final class KeyAddition {
         FaultyRows duplicates = proposed.duplicates();
         FaultyRows nulls = proposed.nulls();
         if (duplicates.exist() || nulls.exist()) {
-            return new KeyReport(
-                    table.name(),
-                    request.kind(),
-                    names(),
-                    KeyReport.State.REFUSED,
-                    rows,
-                    0,
-                    duplicates,
-                    nulls,
-                    List.of());
+            return new Report(
+                    table.name(), request.kind(), names(), State.REFUSED, rows, 0, duplicates, nulls, List.of());
         }
-        KeyReport report = primary ? addPrimaryKey(notices) : addIndex();
+        Report report = primary ? addPrimaryKey(notices) : addIndex();
         RoomWarning.schemaChanged(database, "adding a key to " + table.name(), notices);
         return report;
     }
 
-    private KeyReport addPrimaryKey(Notices notices) {
+    private Report addPrimaryKey(Notices notices) {
         TableRebuild rebuild =
                 new TableRebuild(database, table, columns, FreeNames.object(database, "new_" + table.name()));
         long renumbered = rebuild.countRenumbered();
@@ -94,7 +114,7 @@ public final class KeyAddition {
         return report(success(), renumbered, rebuild.run(renumbered > 0, notices));
     }
 
-    private KeyReport addIndex() {
+    private Report addIndex() {
         String name = FreeNames.object(database, table.name() + "_" + String.join("_", names()) + "_unique");
         String sql = "CREATE UNIQUE INDEX " + Sql.quote(name) + " ON " + Sql.quote(table.name()) + " ("
                 + Sql.quoteAll(names()) + ")";
@@ -133,12 +153,12 @@ public final class KeyAddition {
         return table;
     }
 
-    private KeyReport.State success() {
-        return request.dryRun() ? KeyReport.State.POSSIBLE : KeyReport.State.ADDED;
+    private State success() {
+        return request.dryRun() ? State.POSSIBLE : State.ADDED;
     }
 
-    private KeyReport report(KeyReport.State state, long renumbered, List<String> sql) {
-        return new KeyReport(
+    private Report report(State state, long renumbered, List<String> sql) {
+        return new Report(
                 table.name(), request.kind(), names(), state, rows, renumbered, FaultyRows.NONE, FaultyRows.NONE, sql);
     }
 

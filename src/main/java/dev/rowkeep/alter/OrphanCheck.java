@@ -28,7 +28,7 @@ import java.util.function.Predicate;
  * <p>An orphan is an old one if the same row had the same missing parent before. Rows are compared by primary key, or
  * else by rowid. A table that was rebuilt or renamed may have kept neither, and then the missing parents alone count.
  */
-public final class OrphanCheck {
+final class OrphanCheck {
     private static final int MOST_SAMPLES = 5;
 
     /**
@@ -61,7 +61,7 @@ public final class OrphanCheck {
     private int scans;
 
     /** Records the present orphans of each foreign key within the scope. */
-    public OrphanCheck(Database database, Predicate<ForeignKey> scope) {
+    OrphanCheck(Database database, Predicate<ForeignKey> scope) {
         this.database = database;
         this.scope = scope;
         this.orphans = database.createTemporaryTable("orphans", "(scan INTEGER, parent, primary_key, child_rowid)");
@@ -69,7 +69,7 @@ public final class OrphanCheck {
     }
 
     /** Fails if there is a new orphan or a newly broken foreign key, and warns of the old ones. */
-    public void verify(String change, String advice, Notices notices) {
+    void verify(String change, String advice, Notices notices) {
         List<Scan> after = scanAll();
         List<Scan> vanished = before.stream()
                 .filter(old -> after.stream().noneMatch(old::hasSameForeignKey))

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * there, so a trigger that maintains a count would otherwise change it twice. Triggers still act on other tables, such
  * as a full-text index.
  */
-public final class TriggerWriteFilter {
+final class TriggerWriteFilter {
     private final Database database;
     private final boolean isNeeded;
 
@@ -28,7 +28,7 @@ public final class TriggerWriteFilter {
     /** The rows that a trigger would have deleted along with a row of the run's, and that no operation has deleted. */
     private final String spared;
 
-    public TriggerWriteFilter(Database database, List<Table> restored) {
+    TriggerWriteFilter(Database database, List<Table> restored) {
         this.database = database;
         isNeeded = restored.stream().anyMatch(table -> !table.triggers().isEmpty());
         state = database.createTemporaryTable("own_write", "AS SELECT 0 AS allowed, NULL AS deletion");
@@ -43,7 +43,7 @@ public final class TriggerWriteFilter {
     }
 
     /** Call this before each operation that writes a row. */
-    public void allowNextWrite(long line, boolean isDeletion) {
+    void allowNextWrite(long line, boolean isDeletion) {
         if (isNeeded) {
             database.statement("UPDATE " + state + " SET allowed = 1, deletion = ?")
                     .execute(isDeletion ? Value.of(line) : Value.NULL);
@@ -51,7 +51,7 @@ public final class TriggerWriteFilter {
     }
 
     /** Call this at the end. It finds the deleted rows that have gained children which a trigger ties to them. */
-    public void forEachConflict(Consumer<Outcome.Conflict> visitor) {
+    void forEachConflict(Consumer<Outcome.Conflict> visitor) {
         database.forEach(
                 "SELECT line, name, address FROM " + spared + " GROUP BY line",
                 row -> visitor.accept(new Outcome.Conflict(

@@ -23,7 +23,7 @@ public final class UndoFormat {
     private UndoFormat() {}
 
     /** How {@link #ORPHAN} names a foreign key. */
-    public static String nameOf(ForeignKey key) {
+    static String nameOf(ForeignKey key) {
         return String.join(",", key.columns());
     }
 }

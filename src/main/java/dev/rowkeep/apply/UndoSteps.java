@@ -30,7 +30,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of an undo file. They are applied from the last to the first, so they are copied to a scratch file. */
-public final class UndoSteps implements AutoCloseable {
+final class UndoSteps implements AutoCloseable {
     /**
      * The operations for one transaction of the run.
      *
@@ -58,12 +58,12 @@ public final class UndoSteps implements AutoCloseable {
 
     private long operations;
 
-    public UndoSteps(TextSource source) {
+    UndoSteps(TextSource source) {
         this.source = source;
     }
 
     /** Empty if the source is no undo file. Fails for a version that this release does not know. */
-    public static Optional<Header> findHeader(TextSource source) {
+    static Optional<Header> findHeader(TextSource source) {
         InputRecord first =
                 JsonReader.isEmpty(source) ? null : JsonReader.open(source).next();
         Optional<Field> version = first == null ? Optional.empty() : find(first, UndoFormat.HEADER);
@@ -78,7 +78,7 @@ public final class UndoSteps implements AutoCloseable {
     }
 
     /** Reads the file, and returns its complete steps from the last to the first. */
-    public List<Step> read(Notices notices) {
+    List<Step> read(Notices notices) {
         // A kill can cut the last line off anywhere, so a line without its end is not parsed.
         long wholeLines = 0;
         boolean isCutOff = false;
@@ -103,7 +103,7 @@ public final class UndoSteps implements AutoCloseable {
     }
 
     /** Passes on the step's lines for as long as the reader returns true, and returns whether it always did. */
-    public boolean forEachLine(Step step, Predicate<Line> reader) {
+    boolean forEachLine(Step step, Predicate<Line> reader) {
         DataInputStream in = new DataInputStream(new BufferedInputStream(copy.readFrom(step.offset())));
         return ScratchFile.call(() -> {
             long left = step.operations();

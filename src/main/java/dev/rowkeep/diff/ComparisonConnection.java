@@ -11,18 +11,8 @@ import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.List;
 
 /** The connection that compares, and its temporary tables, which SQLite keeps on disk and drops with it. */
-public final class ComparisonConnection {
+public record ComparisonConnection(Database database) {
     private static final long CACHE_KIB = Memory.AVAILABLE.share(48_000);
-
-    private final Database database;
-
-    ComparisonConnection(Database database) {
-        this.database = database;
-    }
-
-    public Database database() {
-        return database;
-    }
 
     /** Creates a table from the definitions of its columns, and returns its name for SQL. */
     public String createTable(List<String> columns) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.rowkeep.schema.Clause;
 import dev.rowkeep.schema.Schema;
+import dev.rowkeep.schema.SchemaObject;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.Value;
@@ -155,20 +156,16 @@ final class SchemaComparison {
     }
 
     private static List<Definition> objects(Database database, List<String> tables) {
-        List<Definition> objects = new ArrayList<>();
+
         Set<String> shadows = Schema.read(database).entries().stream()
                 .filter(entry -> entry.type() == Table.Type.SHADOW)
                 .map(entry -> Sql.fold(entry.name()))
                 .collect(toSet());
-        database.forEach(
-                "SELECT type, name, sql, tbl_name FROM main.sqlite_master WHERE name NOT GLOB 'sqlite_*' ORDER BY rowid",
-                row -> {
-                    String table = row.text(3);
-                    if (!shadows.contains(Sql.fold(table))
-                            && (tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, table)))) {
-                        objects.add(new Definition(row.text(0), row.text(1), table, row.text(2)));
-                    }
-                });
-        return objects;
+        return SchemaObject.readAll(database).stream()
+                .filter(object -> !object.isInternal() && !shadows.contains(Sql.fold(object.table())))
+                .filter(object ->
+                        tables.isEmpty() || tables.stream().anyMatch(name -> Sql.sameName(name, object.table())))
+                .map(object -> new Definition(object.type(), object.name(), object.table(), object.sql()))
+                .toList();
     }
 }

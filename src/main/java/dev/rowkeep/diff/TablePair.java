@@ -54,7 +54,7 @@ public final class TablePair {
     }
 
     /** The columns in OLD, and then the rowid unless one of them is it. */
-    public List<Column> fields() {
+    List<Column> fields() {
         return fields;
     }
 

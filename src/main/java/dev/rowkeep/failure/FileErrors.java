@@ -20,6 +20,10 @@ public final class FileErrors {
         return reason == null ? error.getClass().getSimpleName() : reason;
     }
 
+    public static String cannotWrite(Object file, IOException error) {
+        return "cannot write " + file + ": " + describe(error);
+    }
+
     /** The failure for a scratch file of rowkeep's own. */
     public static Failure temporary(IOException error) {
         return Failure.database(

@@ -70,7 +70,7 @@ public final class ShellCommand {
     }
 
     /** The text as one word for the user's shell. */
-    public static String word(String text) {
+    static String word(String text) {
         return IS_CMD ? cmdWord(text) : posixWord(text);
     }
 

@@ -1,4 +1,4 @@
-/** Reads facts about one database into records. Nothing here prints. */
+/** Reads one database: its profile, the rows of a query, and what an export holds. Nothing here prints. */
 @NullMarked
 package dev.rowkeep.inspect;
 

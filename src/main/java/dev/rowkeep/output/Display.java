@@ -62,6 +62,11 @@ public final class Display {
         return clip(escape(literal.length() > width * 4L ? literal.substring(0, width * 4) : literal), width);
     }
 
+    /** An old value and a new one, with an arrow between them. */
+    public static String change(Value from, Value to, int width, Style style) {
+        return style.dim(valueBeside(from, to, width)) + " → " + valueBeside(to, from, width);
+    }
+
     /** Like {@link #value}, but text is cut so that the place where it departs from the other value stays in view. */
     public static String valueBeside(Value value, Value other, int width) {
         return value instanceof Value.Text own && other instanceof Value.Text partner

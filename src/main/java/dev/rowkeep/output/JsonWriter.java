@@ -162,7 +162,11 @@ public final class JsonWriter implements AutoCloseable {
 
     /** Writes an array with one object for each item. */
     public <T> JsonWriter objects(String name, List<T> items, Consumer<T> fields) {
-        name(name).beginArray();
+        return name(name).objects(items, fields);
+    }
+
+    public <T> JsonWriter objects(List<T> items, Consumer<T> fields) {
+        beginArray();
         for (T item : items) {
             beginObject();
             fields.accept(item);

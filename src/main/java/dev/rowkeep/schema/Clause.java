@@ -64,7 +64,7 @@ public record Clause(String source, List<Token> tokens) {
     }
 
     /** The parts between the separators that stand outside any parentheses of the clause. */
-    public List<Clause> split(Predicate<Token> isSeparator) {
+    List<Clause> split(Predicate<Token> isSeparator) {
         List<Clause> parts = new ArrayList<>();
         int start = 0;
         for (int i = 0; i < tokens.size(); i++) {

@@ -135,6 +135,22 @@ public record Table(
         return findRowidAlias().or(this::findImplicitRowid);
     }
 
+    /**
+     * The implicit rowid, unless one of the keys identifies every row. An export writes it as the first column, and an
+     * import expects it there.
+     */
+    public Optional<Column> findRowidKey(Database database) {
+        return findImplicitRowid()
+                .filter(implicit -> identifyingKeys().stream().allMatch(key -> hasNull(database, key)));
+    }
+
+    private boolean hasNull(Database database, Key key) {
+        List<Column> nullable =
+                key.columns().stream().filter(column -> !column.notNull()).toList();
+        String anyNull = Sql.join(nullable, column -> column.quoted() + " IS NULL", " OR ");
+        return !nullable.isEmpty() && database.hasRow("SELECT 1 FROM " + quoted() + " WHERE " + anyNull);
+    }
+
     public Optional<VirtualTable> findVirtual() {
         return type == Type.VIRTUAL ? Optional.of(VirtualTable.parse(name, sql)) : Optional.empty();
     }

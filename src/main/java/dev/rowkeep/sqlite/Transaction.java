@@ -132,7 +132,7 @@ public final class Transaction implements AutoCloseable {
     }
 
     /** False after a commit, and after SQLite rolled back by itself, as it does for a trigger's RAISE(ROLLBACK). */
-    public boolean isOpen() {
+    boolean isOpen() {
         // The driver lacks sqlite3_get_autocommit, but BEGIN fails exactly when a transaction is open.
         if (!database.tryExecute("BEGIN")) {
             return true;

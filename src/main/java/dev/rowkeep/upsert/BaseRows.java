@@ -37,7 +37,7 @@ import java.util.stream.Stream;
  * The file of {@code import --base}, which was sent out and of which the input is an edited copy. Most of its rows are
  * still as they are stored, and then only their addresses are kept. The others go to a temporary table.
  */
-public final class BaseRows implements RowUpsert.Revision {
+final class BaseRows implements RowUpsert.Revision {
     private final WrittenTable target;
     private final ThreeWayRule rule;
     private final List<Column> exempt;
@@ -51,7 +51,7 @@ public final class BaseRows implements RowUpsert.Revision {
     private List<Column> sentColumns = List.of();
     private long size;
 
-    public BaseRows(WrittenTable target, RowPolicy policy, ThreeWayRule rule) {
+    BaseRows(WrittenTable target, RowPolicy policy, ThreeWayRule rule) {
         this.target = target;
         this.rule = rule;
         Table table = target.table();
@@ -67,7 +67,7 @@ public final class BaseRows implements RowUpsert.Revision {
      *
      * @param tableMayChange whether something other than its own input row may change a stored row during the run
      */
-    public void read(
+    void read(
             String file, RowSource source, RowUpsert.Matching matching, CellResolver resolver, boolean tableMayChange) {
         for (Row row = source.next(); row != null; row = source.next()) {
             try {
@@ -131,7 +131,7 @@ public final class BaseRows implements RowUpsert.Revision {
     }
 
     /** Whether a stored row that the input lacks was deleted from it. If it stays all the same, that is reported. */
-    public boolean wasDeleted(RowAddress address, Consumer<Outcome> report) {
+    boolean wasDeleted(RowAddress address, Consumer<Outcome> report) {
         Row sent = findChanged(address).orElse(null);
         if (sent == null) {
             return stillAsSent.contains(address);

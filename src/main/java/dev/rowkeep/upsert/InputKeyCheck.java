@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Stops a run whose input has no key at all, which is one mistake in the command and not one in every row. */
-public final class InputKeyCheck {
+final class InputKeyCheck {
     static final String NO_KEY_ADVICE =
             "Name the columns that identify a row with --key. If none do, as in a bank statement, --whole-row matches by all of them. --append adds every row, on each run again.";
 
@@ -25,7 +25,7 @@ public final class InputKeyCheck {
     private boolean satisfied;
     private boolean sawKeylessRow;
 
-    public InputKeyCheck(Table table, RowPolicy policy, RowMatcher matcher, Optional<List<Column>> header) {
+    InputKeyCheck(Table table, RowPolicy policy, RowMatcher matcher, Optional<List<Column>> header) {
         this.table = table;
         this.policy = policy;
         this.keys = matcher.matchKeys();
@@ -37,14 +37,14 @@ public final class InputKeyCheck {
     }
 
     /** Without a header, the input's columns are those of all its rows. */
-    public void see(Row row) {
+    void see(Row row) {
         if (!satisfied && row.parseError() == null) {
             satisfied = isCovered(column -> row.cell(column) != null);
             sawKeylessRow = true;
         }
     }
 
-    public void finish() {
+    void finish() {
         if (!satisfied && sawKeylessRow) {
             throw noKey();
         }

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Warns of a new row whose key only looks like that of a stored row, since the table then seems to have it twice. */
-public final class LookAlikeWarning {
+final class LookAlikeWarning {
     private static final int MOST_WARNINGS = 10;
 
     /** In a larger file, a few new ASCII keys are not worth reading all the stored ones. */
@@ -40,7 +40,7 @@ public final class LookAlikeWarning {
     private boolean isChecking;
     private int warnings;
 
-    public LookAlikeWarning(WrittenTable target, RowMatcher matcher, SeenRows seen, Notices notices) {
+    LookAlikeWarning(WrittenTable target, RowMatcher matcher, SeenRows seen, Notices notices) {
         // Reading all keys of a view or a virtual table may be slow.
         isWatching = target.isOrdinaryTable();
         this.target = target;
@@ -55,7 +55,7 @@ public final class LookAlikeWarning {
                 : LookAlikeKeys.Form.NORMAL;
     }
 
-    public void check(Row row, Outcome outcome) {
+    void check(Row row, Outcome outcome) {
         if (!isWatching
                 || !(outcome instanceof Outcome.Inserted inserted)
                 || !hasText(inserted.row().key())) {

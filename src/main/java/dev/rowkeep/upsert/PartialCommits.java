@@ -6,7 +6,7 @@ import dev.rowkeep.write.WriteRun;
 import java.util.concurrent.TimeUnit;
 
 /** Lets other programs write during a run: between the commits of {@code --commit-every}, and before a deferred lock. */
-public final class PartialCommits {
+final class PartialCommits {
     /** SQLite's own busy handler looks again every 100 ms, so a shorter pause would seldom let a waiting writer in. */
     private static final long PAUSE_MILLIS = 110;
 
@@ -19,17 +19,17 @@ public final class PartialCommits {
     private long lastPause = System.nanoTime();
 
     /** @param afterExternalWrite runs when another program turns out to have written */
-    public PartialCommits(WriteRun run, Runnable afterExternalWrite) {
+    PartialCommits(WriteRun run, Runnable afterExternalWrite) {
         this.run = run;
         this.afterExternalWrite = afterExternalWrite;
     }
 
-    public void commit() {
+    void commit() {
         readVersions();
         run.commitSoFar();
     }
 
-    public void beginIfCommitted() {
+    void beginIfCommitted() {
         if (run.isOpen()) {
             return;
         }
@@ -46,7 +46,7 @@ public final class PartialCommits {
      *
      * @param reliesOnReads whether an outcome already rests on what the transaction has read
      */
-    public void firstWrite(boolean reliesOnReads, Runnable write) {
+    void firstWrite(boolean reliesOnReads, Runnable write) {
         try {
             write.run();
         } catch (SqliteFailure failure) {

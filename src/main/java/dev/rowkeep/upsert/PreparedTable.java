@@ -7,7 +7,6 @@ import dev.rowkeep.input.Input;
 import dev.rowkeep.input.TableForInput;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Names;
-import dev.rowkeep.schema.RowidKey;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
@@ -30,10 +29,10 @@ import org.jspecify.annotations.Nullable;
  * @param policy with the INTEGER PRIMARY KEY in its key where that stands for the rowid
  * @param newColumns the columns that were created for the input
  */
-public record PreparedTable(
+record PreparedTable(
         Schema schema, Table table, RowPolicy policy, List<Lookup> lookups, boolean isNew, List<Column> newColumns) {
     /** Call this inside the run's transaction, so that a rollback also undoes the change to the schema. */
-    public static PreparedTable of(
+    static PreparedTable of(
             Database database,
             String name,
             boolean create,
@@ -85,7 +84,7 @@ public record PreparedTable(
         if (table.identifyingKeys().stream().anyMatch(key -> key.columns().size() > 1)) {
             return this;
         }
-        Optional<String> rowid = RowidKey.find(database, table)
+        Optional<String> rowid = table.findRowidKey(database)
                 .map(Column::name)
                 .filter(name -> input.startsWithColumn(forInput(database), name));
         if (rowid.isEmpty()) {
@@ -95,7 +94,7 @@ public record PreparedTable(
         return withKey(List.of(rowid.get())).resolveRowid(database, input);
     }
 
-    public TableForInput forInput(Database database) {
+    TableForInput forInput(Database database) {
         TableForInput target = TableForInput.of(database, table, Names.split(policy.key(), table.columnNames()));
         for (Lookup lookup : lookups) {
             Optional<Column> column = table.findColumn(lookup.column());
@@ -105,7 +104,7 @@ public record PreparedTable(
     }
 
     /** Tells the step what its report must say of the table. */
-    public void describeIn(Step step) {
+    void describeIn(Step step) {
         if (!newColumns.isEmpty()) {
             step.remark(newColumns.stream()
                     .map(column -> (column.name() + " " + column.declaredType()).strip())
@@ -122,7 +121,7 @@ public record PreparedTable(
     }
 
     /** The tables that the run writes directly. */
-    public Stream<Table> writtenTables(LookupPolicy policy) {
+    Stream<Table> writtenTables(LookupPolicy policy) {
         Stream<Table> parents = lookups.stream()
                 .filter(lookup -> policy.createParents())
                 .map(Lookup::parent)

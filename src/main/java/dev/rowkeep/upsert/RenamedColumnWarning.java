@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Warns where the input has a column that the table lacked and lacks one that it has, which is how a renamed one looks. */
-public final class RenamedColumnWarning {
+final class RenamedColumnWarning {
     private static final int MOST_LISTED = 3;
     /** A default such as CURRENT_TIMESTAMP or random() shows that the table is meant to fill the column itself. */
     private static final Pattern COMPUTED_DEFAULT = Pattern.compile("(?i)current_|\\w\\s*\\(");
@@ -26,7 +26,7 @@ public final class RenamedColumnWarning {
     private RenamedColumnWarning() {}
 
     /** Call this after the last row. */
-    public static void check(PreparedTable prepared, RowSource source, RunPolicy run, Notices notices) {
+    static void check(PreparedTable prepared, RowSource source, RunPolicy run, Notices notices) {
         List<String> added = prepared.isNew() ? List.of() : Column.names(prepared.newColumns());
         List<String> appeared = Stream.concat(added.stream(), source.listIgnoredColumns().stream())
                 .toList();

@@ -14,7 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Applies {@code --max-update}. Marking a missing row is left to {@code --max-delete}. */
-public final class UpdateGuard {
+final class UpdateGuard {
     private static final int MOST_COLUMNS_NAMED = 3;
 
     private final Table table;
@@ -24,14 +24,14 @@ public final class UpdateGuard {
     private final List<String> examples = new ArrayList<>();
 
     /** Call this before the run's first write. */
-    public UpdateGuard(WrittenTable target, RowLimit limit) {
+    UpdateGuard(WrittenTable target, RowLimit limit) {
         this.limit = limit;
         table = target.table();
         storedBefore = target.database().integer("SELECT count(*) FROM " + table.quoted());
         changesByColumn = new long[table.columns().size()];
     }
 
-    public void note(Row row, Outcome.Updated outcome) {
+    void note(Row row, Outcome.Updated outcome) {
         outcome.changes().forEach(change -> changesByColumn[change.column().position()]++);
         if (examples.size() < RowLimit.MOST_EXAMPLES) {
             int others = outcome.changes().size() - 1;
@@ -42,7 +42,7 @@ public final class UpdateGuard {
     }
 
     /** Call this after the last row, with the number of updates that would be committed. */
-    public void check(long updated) {
+    void check(long updated) {
         if (updated > limit.rowsOf(storedBefore)) {
             String columns = table.columns().stream()
                     .filter(column -> changesByColumn[column.position()] > 0)

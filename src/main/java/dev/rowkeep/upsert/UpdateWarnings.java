@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Warns of updates that look like accidents. It judges by the outcomes, so it sees the rows of every path. */
-public final class UpdateWarnings {
+final class UpdateWarnings {
     /** How many rows had a value in a unique key and got another, while some other key matched them. */
     private static final class ChangedKey {
         private final List<Column> columns;
@@ -38,7 +38,7 @@ public final class UpdateWarnings {
     private final List<ChangedKey> keys;
     private final Set<Column> lostZeros = new HashSet<>();
 
-    public UpdateWarnings(WrittenTable target, Notices notices) {
+    UpdateWarnings(WrittenTable target, Notices notices) {
         this.notices = notices;
         keyColumns = target.keyPositions();
         keys = target.table().keys().stream()
@@ -48,7 +48,7 @@ public final class UpdateWarnings {
                 .toList();
     }
 
-    public void check(Row row, Outcome.Updated updated) {
+    void check(Row row, Outcome.Updated updated) {
         boolean changesKey = false;
         for (Change change : updated.changes()) {
             changesKey |= keyColumns.get(change.column().position());
@@ -67,7 +67,7 @@ public final class UpdateWarnings {
     }
 
     /** Ids from another source find rows that are other things, and only their unique values show that. */
-    public void finish(Tally tally) {
+    void finish(Tally tally) {
         long matched = tally.count(Outcome.Kind.UPDATED) + tally.count(Outcome.Kind.UNCHANGED);
         for (ChangedKey key : keys) {
             if (key.rows >= 2 && key.rows * 2 > matched) {

@@ -67,7 +67,7 @@ public final class Recovery {
             return report;
         } catch (IOException error) {
             throw Failure.database(
-                            "cannot write " + newName + ": " + FileErrors.describe(error),
+                            FileErrors.cannotWrite(newName, error),
                             "Check that its folder exists, may be written to, and has free space.")
                     .causedBy(error);
         }

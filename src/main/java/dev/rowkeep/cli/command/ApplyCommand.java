@@ -29,15 +29,14 @@ import picocli.CommandLine.Parameters;
         description = {
             "Run operations on several tables in one transaction, or take a run back.",
             "",
-            "FILE holds a JSON object on each line, with \"table\" and \"op\": upsert, insert, update,"
-                    + " delete or assert."
-                    + " \"values\" are the columns to write, or for assert to compare. \"where\" chooses the rows to update,"
-                    + " delete or assert. \"key\" names the columns by which an upsert matches, if not the table's own keys.",
+            "FILE holds a JSON object on each line, with \"table\" and \"op\": upsert, insert, update, delete or"
+                    + " assert. \"values\" are the columns to write, or for assert to compare. \"where\" chooses the"
+                    + " rows to update, delete or assert. \"key\" names the columns by which an upsert matches, if"
+                    + " not the table's own keys.",
             "",
-            "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its"
-                    + " rowid into a later"
-                    + " one. \"expect\" is the number of rows that \"where\" must match. Foreign keys are checked at the"
-                    + " end, and any conflict undoes everything."
+            "\"as\": \"NAME\" names an operation's row, and \"refs\": {\"COLUMN\": \"NAME\"} puts its rowid into a"
+                    + " later one. \"expect\" is the number of rows that \"where\" must match. Foreign keys are"
+                    + " checked at the end, and any conflict undoes everything."
         },
         footer = {
             "rowkeep apply music.db album.jsonl",

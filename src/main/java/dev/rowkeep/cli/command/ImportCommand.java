@@ -9,9 +9,9 @@ import picocli.CommandLine.Command;
         description = {
             "Upsert the rows of CSV, .xlsx or JSON files into a table.",
             "",
-            "Each row updates the stored row with its key, or is inserted. Stored rows keep their"
-                    + " rowids. By default one"
-                    + " conflict means that nothing is written. The format, the encoding, the separator and the header are detected."
+            "Each row updates the stored row with its key, or is inserted. Stored rows keep their rowids. By default"
+                    + " one conflict means that nothing is written. The format, the encoding, the separator and the"
+                    + " header are detected."
         },
         footer = {
             "rowkeep import shop.db item items.csv --create --key sku",

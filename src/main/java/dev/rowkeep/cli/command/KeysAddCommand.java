@@ -1,7 +1,6 @@
 package dev.rowkeep.cli.command;
 
 import dev.rowkeep.alter.KeyAddition;
-import dev.rowkeep.alter.KeyReport;
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.option.DatabaseArgument;
 import dev.rowkeep.cli.option.ExitStatus;
@@ -74,9 +73,9 @@ public final class KeysAddCommand extends TransactionCommand {
                 ? new KeyAddition.Request(table, Key.Kind.UNIQUE, unique, renumber, isDryRun())
                 : new KeyAddition.Request(table, Key.Kind.PRIMARY, primary, renumber, isDryRun());
         try (Database database = file.open(context, Access.WRITE)) {
-            KeyReport report = KeyAddition.run(database, request, context.console());
+            KeyAddition.Report report = KeyAddition.run(database, request, context.console());
             new KeyPrinter(report, context.console()).print(format.get());
-            return report.state() == KeyReport.State.REFUSED ? ExitStatus.CONFLICTS : ExitStatus.DONE;
+            return report.state() == KeyAddition.State.REFUSED ? ExitStatus.CONFLICTS : ExitStatus.DONE;
         }
     }
 }

@@ -8,9 +8,9 @@ import picocli.CommandLine.Command;
         description = {
             "Upsert JSON or one row from the shell, and list each outcome.",
             "",
-            "Each row updates the stored row with its key, or is inserted. Stored rows keep their"
-                    + " rowids. By default one"
-                    + " conflict means that nothing is written. An absent field leaves the stored value; null clears it."
+            "Each row updates the stored row with its key, or is inserted. Stored rows keep their rowids. By default"
+                    + " one conflict means that nothing is written. An absent field leaves the stored value; null"
+                    + " clears it."
         },
         footer = {
             "rowkeep upsert shop.db item --set sku=A-100 --set qty=7",

@@ -20,9 +20,8 @@ import picocli.CommandLine.Parameters;
         description = {
             "Print each row that another program inserts, updates or deletes.",
             "",
-            "It shows committed changes only, and several commits between two looks as their net"
-                    + " change. It holds no lock"
-                    + " between looks."
+            "It shows committed changes only, and several commits between two looks as their net change. It holds no"
+                    + " lock between looks."
         },
         footer = {
             "rowkeep watch shop.db",

@@ -54,7 +54,7 @@ final class ContentQueryCommand extends Subcommand {
         Selection selection = new Selection(
                 Names.split(columns, List.of()).stream().distinct().toList(), Sql.allOf(conditions), sort);
         try (ProviderRows rows = new ProviderReader(provider.connect(context)).read(selection)) {
-            new QueryPrinter(context.console(), format, true, false).print(sink -> {
+            new QueryPrinter(context.console(), format, true, false, List.of()).print(sink -> {
                 rows.sendTo(sink);
                 return Optional.empty();
             });

@@ -14,9 +14,9 @@ import picocli.CommandLine.Option;
         description = {
             "Copy an app's database into one consistent, self-contained file.",
             "",
-            "Rows that are still in the WAL come along, and every rowid is kept. While the app writes,"
-                    + " the copy is retried"
-                    + " until --timeout. FILE.rowkeep-pull records what was pulled, for push. A dry run stops no app."
+            "Rows that are still in the WAL come along, and every rowid is kept. While the app writes, the copy is"
+                    + " retried until --timeout. FILE.rowkeep-pull records what was pulled, for push. A dry run"
+                    + " stops no app."
         },
         footer = {
             "rowkeep adb pull com.example.notes",

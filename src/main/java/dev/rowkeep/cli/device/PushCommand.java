@@ -18,9 +18,9 @@ import picocli.CommandLine.Option;
         description = {
             "Put a file in the place of an app's database, safely.",
             "",
-            "It checks the file, stops the app, and refuses if the device's data changed since the"
-                    + " pull. The former data"
-                    + " stays on the device as NAME.rowkeep-backup. A dry run makes every check, and stops no app."
+            "It checks the file, stops the app, and refuses if the device's data changed since the pull. The former"
+                    + " data stays on the device as NAME.rowkeep-backup. A dry run makes every check, and stops no"
+                    + " app."
         },
         footer = {
             "rowkeep adb push com.example.notes notes.db",

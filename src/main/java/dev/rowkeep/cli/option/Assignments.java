@@ -10,7 +10,7 @@ public final class Assignments {
     private Assignments() {}
 
     /** Refuses a name that is given twice. The form is the one that an error shows, such as COLUMN=VALUE. */
-    public static Map<String, String> parse(String option, String form, List<String> arguments) {
+    static Map<String, String> parse(String option, String form, List<String> arguments) {
         Map<String, String> values = new LinkedHashMap<>();
         for (String argument : arguments) {
             Map.Entry<String, String> assignment = split(option, form, argument);

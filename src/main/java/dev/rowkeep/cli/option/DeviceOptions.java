@@ -1,7 +1,6 @@
 package dev.rowkeep.cli.option;
 
 import dev.rowkeep.device.adb.Adb;
-import dev.rowkeep.device.adb.AdbLocator;
 import dev.rowkeep.device.adb.AttachedDevice;
 import dev.rowkeep.device.adb.Device;
 import dev.rowkeep.device.app.DeviceAddress;
@@ -59,9 +58,8 @@ public final class DeviceOptions {
             throw Failure.usage("--device-timeout cannot be " + timeout, "Give a number of seconds above 0.");
         }
         Path found = program == null
-                ? AdbLocator.search(
-                        context.environment(), context.workingDirectory().getFileSystem())
-                : AdbLocator.named(context.path(program));
+                ? Adb.locate(context.environment(), context.workingDirectory().getFileSystem())
+                : Adb.requireProgram(context.path(program));
         Duration limit = Duration.ofMillis(Math.round(Math.min(timeout, LONGEST_WAIT_SECONDS) * 1000));
         return new Adb(found, context.environment(), limit);
     }

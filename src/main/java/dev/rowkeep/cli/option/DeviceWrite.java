@@ -11,10 +11,10 @@ import dev.rowkeep.failure.Warning;
 import dev.rowkeep.failure.Warnings;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.change.TransferBar;
-import dev.rowkeep.output.report.Drafts;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.connect.Connector;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,7 +94,7 @@ public final class DeviceWrite {
             return file;
         }
         undoFile = file;
-        return Drafts.beside(file);
+        return ScratchFile.draftOf(file);
     }
 
     private void push(DeviceEdit edited, DatabaseOptions options) {
@@ -113,7 +113,7 @@ public final class DeviceWrite {
     }
 
     private void endUndoFile(Path file) {
-        Path draft = Drafts.beside(file);
+        Path draft = ScratchFile.draftOf(file);
         try {
             if (deviceLacksData) {
                 Files.deleteIfExists(draft);
@@ -121,7 +121,7 @@ public final class DeviceWrite {
                 Files.move(draft, file);
             }
         } catch (IOException error) {
-            console.warn(Warning.UNDO_INCOMPLETE, "cannot write " + file + ": " + FileErrors.describe(error));
+            console.warn(Warning.UNDO_INCOMPLETE, FileErrors.cannotWrite(file, error));
         }
     }
 

@@ -14,7 +14,7 @@ public record AppDatabase(PackageName app, String path) {
     private static final String USE_LIST = "Give a name or path that `rowkeep adb list PACKAGE` prints.";
 
     /** A bare name is a file in {@code databases/}; anything with a slash is a path. */
-    public static AppDatabase of(String packageName, String name) {
+    static AppDatabase of(String packageName, String name) {
         PackageName app = new PackageName(packageName);
         if (name.isEmpty() || name.endsWith("/") || name.equals(".") || name.contains("\n") || name.contains("\0")) {
             throw Failure.usage("'" + name + "' cannot be the name of a database", USE_LIST);

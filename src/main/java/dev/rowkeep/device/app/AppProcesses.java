@@ -67,7 +67,7 @@ public final class AppProcesses {
     }
 
     /** Whether {@link #stop} has succeeded, though Android may have started the app again. */
-    public boolean wasStopped() {
+    boolean wasStopped() {
         return stopped;
     }
 

@@ -35,7 +35,7 @@ public record ContentUri(String authority, String path, OptionalLong id, String 
         return id.isPresent();
     }
 
-    public ContentUri item(long itemId) {
+    ContentUri item(long itemId) {
         return new ContentUri(authority, path, OptionalLong.of(itemId), parameters);
     }
 

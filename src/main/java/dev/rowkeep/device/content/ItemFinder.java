@@ -9,6 +9,7 @@ import dev.rowkeep.input.Row;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.sqlite.Value;
+import dev.rowkeep.sqlite.syntax.Sql;
 import dev.rowkeep.write.model.Tuple;
 import java.text.Collator;
 import java.util.ArrayList;
@@ -53,7 +54,7 @@ final class ItemFinder {
 
     /** The first few rows that have the row's key, with the given columns. */
     List<Item> find(Row row, List<Column> columns) {
-        List<Item> found = read(Conditions.matching(key, row), columns);
+        List<Item> found = read(keyCondition(row), columns);
         // If the provider ignores the condition, an update would reach other rows too.
         if (!found.stream().allMatch(item -> hasKeyOf(row, item))) {
             throw Failure.device(
@@ -76,8 +77,7 @@ final class ItemFinder {
         if (isUnambiguous(cell.value(), stored)) {
             return true;
         }
-        String where = (key.isEmpty() ? "" : Conditions.matching(key, row) + " AND ")
-                + Conditions.holding(column, cell.value());
+        String where = (key.isEmpty() ? "" : keyCondition(row) + " AND ") + holding(column, cell.value());
         try {
             return !select(List.of(column.name()), where).isEmpty();
         } catch (ProviderError refused) {
@@ -181,5 +181,31 @@ final class ItemFinder {
 
     private static String text(Value value) {
         return value instanceof Value.Text text ? text.value() : value.literal();
+    }
+
+    /**
+     * SQL for {@code --where}, in which the content command cannot bind values. It is as plain as possible, since some
+     * providers, the one for settings among them, parse it themselves.
+     */
+    String keyCondition(Row row) {
+        return Sql.join(key, column -> matching(column, requireNonNull(row.cell(column))), " AND ");
+    }
+
+    private static String holding(Column column, Value value) {
+        return name(column) + (value.isNull() ? " IS NULL" : "=" + value.literal() + " COLLATE BINARY");
+    }
+
+    /** Digits from the shell may stand for a number in a column without affinity, but 007 must never find '7'. */
+    private static String matching(Column column, Cell cell) {
+        String equal = name(column) + "=" + cell.value().literal();
+        return cell.alternatives().stream()
+                .filter(number -> cell.value().equals(Value.of(number.literal())))
+                .findFirst()
+                .map(number -> "(" + equal + " OR " + name(column) + "=" + number.literal() + ")")
+                .orElse(equal);
+    }
+
+    private static String name(Column column) {
+        return column.name().matches("[A-Za-z_]\\w*") ? column.name() : column.quoted();
     }
 }

@@ -16,15 +16,55 @@ import dev.rowkeep.write.model.Identity;
 import dev.rowkeep.write.model.Match;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Problem;
+import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.Tuple;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Upserts one row: finds it by key, inserts or updates, and reads it back, since a write reports nothing. */
 final class ItemUpsert {
+    private static final String CORRECT = "Correct the row, and run it again.";
+
+    private static final Problem AMBIGUOUS = new Problem(
+            Reason.AMBIGUOUS,
+            "The key matches several of the provider's rows.",
+            "Add columns to --key, or name one item in the URI.");
+    private static final Problem NO_SUCH_ITEM = new Problem(
+            Reason.ABSENT, "The provider has no such item.", "To insert, give the directory's URI and --key.");
+    private static final Problem OTHER_ID = new Problem(
+            Reason.KEY_CHANGE,
+            "The matching row has another _id, which an upsert never changes.",
+            "Leave _id out of the input.");
+    private static final Problem INSERT_IGNORED = new Problem(
+            Reason.TRIGGER,
+            "The row is not there after the insert: the provider ignored it, or changed its key.",
+            ProviderError.SEE_LOG);
+    private static final Problem UPDATE_IGNORED = new Problem(
+            Reason.TRIGGER,
+            "The row lacks the new values after the update: the provider ignored it.",
+            ProviderError.SEE_LOG);
+
+    private static final Problem TOO_LARGE = new Problem(
+            Reason.TYPE, "The row is too long for one command on the device.", "Pull the database and edit it.");
+
+    /** Only an exception's class and message cross Binder, and most of SQLite's arrive as a plain SQLiteException. */
+    private static final Map<String, Reason> MESSAGES = Map.of(
+            "UNIQUE constraint failed", Reason.KEY_CLASH,
+            "NOT NULL constraint failed", Reason.NOT_NULL,
+            "CHECK constraint failed", Reason.CHECK,
+            "FOREIGN KEY constraint failed", Reason.FOREIGN_KEY,
+            "datatype mismatch", Reason.TYPE,
+            "SQLITE_CONSTRAINT_DATATYPE", Reason.TYPE,
+            "string or blob too big", Reason.TYPE);
+
+    /** How a trigger, or the provider's own code, refuses values. A NullPointerException means one that is absent. */
+    private static final Set<String> REFUSALS =
+            Set.of("SQLiteConstraintException", "IllegalArgumentException", "NullPointerException");
+
     private final ProviderClient content;
     private final Table table;
     private final List<Column> key;
@@ -53,7 +93,7 @@ final class ItemUpsert {
         }
         String parseError = row.parseError();
         if (parseError != null) {
-            return new Outcome.Conflict(row.line(), Tuple.EMPTY, ProviderProblems.malformed(parseError));
+            return new Outcome.Conflict(row.line(), Tuple.EMPTY, malformed(parseError));
         }
         List<Column> given = given(row);
         Optional<Problem> badKey = findKeyProblem(row);
@@ -65,20 +105,20 @@ final class ItemUpsert {
             found = items.find(row, given);
         } catch (ProviderError refused) {
             if (refused.isTooLarge()) {
-                return conflict(row, ProviderProblems.TOO_LARGE);
+                return conflict(row, TOO_LARGE);
             }
             throw refused;
         }
         if (found.size() > 1) {
             List<Match> matches = found.stream().map(this::match).toList();
-            return conflict(row, ProviderProblems.AMBIGUOUS.withMatches(matches));
+            return conflict(row, AMBIGUOUS.withMatches(matches));
         }
         return found.isEmpty() ? insert(row, given) : update(row, given, found.get(0));
     }
 
     private Outcome insert(Row row, List<Column> given) {
         if (content.uri().isItem()) {
-            return conflict(row, ProviderProblems.NO_SUCH_ITEM);
+            return conflict(row, NO_SUCH_ITEM);
         }
         Optional<Problem> refusal = write(row, given, content::insert);
         if (refusal.isPresent()) {
@@ -89,7 +129,7 @@ final class ItemUpsert {
         }
         List<Item> stored = items.find(row, given);
         if (stored.isEmpty()) {
-            return conflict(row, ProviderProblems.INSERT_IGNORED);
+            return conflict(row, INSERT_IGNORED);
         }
         warnOfAltered(row, differing(row, given, stored.get(0), true));
         return new Outcome.Inserted(row.line(), identity(stored.get(0)));
@@ -101,10 +141,9 @@ final class ItemUpsert {
             return new Outcome.Unchanged(row.line(), identity(before));
         }
         if (changed.stream().anyMatch(column -> Sql.sameName(column.name(), ItemFinder.ID))) {
-            return conflict(row, ProviderProblems.OTHER_ID.withMatches(List.of(match(before))));
+            return conflict(row, OTHER_ID.withMatches(List.of(match(before))));
         }
-        Optional<Problem> refusal =
-                write(row, changed, values -> content.update(values, Conditions.matching(key, row)));
+        Optional<Problem> refusal = write(row, changed, values -> content.update(values, items.keyCondition(row)));
         if (refusal.isPresent()) {
             return conflict(row, refusal.get().withMatches(List.of(match(before))));
         }
@@ -119,7 +158,7 @@ final class ItemUpsert {
                         !altered.contains(column) || !after.value(column).equals(before.value(column)))
                 .toList();
         if (taken.isEmpty()) {
-            return conflict(row, ProviderProblems.UPDATE_IGNORED.withMatches(List.of(match(before))));
+            return conflict(row, UPDATE_IGNORED.withMatches(List.of(match(before))));
         }
         warnOfAltered(row, altered);
         return updated(
@@ -145,7 +184,7 @@ final class ItemUpsert {
             return Optional.empty();
         } catch (ProviderError refused) {
             hasWritten = earlier;
-            return Optional.of(ProviderProblems.findIn(refused).orElseThrow(() -> refused));
+            return Optional.of(findRefusal(refused).orElseThrow(() -> refused));
         }
     }
 
@@ -153,7 +192,7 @@ final class ItemUpsert {
         for (Column column : key) {
             Cell cell = row.cell(column);
             if (cell == null || cell.value().isNull() || cell.value().equals(Value.of(""))) {
-                return Optional.of(ProviderProblems.missingKey(column));
+                return Optional.of(missingKey(column));
             }
         }
         return findTypeProblem(row, key);
@@ -169,7 +208,7 @@ final class ItemUpsert {
                     ? Optional.of(error.message())
                     : content.findObstacle(column.name(), value(row, column));
             if (obstacle.isPresent()) {
-                return Optional.of(ProviderProblems.typeProblem(column, obstacle.get()));
+                return Optional.of(typeProblem(column, obstacle.get()));
             }
         }
         return Optional.empty();
@@ -224,5 +263,32 @@ final class ItemUpsert {
 
     private static Value value(Row row, Column column) {
         return requireNonNull(row.cell(column)).value();
+    }
+
+    private static Problem malformed(String parseError) {
+        return new Problem(Reason.MALFORMED, parseError, CORRECT);
+    }
+
+    private static Problem missingKey(Column column) {
+        return new Problem(
+                Reason.MISSING_KEY, "The key column " + column.name() + " is absent, NULL or empty.", CORRECT);
+    }
+
+    private static Problem typeProblem(Column column, String why) {
+        return new Problem(
+                Reason.TYPE, column.name() + ": " + why, "Leave that value out, or pull the database and edit it.");
+    }
+
+    /** Empty if the error is about the request as a whole, and not about this row's values. */
+    private static Optional<Problem> findRefusal(ProviderError error) {
+        if (error.isTooLarge()) {
+            return Optional.of(TOO_LARGE);
+        }
+        return MESSAGES.entrySet().stream()
+                .filter(message -> error.detail().contains(message.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .or(() -> Optional.of(Reason.TRIGGER).filter(reason -> REFUSALS.contains(error.exception())))
+                .map(reason -> new Problem(reason, "The provider refused the row: " + error.detail(), CORRECT));
     }
 }

@@ -28,7 +28,7 @@ public final class ProviderClient {
         this.uri = uri;
     }
 
-    public ContentUri uri() {
+    ContentUri uri() {
         return uri;
     }
 
@@ -48,11 +48,11 @@ public final class ProviderClient {
         return QueryOutput.capture(shell, script, uri);
     }
 
-    public void insert(Map<String, Value> values) {
+    void insert(Map<String, Value> values) {
         run("insert", bindings(values));
     }
 
-    public void update(Map<String, Value> values, String where) {
+    void update(Map<String, Value> values, String where) {
         run("update", bindings(values) + option("--where", where));
     }
 
@@ -61,7 +61,7 @@ public final class ProviderClient {
     }
 
     /** Why the command cannot pass the value on; empty if it can. */
-    public Optional<String> findObstacle(String column, Value value) {
+    Optional<String> findObstacle(String column, Value value) {
         if (value instanceof Value.Text text
                 && text.value().length() > LONGEST_ARGUMENT_BYTES / 8
                 && binding(column, value).getBytes(UTF_8).length >= LONGEST_ARGUMENT_BYTES) {

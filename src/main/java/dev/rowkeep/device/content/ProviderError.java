@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A complaint from a provider or from the {@code content} command, which exits with 0 all the same. */
-public final class ProviderError extends Failure {
+final class ProviderError extends Failure {
     public static final String SEE_LOG = "`adb logcat` may show why.";
 
     private static final long serialVersionUID = 1L;
@@ -46,22 +46,22 @@ public final class ProviderError extends Failure {
     }
 
     /** The simple name of the exception's class. */
-    public String exception() {
+    String exception() {
         return exception;
     }
 
-    public String detail() {
+    String detail() {
         return detail;
     }
 
     /** Whether the request was too large for one command line, or for Binder. */
-    public boolean isTooLarge() {
+    boolean isTooLarge() {
         return exception.equals("TransactionTooLargeException")
                 || (exception.isEmpty() && detail.contains("Argument list too long"));
     }
 
     /** The column that SQLite, or the provider's own list of columns, does not know. */
-    public Optional<String> findUnknownColumn() {
+    Optional<String> findUnknownColumn() {
         return UNKNOWN_COLUMN.matcher(detail).results().findFirst().map(match -> match.group(1));
     }
 

@@ -22,11 +22,11 @@ public final class ProviderRows implements AutoCloseable {
     }
 
     /** None if none were selected and there is no row, since {@code content} prints names only with values. */
-    public List<String> columns() {
+    List<String> columns() {
         return columns;
     }
 
-    public void forEach(Consumer<ProviderRow> action) {
+    void forEach(Consumer<ProviderRow> action) {
         output.forEach(entry -> action.accept(reader.apply(entry)));
     }
 

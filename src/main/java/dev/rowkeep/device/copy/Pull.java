@@ -19,21 +19,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
 /** Brings an app's database to this machine as one consistent, self-contained file. */
-public final class Pull {
+public record Pull(RemoteDatabase remote, Connector connector, Progress progress) {
     private static final String COPY = "pulled.db";
-
-    private final RemoteDatabase remote;
-    private final Connector connector;
-    private final Progress progress;
 
     /** @param raw copy the files as they are, without opening them */
     public record Options(boolean overwrite, boolean stopApp, boolean raw, boolean dryRun) {}
-
-    public Pull(RemoteDatabase remote, Connector connector, Progress progress) {
-        this.remote = remote;
-        this.connector = connector;
-        this.progress = progress;
-    }
 
     /** Opens a fresh copy for reading. Closing it removes the copy. */
     public Database open() {
@@ -81,7 +71,7 @@ public final class Pull {
                     false);
         } catch (IOException error) {
             throw Failure.database(
-                            "cannot write " + name + ": " + FileErrors.describe(error),
+                            FileErrors.cannotWrite(name, error),
                             "Check that its folder exists, is writable and has room.")
                     .causedBy(error);
         }

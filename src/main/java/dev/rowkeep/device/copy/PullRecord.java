@@ -100,8 +100,7 @@ record PullRecord(String app, String path, String sha256) {
         } catch (IOException error) {
             notices.warn(
                     Warning.PULL_RECORD,
-                    "cannot write " + beside(file) + ": " + FileErrors.describe(error)
-                            + "; the next push will need --replace-data");
+                    FileErrors.cannotWrite(beside(file), error) + "; the next push will need --replace-data");
         }
     }
 

@@ -10,24 +10,13 @@ import java.util.List;
 import java.util.Optional;
 
 /** Finds the foreign keys for which SQLite has no index that it can use. */
-final class ChildIndexCheck {
-    private final AuditedTable audited;
-    private final Table table;
-    private final ForeignKey reference;
-    private final ChildKey key;
-
-    private ChildIndexCheck(AuditedTable audited, ForeignKey reference) {
-        this.audited = audited;
-        this.table = audited.table();
-        this.reference = reference;
-        this.key = ChildKey.of(audited.schema(), reference);
-    }
-
+record ChildIndexCheck(AuditedTable audited, Table table, ForeignKey reference, ChildKey key) {
     static List<Finding> check(AuditedTable audited) {
         return audited.checkEach(
                 audited.table().foreignKeys(),
                 reference -> audited.findParentKey(reference)
-                        .flatMap(sound -> new ChildIndexCheck(audited, reference).find()));
+                        .map(sound -> ChildKey.of(audited.schema(), reference))
+                        .flatMap(key -> new ChildIndexCheck(audited, audited.table(), reference, key).find()));
     }
 
     private Optional<Finding> find() {

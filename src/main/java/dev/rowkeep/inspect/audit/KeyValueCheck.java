@@ -4,7 +4,6 @@ import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.syntax.Sql;
-import dev.rowkeep.sqlite.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -66,7 +65,7 @@ final class KeyValueCheck {
     private static boolean takesAnyValue(Table table, Column column) {
         return !column.isGenerated()
                 && table.foreignKeys().stream().noneMatch(key -> key.columns().contains(column.name()))
-                && Token.stream(table.sql()).noneMatch(token -> token.is("CHECK"));
+                && !table.hasCheck();
     }
 
     private static String placeholder(AuditedTable audited, Column column) {

@@ -13,19 +13,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Finds the rows that lack a parent. It offers to clear or delete them only where they look like leftovers. */
-final class OrphanRowCheck {
+record OrphanRowCheck(AuditedTable audited, ForeignKey reference) {
     /** From this many on, a majority of orphans points to lost parents. */
     private static final int MANY = 10;
-
-    private final AuditedTable audited;
-    private final ForeignKey reference;
-    private final List<Column> columns;
-
-    private OrphanRowCheck(AuditedTable audited, ForeignKey reference) {
-        this.audited = audited;
-        this.reference = reference;
-        this.columns = reference.columns().stream().map(audited.table()::column).toList();
-    }
 
     static List<Finding> check(AuditedTable audited) {
         return audited.checkEach(
@@ -36,13 +26,13 @@ final class OrphanRowCheck {
         if (audited.schema().findEntry(reference.parent()).isEmpty()) {
             String condition = ParentKey.needsParent(reference);
             return finding(
-                    audited.rows(columns).where(condition),
+                    audited.rows(columns()).where(condition),
                     () -> Fix.of(
                             "The parent table is missing, so these rows may be sound. Bring it back first. This lists them.",
                             audited.list(condition)));
         }
         return audited.findParentKey(reference).flatMap(key -> {
-            FaultyRows rows = audited.rows(columns).where(key.lacksParent(""));
+            FaultyRows rows = audited.rows(columns()).where(key.lacksParent(""));
             return finding(rows, () -> fix(key, rows.count()));
         });
     }
@@ -50,9 +40,9 @@ final class OrphanRowCheck {
     private Optional<Finding> finding(FaultyRows rows, Supplier<Fix> fix) {
         return audited.findingIfAny(
                 Finding.Code.ORPHAN,
-                columns,
+                columns(),
                 rows,
-                "Values of " + AuditedTable.describe(columns) + " have no row in " + reference.parent()
+                "Values of " + AuditedTable.describe(columns()) + " have no row in " + reference.parent()
                         + ". Joins drop these rows, and they would belong to any parent that later gets such a key.",
                 fix);
     }
@@ -73,7 +63,7 @@ final class OrphanRowCheck {
                     audited.list(condition));
         }
         // SQLite does not check a compound foreign key once any of its columns is NULL.
-        List<Column> nullable = columns.stream().filter(this::isNullable).toList();
+        List<Column> nullable = columns().stream().filter(this::isNullable).toList();
         String cleared = nullable.stream()
                 .filter(this::servesNoOtherForeignKey)
                 .map(column -> column.quoted() + " = NULL")
@@ -117,5 +107,9 @@ final class OrphanRowCheck {
                         audited.schema().referencesTo(audited.table()).stream().map(ForeignKey::parentColumns))
                 .flatMap(List::stream)
                 .noneMatch(name -> Sql.sameName(name, column.name()));
+    }
+
+    private List<Column> columns() {
+        return reference.columns().stream().map(audited.table()::column).toList();
     }
 }

@@ -28,7 +28,7 @@ public final class ProposedKey {
     }
 
     /** Expressions that group as the columns do. Android's collations need sort keys to work on any number of rows. */
-    public static List<String> comparable(List<Column> columns) {
+    static List<String> comparable(List<Column> columns) {
         return columns.stream()
                 .map(column -> AndroidSqlite.isCollation(column.collation())
                         ? AndroidSqlite.sortKey(column.quoted(), column.collation())
@@ -36,11 +36,11 @@ public final class ProposedKey {
                 .toList();
     }
 
-    public static String anyNull(List<Column> columns) {
+    static String anyNull(List<Column> columns) {
         return Sql.join(columns, column -> column.quoted() + " IS NULL", " OR ");
     }
 
-    public static String noNull(List<Column> columns) {
+    static String noNull(List<Column> columns) {
         return Sql.join(columns, column -> column.quoted() + " IS NOT NULL", " AND ");
     }
 }

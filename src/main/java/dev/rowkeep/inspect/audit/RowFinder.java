@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Counts and samples the rows of a table that meet a condition. */
-public final class RowFinder {
+final class RowFinder {
     private static final int MOST_SAMPLES = 10;
 
     private final Database database;
@@ -27,7 +27,7 @@ public final class RowFinder {
     private final String source;
 
     /** Samples show the given columns. Conditions may name the table as SQL does. */
-    public RowFinder(Database database, Table table, List<Column> columns) {
+    RowFinder(Database database, Table table, List<Column> columns) {
         this(database, table, columns, table.quoted());
     }
 
@@ -44,18 +44,18 @@ public final class RowFinder {
     }
 
     /** A finder that uses no index, for when one may be corrupt. */
-    public RowFinder withoutIndexes() {
+    RowFinder withoutIndexes() {
         return new RowFinder(database, table, shown, table.quoted() + " NOT INDEXED");
     }
 
-    public FaultyRows where(String condition) {
+    FaultyRows where(String condition) {
         try (Cursor rows = database.query(select() + " FROM " + source + " WHERE " + condition)) {
             return collect(rows, () -> true);
         }
     }
 
     /** The rows, among those that meet the condition, that share all of the expressions' values with another. */
-    public FaultyRows repeating(List<String> expressions, String condition) {
+    FaultyRows repeating(List<String> expressions, String condition) {
         String groups = groups(source, expressions, condition);
         long count = database.integer("SELECT sum(size) FROM (SELECT count(*) AS size" + groups + ")");
         if (count == 0) {
@@ -68,13 +68,13 @@ public final class RowFinder {
     }
 
     /** The end of a SELECT that gives one row for each group of such rows. */
-    public static String groups(String source, List<String> expressions, String condition) {
+    static String groups(String source, List<String> expressions, String condition) {
         return " FROM " + source + " WHERE " + condition + " GROUP BY " + String.join(", ", expressions)
                 + " HAVING count(*) > 1";
     }
 
     /** The start of a SELECT whose rows {@link #collect} takes. */
-    public String select() {
+    String select() {
         return Stream.concat(
                         Stream.of(table.findRowidSql().orElse("NULL")),
                         shown.stream().map(column -> ValueExcerpt.start(column.quoted())))
@@ -82,7 +82,7 @@ public final class RowFinder {
     }
 
     /** Counts and samples the rows of the cursor for which the test is true. */
-    public FaultyRows collect(Cursor rows, BooleanSupplier isFaulty) {
+    FaultyRows collect(Cursor rows, BooleanSupplier isFaulty) {
         List<FaultyRows.Sample> samples = new ArrayList<>();
         long count = 0;
         while (rows.next()) {

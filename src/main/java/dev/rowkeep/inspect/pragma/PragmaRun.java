@@ -46,7 +46,7 @@ public final class PragmaRun {
 
     /** Listings are read from the database later, so keep it open while using the results. */
     public List<PragmaResult> run(Database database, Notices notices) {
-        requests.forEach(request -> PragmaArguments.check(database, request));
+        requests.forEach(request -> request.checkArgument(database));
         if (writes()) {
             assign(database, notices);
         }

@@ -154,12 +154,7 @@ public record DevicePrinter(Console console, Format format) {
             return;
         }
         try (JsonWriter json = new JsonWriter(console.out())) {
-            json.beginArray();
-            for (T item : items) {
-                fields.accept(json.beginObject(), item);
-                json.endObject();
-            }
-            json.endArray().endLine();
+            json.objects(items, item -> fields.accept(json, item)).endLine();
         }
     }
 }

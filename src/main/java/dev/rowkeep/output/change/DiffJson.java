@@ -20,7 +20,10 @@ public final class DiffJson {
     public static void print(DatabaseDiff diff, long limit, Console console) {
         JsonWriter.printReport(console, json -> {
             json.field("identical", diff.isIdentical())
-                    .objects("schema", diff.schemaChanges(), change -> write(change, json));
+                    .objects(
+                            "schema",
+                            diff.schemaChanges(),
+                            change -> writeSchemaChange(change, json).field("rows", change.rows()));
             json.name("tables").beginArray();
             for (TableDiff table : diff.tables()) {
                 writeCounts(table, json.beginObject()).name("rows").beginArray();
@@ -45,13 +48,12 @@ public final class DiffJson {
         }
     }
 
-    private static void write(SchemaChange change, JsonWriter json) {
-        json.field("type", change.type())
+    static JsonWriter writeSchemaChange(SchemaChange change, JsonWriter json) {
+        return json.field("type", change.type())
                 .field("name", change.name())
                 .field("change", change.kind())
                 .field("from", change.before())
-                .field("to", change.after())
-                .field("rows", change.rows());
+                .field("to", change.after());
     }
 
     private static JsonWriter writeCounts(TableDiff table, JsonWriter json) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.diff.RowChange;
-import dev.rowkeep.diff.SchemaChange;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;
@@ -88,14 +87,8 @@ public final class EventPrinter implements Watch.Listener {
 
     private void write(Event event) {
         if (event instanceof Event.SchemaEvent schema) {
-            SchemaChange change = schema.change();
-            json.field("table", schema.table())
-                    .field("outcome", "schema")
-                    .field("type", change.type())
-                    .field("name", change.name())
-                    .field("change", change.kind())
-                    .field("from", change.before())
-                    .field("to", change.after());
+            json.field("table", schema.table()).field("outcome", "schema");
+            DiffJson.writeSchemaChange(schema.change(), json);
         } else if (event instanceof Event.RowEvent row) {
 
             json.field("table", row.table())
@@ -142,7 +135,8 @@ public final class EventPrinter implements Watch.Listener {
         if (row.kind() == RowChange.Kind.UPDATED) {
             return list(
                     row.after(),
-                    (column, value) -> showChange(requireNonNull(row.before().get(column)), value));
+                    (column, value) ->
+                            ": " + Display.change(requireNonNull(row.before().get(column)), value, VALUE_WIDTH, style));
         }
         Map<String, Value> others = new LinkedHashMap<>(row.values());
         others.keySet().removeAll(row.key().keySet());
@@ -159,11 +153,6 @@ public final class EventPrinter implements Watch.Listener {
         return values.entrySet().stream()
                 .map(entry -> Display.escape(entry.getKey()) + afterName.apply(entry.getKey(), entry.getValue()))
                 .collect(joining(", "));
-    }
-
-    private String showChange(Value from, Value to) {
-        return ": " + style.dim(Display.valueBeside(from, to, VALUE_WIDTH)) + " → "
-                + Display.valueBeside(to, from, VALUE_WIDTH);
     }
 
     private static String show(Value value) {

@@ -1,6 +1,6 @@
 package dev.rowkeep.output.change;
 
-import dev.rowkeep.alter.KeyReport;
+import dev.rowkeep.alter.KeyAddition;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.inspect.audit.FaultyRows;
 import dev.rowkeep.output.Console;
@@ -12,12 +12,12 @@ import dev.rowkeep.output.inspect.ReportParts;
 import dev.rowkeep.schema.Clause;
 
 /** Prints what {@code keys-add} did, or the rows that stopped it. */
-public record KeyPrinter(KeyReport report, Console console) {
+public record KeyPrinter(KeyAddition.Report report, Console console) {
 
     public void print(Format format) {
         if (format != Format.TEXT) {
             printJson();
-        } else if (report.state() == KeyReport.State.REFUSED) {
+        } else if (report.state() == KeyAddition.State.REFUSED) {
             printRefusal();
         } else if (!console.isQuiet()) {
             printSuccess();
@@ -26,9 +26,9 @@ public record KeyPrinter(KeyReport report, Console console) {
 
     private void printSuccess() {
         String table = Display.escape(report.table());
-        if (report.state() == KeyReport.State.EXISTS) {
+        if (report.state() == KeyAddition.State.EXISTS) {
             console.println(table + " already has the " + key() + ". Nothing was changed.");
-        } else if (report.state() == KeyReport.State.POSSIBLE) {
+        } else if (report.state() == KeyAddition.State.POSSIBLE) {
             console.println(console.style()
                     .dim("-- Dry run: this gives " + table + " the " + key() + ". It ran, and was rolled back."));
             report.sql().forEach(this::printSql);
@@ -79,7 +79,7 @@ public record KeyPrinter(KeyReport report, Console console) {
                     .field("kind", report.kind())
                     .field("columns", report.columns())
                     .field("outcome", report.state())
-                    .field("committed", report.state() == KeyReport.State.ADDED)
+                    .field("committed", report.state() == KeyAddition.State.ADDED)
                     .field("rows", report.rows())
                     .field("renumbered", report.renumbered());
             write("duplicates", report.duplicates(), json);

@@ -1,7 +1,7 @@
 package dev.rowkeep.output.export;
 
 import dev.rowkeep.failure.Counts;
-import dev.rowkeep.inspect.export.ExportedTable;
+import dev.rowkeep.inspect.ExportedTable;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Format;

@@ -1,8 +1,8 @@
 package dev.rowkeep.output.export;
 
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.inspect.export.ExportedRows;
-import dev.rowkeep.inspect.export.ExportedTable;
+import dev.rowkeep.inspect.ExportedRows;
+import dev.rowkeep.inspect.ExportedTable;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.JsonWriter;
 import dev.rowkeep.output.inspect.CsvSink;

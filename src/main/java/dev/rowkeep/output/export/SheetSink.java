@@ -2,8 +2,8 @@ package dev.rowkeep.output.export;
 
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.Failure;
+import dev.rowkeep.inspect.ExportedRows;
 import dev.rowkeep.inspect.RowSink;
-import dev.rowkeep.inspect.export.ExportedRows;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.inspect.CellText;
 import dev.rowkeep.sqlite.Value;

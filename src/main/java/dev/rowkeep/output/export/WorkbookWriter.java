@@ -7,8 +7,8 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.rowkeep.failure.FileErrors;
 import dev.rowkeep.input.xlsx.SheetNames;
-import dev.rowkeep.inspect.export.ExportedRows;
-import dev.rowkeep.inspect.export.ExportedTable;
+import dev.rowkeep.inspect.ExportedRows;
+import dev.rowkeep.inspect.ExportedTable;
 import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.BufferedOutputStream;
 import java.io.IOException;

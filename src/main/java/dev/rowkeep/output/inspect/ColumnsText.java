@@ -3,10 +3,10 @@ package dev.rowkeep.output.inspect;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Counts;
+import dev.rowkeep.inspect.BlobKind;
+import dev.rowkeep.inspect.ColumnProfile;
+import dev.rowkeep.inspect.TableProfile;
 import dev.rowkeep.inspect.ValueExcerpt;
-import dev.rowkeep.inspect.profile.BlobKind;
-import dev.rowkeep.inspect.profile.ColumnProfile;
-import dev.rowkeep.inspect.profile.TableProfile;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.Style;

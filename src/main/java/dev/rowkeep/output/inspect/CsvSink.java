@@ -39,12 +39,7 @@ public final class CsvSink implements RowSink {
     private final boolean byteOrderMark;
     private final CsvWriter writer;
 
-    /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. */
-    public CsvSink(Console console, char separator, boolean guard, boolean byteOrderMark) {
-        this(console, console, separator, guard, byteOrderMark);
-    }
-
-    /** For a console that prints to a file, so that warnings must go elsewhere. */
+    /** With the guard, text that a spreadsheet would run as a formula gets an apostrophe. The console may print to a file. */
     public CsvSink(Console console, Notices notices, char separator, boolean guard, boolean byteOrderMark) {
         this.notices = notices.once();
         this.byteOrderMark = byteOrderMark;

@@ -2,7 +2,7 @@ package dev.rowkeep.output.inspect;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.rowkeep.inspect.profile.Diagram;
+import dev.rowkeep.inspect.Diagram;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;

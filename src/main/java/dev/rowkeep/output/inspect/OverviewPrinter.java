@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rowkeep.device.app.DeviceAddress;
 import dev.rowkeep.failure.Counts;
 import dev.rowkeep.failure.ShellCommand;
-import dev.rowkeep.inspect.profile.Overview;
+import dev.rowkeep.inspect.Overview;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;

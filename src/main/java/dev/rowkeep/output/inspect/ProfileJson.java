@@ -1,7 +1,7 @@
 package dev.rowkeep.output.inspect;
 
+import dev.rowkeep.inspect.TableProfile;
 import dev.rowkeep.inspect.ValueExcerpt;
-import dev.rowkeep.inspect.profile.TableProfile;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.EnumWords;
 import dev.rowkeep.output.JsonWriter;

@@ -3,7 +3,7 @@ package dev.rowkeep.output.inspect;
 import static java.util.stream.Collectors.joining;
 
 import dev.rowkeep.failure.Counts;
-import dev.rowkeep.inspect.profile.TableProfile;
+import dev.rowkeep.inspect.TableProfile;
 import dev.rowkeep.output.Console;
 import dev.rowkeep.output.Display;
 import dev.rowkeep.output.EnumWords;

@@ -23,10 +23,6 @@ import java.util.stream.Stream;
  */
 public record QueryPrinter(
         Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark, List<TableCounts> tables) {
-    /** For a statement that only reads. */
-    public QueryPrinter(Console console, RowFormat format, boolean formulaGuard, boolean byteOrderMark) {
-        this(console, format, formulaGuard, byteOrderMark, List.of());
-    }
 
     /** The function runs the statement and passes its rows to the sink. */
     public void print(Function<RowSink, Optional<Query.Change>> statement) {
@@ -36,7 +32,8 @@ public record QueryPrinter(
             case MARKDOWN -> statement.apply(new MarkdownSink(console)).ifPresent(this::printChange);
             case CSV, TSV ->
                 statement
-                        .apply(new CsvSink(console, format == RowFormat.CSV ? ',' : '\t', formulaGuard, byteOrderMark))
+                        .apply(new CsvSink(
+                                console, console, format == RowFormat.CSV ? ',' : '\t', formulaGuard, byteOrderMark))
                         .ifPresent(this::printChange);
         }
     }

@@ -49,7 +49,7 @@ public final class ScriptPrinter {
     }
 
     /** Prints nothing if no row was written, and otherwise ends with an empty line. */
-    public static void printTables(List<TableCounts> tables, Console console) {
+    static void printTables(List<TableCounts> tables, Console console) {
         if (tables.isEmpty()) {
             return;
         }

@@ -31,7 +31,7 @@ public final class TextSink implements RowSink {
     private boolean inBlocks;
     private boolean tooWide;
 
-    public TextSink(Console console, boolean vertical) {
+    TextSink(Console console, boolean vertical) {
         this.vertical = vertical;
         this.inBlocks = vertical;
         this.console = console;
@@ -84,12 +84,12 @@ public final class TextSink implements RowSink {
     }
 
     /** How many rows have been printed. */
-    public long count() {
+    long count() {
         return printed;
     }
 
     /** Whether the rows were printed side by side, and did not fit the terminal. */
-    public boolean isTooWide() {
+    boolean isTooWide() {
         return tooWide && !inBlocks;
     }
 

@@ -8,6 +8,7 @@ import dev.rowkeep.input.RejectsOptions;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -61,12 +62,14 @@ public final class RejectsFile implements AutoCloseable {
         try {
             open(path, name);
         } catch (IOException error) {
-            throw Failure.usage(cannotWrite(error), "Give --rejects a file in a folder that you can write to.")
+            throw Failure.usage(
+                            FileErrors.cannotWrite(name, error),
+                            "Give --rejects a file in a folder that you can write to.")
                     .causedBy(error);
         }
     }
 
-    public void add(Row row) {
+    void add(Row row) {
         try {
             Object format = source.rejectsFormat(row.file());
             Writer writer = writersByFormat.get(format);
@@ -89,7 +92,7 @@ public final class RejectsFile implements AutoCloseable {
     }
 
     /** Puts the rows so far in place, and returns the files that hold them. More rows may follow. */
-    public List<Saved> publish() {
+    List<Saved> publish() {
         try {
             if (writersByFormat.isEmpty()) {
                 if (!dryRun && !parts.get(0).isDirect()) {
@@ -163,7 +166,7 @@ public final class RejectsFile implements AutoCloseable {
         PlainFiles.requireNotConnected(file);
         boolean isFile = Files.isRegularFile(file) && !file.startsWith("/dev/fd") && !file.startsWith("/proc");
         Path target = isFile ? file.toRealPath() : file;
-        Path draft = isFile || !Files.exists(file) ? Drafts.beside(target) : target;
+        Path draft = isFile || !Files.exists(file) ? ScratchFile.draftOf(target) : target;
         OutputStream out = draft.equals(target)
                 ? PlainFiles.newOutputStream(draft, StandardOpenOption.APPEND)
                 : PlainFiles.newOutputStream(draft);
@@ -173,11 +176,8 @@ public final class RejectsFile implements AutoCloseable {
     }
 
     private Failure failure(IOException error) {
-        return Failure.database(cannotWrite(error), "Free some space there, or give --rejects another place.")
+        return Failure.database(
+                        FileErrors.cannotWrite(name, error), "Free some space there, or give --rejects another place.")
                 .causedBy(error);
-    }
-
-    private String cannotWrite(IOException error) {
-        return "cannot write " + name + ": " + FileErrors.describe(error);
     }
 }

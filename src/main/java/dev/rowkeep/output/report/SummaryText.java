@@ -12,7 +12,6 @@ import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.Reason;
 import dev.rowkeep.write.model.Summary;
 import dev.rowkeep.write.model.Tally;
-import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
@@ -20,20 +19,16 @@ import java.util.StringJoiner;
 final class SummaryText {
     static final String NO_TABLE = "No row was inserted, so the table was not created.";
 
+    private final ReportLayout.Totals totals;
     private final Summary summary;
     private final Tally tally;
-    private final List<RejectsFile.Saved> rejectsFiles;
-    private final boolean hasRejectedRows;
-    private final List<String> advice;
     private final Console console;
     private final Style style;
     private final Hints hints;
 
     SummaryText(ReportLayout.Totals totals, Console console, Hints hints) {
+        this.totals = totals;
         this.summary = totals.summary();
-        this.rejectsFiles = totals.rejectsFiles();
-        this.hasRejectedRows = totals.hasRejectedRows();
-        this.advice = totals.advice();
         this.tally = summary.tally();
         this.console = console;
         this.style = console.style();
@@ -48,7 +43,7 @@ final class SummaryText {
         }
         paragraph(whatWasWritten());
         summary.remarks().forEach(this::paragraph);
-        advice.forEach(this::paragraph);
+        totals.advice().forEach(this::paragraph);
         if (conflictsShown > 0 && conflictsShown < tally.conflicts()) {
             paragraph("Only the first " + conflictsShown + " conflicts are shown. --format jsonl lists them all.");
         }
@@ -57,7 +52,9 @@ final class SummaryText {
                             + " " + rejects())
                     .strip());
         }
-        rejectsFiles.stream().filter(file -> !file.arguments().isEmpty()).forEach(this::printRejectsOptions);
+        totals.rejectsFiles().stream()
+                .filter(file -> !file.arguments().isEmpty())
+                .forEach(this::printRejectsOptions);
     }
 
     private String counts() {
@@ -87,10 +84,10 @@ final class SummaryText {
     }
 
     private String rejects() {
-        if (rejectsFiles.isEmpty()) {
-            return hasRejectedRows ? hints.rejects() : "";
+        if (totals.rejectsFiles().isEmpty()) {
+            return totals.hasRejectedRows() ? hints.rejects() : "";
         }
-        return rejectsFiles.stream()
+        return totals.rejectsFiles().stream()
                 .map(RejectsFile.Saved::name)
                 .collect(joining(", ", "The conflicting rows were saved in ", "."));
     }
@@ -102,7 +99,7 @@ final class SummaryText {
     }
 
     private String whatWasWritten() {
-        String written = rejectsFiles.isEmpty() ? "written." : "written to the database.";
+        String written = totals.rejectsFiles().isEmpty() ? "written." : "written to the database.";
         String kept = summary.lastRow() == null
                 ? hints.committedPart()
                 : "the rows up to " + summary.describeLastRow() + (tally.conflicts() > 0 ? " that had no conflict" : "")

@@ -114,7 +114,6 @@ final class TextLayout implements ReportLayout {
 
     private String describe(Change change) {
         return Display.escape(change.column().name()) + ": "
-                + style.dim(Display.valueBeside(change.from(), change.to(), VALUE_WIDTH)) + " → "
-                + Display.valueBeside(change.to(), change.from(), VALUE_WIDTH);
+                + Display.change(change.from(), change.to(), VALUE_WIDTH, style);
     }
 }

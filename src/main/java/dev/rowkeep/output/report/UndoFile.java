@@ -12,6 +12,7 @@ import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.file.PlainFiles;
+import dev.rowkeep.sqlite.file.ScratchFile;
 import dev.rowkeep.write.model.UndoRecorder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -62,12 +63,14 @@ public final class UndoFile implements UndoRecorder {
         this.options = options;
         this.notices = notices;
         databaseName = database.name();
-        draft = Drafts.beside(path);
+        draft = ScratchFile.draftOf(path);
         try {
             openDraft().close();
             Files.delete(draft); // A kill during the run then leaves nothing behind.
         } catch (IOException error) {
-            throw Failure.usage(cannotWrite(error), "Give --undo a file in a folder that you can write to.")
+            throw Failure.usage(
+                            FileErrors.cannotWrite(name, error),
+                            "Give --undo a file in a folder that you can write to.")
                     .causedBy(error);
         }
         log = new UndoLog(database);
@@ -164,7 +167,8 @@ public final class UndoFile implements UndoRecorder {
         } catch (IOException error) {
             notices.warn(
                     Warning.UNDO_STEP_UNMARKED,
-                    cannotWrite(error) + ". It may end in a step that was not committed, which apply passes over");
+                    FileErrors.cannotWrite(name, error)
+                            + ". It may end in a step that was not committed, which apply passes over");
         }
     }
 
@@ -187,10 +191,6 @@ public final class UndoFile implements UndoRecorder {
         String advice = error instanceof FileAlreadyExistsException
                 ? "Another program has created it meanwhile. Name another file."
                 : "Free some space there, or give --undo another place.";
-        return Failure.database(cannotWrite(error), advice).causedBy(error);
-    }
-
-    private String cannotWrite(IOException error) {
-        return "cannot write " + name + ": " + FileErrors.describe(error);
+        return Failure.database(FileErrors.cannotWrite(name, error), advice).causedBy(error);
     }
 }

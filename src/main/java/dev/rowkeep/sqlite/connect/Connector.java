@@ -4,17 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Pragma;
 import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.android.AndroidMode;
 import dev.rowkeep.sqlite.android.AndroidSqlite;
 import dev.rowkeep.sqlite.file.DatabaseFile;
-import dev.rowkeep.sqlite.file.FoundFile;
 import dev.rowkeep.sqlite.file.PlainFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -42,7 +45,7 @@ public record Connector(
 
     /** Fails as opening any file would, if a pragma is wrong. */
     public void checkPragmas() {
-        new ConnectionSettings(pragmas);
+        parsePragmas();
     }
 
     public Database open(Path file, Access access) {
@@ -51,7 +54,7 @@ public record Connector(
 
     /** Opens a file that messages call by another name, such as a copy of a device's database. */
     public Database open(Path file, Access access, String name) {
-        ConnectionSettings settings = new ConnectionSettings(pragmas);
+        Map<Pragma, Value> settings = parsePragmas();
         Database database = access == Access.CREATE && Files.notExists(file)
                 ? create(file, name)
                 : openExisting(file, access, name);
@@ -65,7 +68,7 @@ public record Connector(
             } else {
                 database.standInForMissingCollations();
             }
-            settings.applyTo(database);
+            settings.forEach((pragma, value) -> pragma.set(database, value));
             return database;
         } catch (RuntimeException failure) {
             database.close();
@@ -75,7 +78,7 @@ public record Connector(
 
     /** Opens a private copy of a damaged file, of whose schema SQLite then uses as much as it can read. */
     public Database openDamaged(Path copy, String name) {
-        Database database = opener(copy, name).connectToDamaged();
+        Database database = new Opener(this, copy, name).connectToDamaged();
         CloseOnSignal.register(database);
         try {
             AndroidSqlite.install(database, android, notices);
@@ -94,9 +97,9 @@ public record Connector(
         if (!PlainFiles.isWritable(folder)) {
             throw Failure.database("cannot create " + name + ": the folder is read-only", "Choose another folder.");
         }
-        Runnable removeIfEmpty = () -> opener(file, name).removeIfEmpty();
+        Runnable removeIfEmpty = () -> new Opener(this, file, name).removeIfEmpty();
         try {
-            Database database = opener(file, name).connect(Access.CREATE);
+            Database database = new Opener(this, file, name).connect(Access.CREATE);
             database.afterClose(removeIfEmpty);
             return database;
         } catch (Failure failure) {
@@ -108,16 +111,47 @@ public record Connector(
     private Database openExisting(Path file, Access access, String name) {
         DatabaseFile.requireReadable(file, name);
         if (access == Access.READ) {
-            return opener(file, name).connectForReading();
+            return new Opener(this, file, name).connectForReading();
         }
         if (!PlainFiles.isWritable(file)) {
             DatabaseFile.check(file, name);
             throw Failure.database(name + " is read-only", "Change its permissions, or work on a copy.");
         }
-        return opener(file, name).connect(Access.WRITE);
+        return new Opener(this, file, name).connect(Access.WRITE);
     }
 
-    private Opener opener(Path file, String name) {
-        return new Opener(FoundFile.at(file), name, new LockWait(timeout, onLongWait), extensions, notices);
+    /** The values of {@code --pragma}, checked before any file is touched. */
+    private Map<Pragma, Value> parsePragmas() {
+        Map<Pragma, Value> values = new LinkedHashMap<>();
+        pragmas.forEach((name, value) -> {
+            Pragma pragma = Pragma.named(name);
+            requireConnectionScope(pragma, value);
+            values.put(pragma, pragma.parse(value));
+        });
+        return values;
+    }
+
+    private static void requireConnectionScope(Pragma pragma, String value) {
+        String refusal = "--pragma cannot set " + pragma.name();
+        if (pragma.is("journal_mode")) {
+            throw Failure.usage(
+                    refusal + ": WAL is stored in the file, and a rollback depends on the journal",
+                    "To change the file's mode, run `rowkeep pragma DB journal_mode=wal`, or `=delete`.");
+        }
+        if (pragma.is("defer_foreign_keys")) {
+            throw Failure.usage(
+                    refusal + ": SQLite turns it off again after each transaction",
+                    "`rowkeep apply` checks foreign keys at the end. --pragma foreign_keys=off skips the check.");
+        }
+        if (pragma.scope() == Pragma.Scope.FILE) {
+            throw Failure.usage(
+                    refusal + ": it is stored in the file, and --pragma is for the connection alone",
+                    "Run " + ShellCommand.inline("pragma", "DB", pragma.name() + "=" + value) + ".");
+        }
+        if (pragma.scope() != Pragma.Scope.CONNECTION) {
+            throw Failure.usage(
+                    refusal + ": it is not a setting",
+                    "Run " + ShellCommand.inline("pragma", "DB", pragma.name()) + ".");
+        }
     }
 }

@@ -32,13 +32,13 @@ final class Opener {
     private final List<Extension> extensions;
     private final Notices notices;
 
-    Opener(FoundFile found, String name, LockWait lockWait, List<Extension> extensions, Notices notices) {
-        this.extensions = extensions;
-        this.found = found;
-        this.file = found.path();
+    Opener(Connector connector, Path typed, String name) {
         this.name = name;
-        this.lockWait = lockWait;
-        this.notices = notices;
+        found = FoundFile.at(typed);
+        file = found.path();
+        lockWait = new LockWait(connector.timeout(), connector.onLongWait());
+        extensions = connector.extensions();
+        notices = connector.notices();
     }
 
     /** Connects in the ordinary way, which may create side files and roll a hot journal back. */

@@ -4,10 +4,12 @@ import dev.rowkeep.failure.FileErrors;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
-/** A private temporary file, for data that must not grow in memory. */
+/** Temporary files: for data that must not grow in memory, and for output that is not whole yet. */
 public final class ScratchFile {
     public interface Work {
         void run() throws IOException;
@@ -46,5 +48,15 @@ public final class ScratchFile {
 
     public static long freeBytes() {
         return new File(System.getProperty("java.io.tmpdir")).getUsableSpace();
+    }
+
+    /** The file in which output is written first. It is beside the target, so that the rename is atomic. Ctrl-C removes it. */
+    public static Path draftOf(Path target) {
+        Path draft = target.resolveSibling(
+                "." + target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        if (draft.getFileSystem().equals(FileSystems.getDefault())) {
+            draft.toFile().deleteOnExit();
+        }
+        return draft;
     }
 }

@@ -14,26 +14,19 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Writes rows that are each other's parents. They can only go in together, with the foreign keys checked afterwards. */
-public final class Cycles {
-    private final WrittenTable target;
-    private final Database database;
-    private final Supplier<RowUpserter> trialUpsert;
-    private final Supplier<RowUpserter> realUpsert;
-
-    /** Both upserts leave the foreign keys to the caller. The trial's is made inside a savepoint that is rolled back. */
-    public Cycles(WrittenTable target, Supplier<RowUpserter> trialUpsert, Supplier<RowUpserter> realUpsert) {
-        this.target = target;
-        this.database = target.database();
-        this.trialUpsert = trialUpsert;
-        this.realUpsert = realUpsert;
-    }
-
+/**
+ * Writes rows that are each other's parents. They can only go in together, with the foreign keys checked afterwards.
+ * Both upserts therefore leave those to the caller.
+ *
+ * @param trialUpsert is called inside a savepoint that is rolled back
+ */
+public record Cycles(WrittenTable target, Supplier<RowUpserter> trialUpsert, Supplier<RowUpserter> realUpsert) {
     /** Tries the rows under a savepoint. If all pass, writes them; otherwise reports those that failed. */
     void resolve(
             WaitingRows waiting,
             BiFunction<RowUpserter, RowQueue.Entry, Outcome> attempt,
             BiConsumer<RowQueue.Entry, Outcome> report) {
+        Database database = target.database();
         ForeignKeyIndexes indexes = new ForeignKeyIndexes(database, target.schema());
         indexes.countScans(target.table(), waiting.size());
         Map<RowWait.Key, Problem> problems = new LinkedHashMap<>();

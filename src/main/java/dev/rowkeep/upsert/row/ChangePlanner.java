@@ -37,7 +37,7 @@ public final class ChangePlanner {
     private final BitSet touched = new BitSet();
     private final @Nullable RTreeValues rtree;
 
-    public ChangePlanner(WrittenTable target, RowPolicy policy, Notices notices) {
+    ChangePlanner(WrittenTable target, RowPolicy policy, Notices notices) {
         this.target = target;
         this.policy = policy;
         this.notices = notices;

@@ -43,7 +43,7 @@ public final class StatementCache {
         return statement;
     }
 
-    public void clear() {
+    void clear() {
         statements.values().forEach(Statement::close);
         statements.clear();
         last = null;

@@ -20,7 +20,7 @@ class AdbLocatorTest {
             for (String place : List.of("/home/Android/Sdk/platform-tools", "/sdk/platform-tools", "/bin")) {
                 Path adb = Files.createFile(
                         Files.createDirectories(files.getPath(place)).resolve("adb"));
-                assertThat(AdbLocator.search(environment, files)).isEqualTo(adb);
+                assertThat(Adb.locate(environment, files)).isEqualTo(adb);
             }
         }
     }
@@ -30,7 +30,7 @@ class AdbLocatorTest {
         try (FileSystem files = Jimfs.newFileSystem(Configuration.windows())) {
             Path tools = Files.createDirectories(files.getPath("C:\\Local\\Android\\Sdk\\platform-tools"));
             Path adb = Files.createFile(tools.resolve("adb.exe"));
-            assertThat(AdbLocator.search(Map.of("Path", "C:\\a;C:\\b?", "LOCALAPPDATA", "C:\\Local"), files))
+            assertThat(Adb.locate(Map.of("Path", "C:\\a;C:\\b?", "LOCALAPPDATA", "C:\\Local"), files))
                     .isEqualTo(adb);
         }
     }

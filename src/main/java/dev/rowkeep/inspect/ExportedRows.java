@@ -1,13 +1,10 @@
-package dev.rowkeep.inspect.export;
+package dev.rowkeep.inspect;
 
 import static java.util.stream.Collectors.toSet;
 
 import dev.rowkeep.failure.Notices;
-import dev.rowkeep.inspect.Query;
-import dev.rowkeep.inspect.RowSink;
 import dev.rowkeep.schema.Affinity;
 import dev.rowkeep.schema.Column;
-import dev.rowkeep.schema.RowidKey;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
@@ -33,7 +30,7 @@ public record ExportedRows(String name, Set<String> textColumns, Set<String> key
 
     public static ExportedRows of(Database database, Table table) {
         List<Column> columns = new ArrayList<>(table.columns());
-        RowidKey.find(database, table).ifPresent(rowid -> columns.add(0, rowid));
+        table.findRowidKey(database).ifPresent(rowid -> columns.add(0, rowid));
         String sql = "SELECT "
                 + Sql.join(columns, column -> "t." + column.quoted() + " AS " + column.quoted(), ", ")
                 + " FROM " + table.quoted() + " AS t NOT INDEXED";

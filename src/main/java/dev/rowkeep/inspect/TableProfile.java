@@ -1,6 +1,5 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
-import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
 import dev.rowkeep.schema.Schema;

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
 import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Table;

@@ -1,6 +1,5 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
-import dev.rowkeep.inspect.ValueExcerpt;
 import java.util.Map;
 import java.util.Optional;
 

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.export;
+package dev.rowkeep.inspect;
 
 import dev.rowkeep.failure.Failure;
 import dev.rowkeep.failure.Notices;

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
 import dev.rowkeep.input.notation.Epoch;
 import dev.rowkeep.schema.Column;

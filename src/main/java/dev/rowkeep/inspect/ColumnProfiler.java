@@ -1,8 +1,7 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.rowkeep.inspect.ValueExcerpt;
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Database;

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.export;
+package dev.rowkeep.inspect;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.profile;
+package dev.rowkeep.inspect;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package dev.rowkeep.inspect.export;
+package dev.rowkeep.inspect;
 
 import static java.util.stream.Collectors.toSet;
 
@@ -24,19 +24,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the statements that make an equal database. */
-public final class SqlDump {
+public record SqlDump(Database database, Schema schema, Consumer<String> lines) {
     /** The digits that tell any two doubles apart. */
     private static final MathContext ALL_DIGITS = new MathContext(17);
-
-    private final Database database;
-    private final Schema schema;
-    private final Consumer<String> lines;
-
-    public SqlDump(Database database, Schema schema, Consumer<String> lines) {
-        this.database = database;
-        this.schema = schema;
-        this.lines = lines;
-    }
 
     /** @param chosen the tables and views to write, with their indexes and triggers; none for the whole database */
     public List<ExportedTable> write(List<Schema.Entry> chosen, Notices notices) {
