@@ -98,9 +98,7 @@ final class BatchCommand extends UndoableCommand {
             checkNames(lines, Schema.readForUpsert(database));
             Batch batch = new Batch(
                     run,
-                    lines.steps()
-                            .flatMap(step -> step.findMirroredTable().stream())
-                            .toList());
+                    lines.steps().flatMap(step -> step.findUpsert().stream()).toList());
             run.run(() -> {
                 lines.forEach(step -> step.run(batch));
                 lines.forEachFromLast(step -> step.deleteMissingRows(batch));

@@ -38,12 +38,22 @@ public final class Batch {
     /** The tables whose missing rows some step will delete or mark. One that the run itself creates has none. */
     private final Set<String> mirrored = new HashSet<>();
 
-    /** @param mirroredTables the tables of the steps with {@code --delete-missing} or {@code --mark-missing}, as typed */
-    public Batch(WriteRun run, List<String> mirroredTables) {
+    /** The table of each upsert that has not begun, if that table is there before the run. */
+    private final List<String> tablesToCome = new ArrayList<>();
+
+    /** @param planned all the upserts of the run */
+    public Batch(WriteRun run, List<UpsertRun.Options> planned) {
         this.run = run;
         database = run.database();
         Schema schema = Schema.readForUpsert(database);
-        mirroredTables.forEach(name -> schema.findTable(name).ifPresent(table -> mirrored.add(table.name())));
+        for (UpsertRun.Options upsert : planned) {
+            schema.findTable(upsert.table()).map(Table::name).ifPresent(table -> {
+                tablesToCome.add(table);
+                if (upsert.run().missingRows() != null) {
+                    mirrored.add(table);
+                }
+            });
+        }
         mirrored.forEach(name -> namedRows.put(name, new NamedRows(database)));
     }
 
@@ -54,6 +64,10 @@ public final class Batch {
     public UpsertRun prepare(Input input, UpsertRun.Options options, Listener listener) {
         UpsertRun upsert = new UpsertRun(run, input, options, listener, namedRows, deferred);
         upserts.add(upsert);
+        String table = upsert.tableName();
+        tablesToCome.remove(table);
+        Optional.ofNullable(deferred.get(table))
+                .ifPresent(unique -> unique.expectFurtherStep(tablesToCome.contains(table)));
         return upsert;
     }
 

@@ -282,7 +282,10 @@ public final class UpsertRun implements AutoCloseable {
 
     private void finishRows() {
         engine.seen.warnOfDuplicates(notices);
-        updateWarnings.finish(step.tally());
+        // With --defer-unique the user has said that unique values move.
+        if (!policy.defersUnique()) {
+            updateWarnings.finish(step.tally());
+        }
         finishUpdates();
     }
 
@@ -429,8 +432,9 @@ public final class UpsertRun implements AutoCloseable {
         rowCount.restart(inserted(), 0);
     }
 
+    /** The rows inserted during this step, among them those of earlier steps that waited for a unique value. */
     private long inserted() {
-        return step.tally().count(Outcome.Kind.INSERTED);
+        return unique == null ? step.tally().count(Outcome.Kind.INSERTED) : unique.countInsertedSinceLastJoin();
     }
 
     private BaseRows readBase(Base sent, PreparedTable table) {

@@ -367,4 +367,31 @@ class DeferUniqueTest extends CommandLineTest {
 
         assertThat(workspace.rows("SELECT * FROM copy")).containsExactlyInAnyOrder("'A'", "'B'", "'C'");
     }
+
+    @ParameterizedTest
+    @CsvSource({"'1,B', '2,A', 1B 2A", "'4,B', '2,C', 2C 4B", "'4,A', '2,B', 2B 4A"})
+    void mirrorsATableFromTwoLines(String first, String second, String expected) {
+        List<String> before = workspace.sql(PLAIN).dump();
+
+        workspace
+                .file("1.csv", "id,code\n" + first + "\n")
+                .file("2.csv", "id,code\n" + second + "\n")
+                .file(
+                        "job",
+                        "import t 1.csv --defer-unique --delete-missing\nimport T 2.csv --defer-unique --delete-missing\n")
+                .run("batch t.db job --undo u.jsonl")
+                .exits(0);
+
+        assertThat(stored()).isEqualTo(expected);
+        assertUndoes(before);
+    }
+
+    @Test
+    void doesNotWarnThatUniqueValuesChange() {
+        workspace.sql(PLAIN);
+
+        load("1B 2C 3A", "--defer-unique --strict").exits(0).isSilent();
+
+        assertThat(stored()).isEqualTo("1B 2C 3A");
+    }
 }

@@ -61,8 +61,8 @@ final class UpsertStep implements BatchStep {
     }
 
     @Override
-    public Optional<String> findMirroredTable() {
-        return Optional.of(options.table()).filter(table -> options.run().missingRows() != null);
+    public Optional<UpsertRun.Options> findUpsert() {
+        return Optional.of(options);
     }
 
     @Override

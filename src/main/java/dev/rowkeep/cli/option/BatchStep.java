@@ -5,6 +5,7 @@ import dev.rowkeep.output.report.BatchReport;
 import dev.rowkeep.output.report.Listing;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.upsert.Batch;
+import dev.rowkeep.upsert.UpsertRun;
 import dev.rowkeep.write.WriteRun;
 import java.util.List;
 import java.util.Optional;
@@ -36,8 +37,8 @@ public interface BatchStep extends AutoCloseable {
     /** Whether it has {@code --create}. */
     boolean createsDatabase();
 
-    /** The table whose missing rows it deletes or marks, as typed. */
-    default Optional<String> findMirroredTable() {
+    /** What it upserts into and how; empty for a script. */
+    default Optional<UpsertRun.Options> findUpsert() {
         return Optional.empty();
     }
 

@@ -62,6 +62,8 @@ public final class DeferredUnique {
     private final WaitingMoves waiting;
     private final Parking parking;
     private boolean isAfterDeleting;
+    private boolean expectsFurtherStep;
+    private long insertedAtLastJoin;
 
     /** Call this outside any savepoint. */
     public DeferredUnique(WriteRun run, WrittenTable target, NamedRows named) {
@@ -74,9 +76,23 @@ public final class DeferredUnique {
 
     /** Returns the number by which the step is known here. */
     public int join(Member member, int columns) {
+        insertedAtLastJoin += countInsertedSinceLastJoin();
         members.add(member);
         queues.put(members.size() - 1, new RowQueue(run.database(), columns));
         return members.size() - 1;
+    }
+
+    /** The rows that all steps together have inserted since the latest one began. */
+    public long countInsertedSinceLastJoin() {
+        return members.stream()
+                        .mapToLong(member -> member.step().tally().count(Outcome.Kind.INSERTED))
+                        .sum()
+                - insertedAtLastJoin;
+    }
+
+    /** While a further step may still name any stored row, none is parked for its deletion. */
+    public void expectFurtherStep(boolean expects) {
+        expectsFurtherStep = expects;
     }
 
     public boolean hasWaitingRows() {
@@ -167,7 +183,9 @@ public final class DeferredUnique {
             throw Failure.conflict(
                     "unique values move between rows of " + target.table().name()
                             + ", and one of the moves cannot be finished, so the others cannot be kept either",
-                    "Nothing was written. Without --on-conflict skip, the report lists the conflicts.");
+                    hasConflicts()
+                            ? "Nothing was written. Without --on-conflict skip, the report lists the conflicts."
+                            : "Nothing was written. A row that gave up its value is not missing after all, since another line uses it.");
         }
     }
 
@@ -274,6 +292,7 @@ public final class DeferredUnique {
                 .filter(member -> !isAfterDeleting)
                 .flatMap(member -> member.fate().apply(holder).stream())
                 .findFirst()
+                .map(fate -> expectsFurtherStep ? WaitingMoves.Holder.MAY_GO : fate)
                 .orElse(WaitingMoves.Holder.STAYS);
     }
 
