@@ -55,11 +55,8 @@ public final class UndoLog {
     /** Starts recording a table and those that an undo has to restore together with it. */
     public void record(Schema schema, Table first) {
         LogWriter earlier = writers.get(first.name());
-        if (earlier != null
-                && !earlier.logged()
-                        .table()
-                        .sql()
-                        .equals(first.sql())) { // An earlier step recorded it, and this one has added columns.
+        // An earlier step may have recorded it, and this one added columns.
+        if (earlier != null && !earlier.logged().table().sql().equals(first.sql())) {
             earlier.dropTriggers();
             blindToReplace.remove(earlier);
             startLogging(schema, first, earlier.logged().number()).convertEntries(earlier.logged(), database, log);

@@ -20,7 +20,7 @@ public record Diagram(List<Table> tables, List<ForeignKey> foreignKeys) {
             List<Schema.Entry> entries =
                     centre.map(entry -> neighbours(schema, entry)).orElseGet(() -> schema.entries(Schema.Role.USER));
             List<Table> tables = entries.stream()
-                    .flatMap(entry -> findReadable(schema, entry, notices).stream())
+                    .map(entry -> describe(schema, entry, notices))
                     .toList();
             return new Diagram(
                     tables,
@@ -45,13 +45,13 @@ public record Diagram(List<Table> tables, List<ForeignKey> foreignKeys) {
         return key.child().equals(entry.name()) || key.refersTo(entry.name());
     }
 
-    private static Optional<Table> findReadable(Schema schema, Schema.Entry entry, Notices notices) {
+    private static Table describe(Schema schema, Schema.Entry entry, Notices notices) {
         try {
-            return Optional.of(schema.table(entry));
+            return schema.table(entry);
         } catch (SqliteFailure failure) {
             failure.requireLimitedToStatement();
             notices.note(entry.name() + " is drawn without its columns: " + failure.detail());
-            return Optional.of(TableProfile.withoutColumns(entry));
+            return TableProfile.withoutColumns(entry);
         }
     }
 }

@@ -103,9 +103,9 @@ public record Overview(
         try {
             Table table = schema.table(entry);
             key = table.identifyingKeys().stream().findFirst();
-            size = TableSize.size(database, table);
+            size = TableProfile.measure(database, table);
             return new TableSummary(
-                    entry.name(), entry.type(), TableSize.rows(database, table), key, size, Optional.empty());
+                    entry.name(), entry.type(), TableProfile.countRows(database, table), key, size, Optional.empty());
         } catch (SqliteFailure failure) {
             if (!failure.isLimitedToStatement() && !failure.isDamage()) {
                 throw failure;

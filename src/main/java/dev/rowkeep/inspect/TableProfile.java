@@ -2,12 +2,15 @@ package dev.rowkeep.inspect;
 
 import dev.rowkeep.schema.Column;
 import dev.rowkeep.schema.ForeignKey;
+import dev.rowkeep.schema.Index;
 import dev.rowkeep.schema.Schema;
 import dev.rowkeep.schema.Table;
 import dev.rowkeep.sqlite.Cursor;
 import dev.rowkeep.sqlite.Database;
 import dev.rowkeep.sqlite.SqliteFailure;
+import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Transaction;
+import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.sqlite.WorkLimit;
 import dev.rowkeep.sqlite.syntax.Sql;
 import java.util.ArrayList;
@@ -18,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * One table or view in depth.
@@ -53,7 +57,7 @@ public record TableProfile(
         Optional<String> problem = Optional.empty();
         try {
             table = schema.table(entry);
-            rows = TableSize.rows(database, table);
+            rows = countRows(database, table);
             if (rows.isPresent()) {
                 ColumnProfiler profiler = new ColumnProfiler(database, table, rows.getAsLong(), exact);
                 table.columns()
@@ -75,7 +79,7 @@ public record TableProfile(
             problem = Optional.of(failure.detail());
         }
         return new TableProfile(
-                table, rows, TableSize.size(database, table), profiles, schema.referencesTo(table), firstRows, problem);
+                table, rows, measure(database, table), profiles, schema.referencesTo(table), firstRows, problem);
     }
 
     public Optional<ColumnProfile> findProfile(Column column) {
@@ -109,5 +113,31 @@ public record TableProfile(
             return values;
         };
         return WorkLimit.attempt(database, () -> database.list(sql, reader)).orElse(List.of());
+    }
+
+    /** Empty for a view that takes too long to count. */
+    static OptionalLong countRows(Database database, Table table) {
+        // An index may be damaged, or need a collation that is missing.
+        String sql = "SELECT count(*) FROM " + table.quoted() + " NOT INDEXED";
+        if (table.type() != Table.Type.VIEW) {
+            return OptionalLong.of(database.integer(sql));
+        }
+        return WorkLimit.attempt(database, () -> OptionalLong.of(database.integer(sql)))
+                .orElse(OptionalLong.empty());
+    }
+
+    /** The bytes of the table with its indexes. Empty for what has no pages of its own. */
+    static OptionalLong measure(Database database, Table table) {
+        if (table.type() == Table.Type.VIEW || table.type() == Table.Type.VIRTUAL) {
+            return OptionalLong.empty();
+        }
+        // Named through "temp", so that a user's table called dbstat cannot stand in. See
+        // https://sqlite.org/dbstat.html.
+        Statement pages = database.statement("SELECT pgsize FROM temp.dbstat('main', 1) WHERE name = ?");
+        return OptionalLong.of(Stream.concat(
+                        Stream.of(table.name()), table.indexes().stream().map(Index::name))
+                .mapToLong(tree ->
+                        pages.findFirst(row -> row.integer(0), Value.of(tree)).orElse(0L))
+                .sum());
     }
 }

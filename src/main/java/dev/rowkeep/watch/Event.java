@@ -8,11 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One difference between two looks at a database. */
 public sealed interface Event {
-    record SchemaEvent(SchemaChange change) implements Event {
-        public @Nullable String table() {
-            return change.table();
-        }
-    }
+    record SchemaEvent(SchemaChange change) implements Event {}
 
     /**
      * A row that was inserted, updated or deleted.

@@ -43,6 +43,10 @@ public record Finding(String table, Code code, List<String> columns, FaultyRows 
         }
     }
 
+    Finding withFix(Fix other) {
+        return new Finding(table, code, columns, rows, message, other);
+    }
+
     public Severity severity() {
         return code.severity;
     }

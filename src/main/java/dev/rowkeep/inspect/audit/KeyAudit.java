@@ -107,15 +107,8 @@ public record KeyAudit(List<String> tables, List<String> proposedKey, boolean su
         if (fix.commands().stream().noneMatch(FixCommands::changesSchema)) {
             return finding;
         }
-        return new Finding(
-                finding.table(),
-                finding.code(),
-                finding.columns(),
-                finding.rows(),
-                finding.message(),
-                new Fix(
-                        fix.advice() + " Room expects the present schema, so make this change in the app.",
-                        fix.commands()));
+        String advice = fix.advice() + " Room expects the present schema, so make this change in the app.";
+        return finding.withFix(new Fix(advice, fix.commands()));
     }
 
     private boolean refutesProposedKey(Finding finding, Schema schema) {

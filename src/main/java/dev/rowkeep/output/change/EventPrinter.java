@@ -87,7 +87,7 @@ public final class EventPrinter implements Watch.Listener {
 
     private void write(Event event) {
         if (event instanceof Event.SchemaEvent schema) {
-            json.field("table", schema.table()).field("outcome", "schema");
+            json.field("table", schema.change().table()).field("outcome", "schema");
             DiffJson.writeSchemaChange(schema.change(), json);
         } else if (event instanceof Event.RowEvent row) {
 
@@ -116,7 +116,7 @@ public final class EventPrinter implements Watch.Listener {
 
     private String describe(Event event) {
         if (event instanceof Event.SchemaEvent schema) {
-            return line(requireNonNullElse(schema.table(), ""), style::bold, "schema")
+            return line(requireNonNullElse(schema.change().table(), ""), style::bold, "schema")
                     + Display.escape(schema.change().describe());
         }
         Event.RowEvent row = (Event.RowEvent) event;

@@ -188,11 +188,9 @@ public record AuditPrinter(Console console, KeyAudit audit, KeyAudit.Report repo
         long warnings = report.count(Finding.Severity.WARNING);
         long notes = report.count(Finding.Severity.NOTE);
         if (report.proposedKeyHolds()) {
+            List<Column> key = report.tables().get(0).table().columns(audit.proposedKey());
             console.println(console.style()
-                    .green("("
-                            + ReportParts.names(report.tables().get(0).table().columns(audit.proposedKey()).stream()
-                                    .map(Column::name)
-                                    .toList())
+                    .green("(" + ReportParts.names(Column.names(key))
                             + ") can be a key: it never repeats and is never NULL."));
         }
         if (errors + warnings > 1) {

@@ -105,8 +105,7 @@ record ColumnsText(Console console, TableProfile profile) {
         }
         for (Column column : columns) {
             Optional<ColumnProfile> found = profile.findProfile(column);
-            boolean neverNull =
-                    column.notNull() || profile.table().findRowidAlias().equals(Optional.of(column));
+            boolean neverNull = column.notNull() || profile.table().isRowidAlias(column);
             lines.add(
                     Display.clip(Display.escape(column.name()), nameWidth),
                     Display.escape(column.declaredType()) + (column.isGenerated() ? style.dim(" generated") : ""),

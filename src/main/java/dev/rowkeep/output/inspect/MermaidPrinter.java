@@ -42,9 +42,7 @@ public record MermaidPrinter(Console console, Diagram diagram) {
             if (!word(column.name()).equals(column.name())) {
                 comments.add(column.name());
             }
-            if (table.findPrimaryKey()
-                    .filter(key -> key.columns().contains(column))
-                    .isPresent()) {
+            if (table.primaryKeyColumns().contains(column)) {
                 marks.add("PK");
             }
             if (table.foreignKeys().stream().anyMatch(key -> key.columns().contains(column.name()))) {
@@ -73,8 +71,7 @@ public record MermaidPrinter(Console console, Diagram diagram) {
     private void printForeignKey(ForeignKey key) {
         Table child = findTable(key.child()).orElseThrow();
         List<Column> columns = key.columns().stream().map(child::column).toList();
-        boolean required = columns.stream()
-                .allMatch(column -> column.notNull() || child.findRowidAlias().equals(Optional.of(column)));
+        boolean required = columns.stream().allMatch(column -> column.notNull() || child.isRowidAlias(column));
         boolean single = child.keys().stream()
                 .anyMatch(unique -> unique.identifiesRows() && columns.containsAll(unique.columns()));
         String parent = findTable(key.parent()).map(Table::name).orElse(key.parent());

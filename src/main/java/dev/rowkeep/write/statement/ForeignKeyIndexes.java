@@ -113,7 +113,7 @@ public final class ForeignKeyIndexes {
             if (DeferredKeyTracker.canTrack(schema, key) && canUseIndex(schema, key) && !isIndexed(schema, key)) {
                 createIndex(key);
             }
-            if (key.onDelete().changesChildren() || key.onUpdate().changesChildren()) {
+            if (key.changesChildren()) {
                 indexChildrenOf(schema.table(key.child()));
             }
         }
