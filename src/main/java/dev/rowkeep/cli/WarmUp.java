@@ -1,5 +1,7 @@
 package dev.rowkeep.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.rowkeep.cli.option.Context;
 import dev.rowkeep.cli.start.Arguments;
 import dev.rowkeep.cli.start.Kernel32;
@@ -16,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Fills the launcher's cache: unpacks SQLite, writes the option table, and runs the usual commands so that the JVM can
@@ -23,6 +26,7 @@ import java.util.Map;
  */
 public final class WarmUp {
     private static final String CSV = "sku,name,qty,price,day\nA,bolt,1,0.5,2024-01-31\nB,nut,2,0.25,2024-02-01\n";
+    private static final int LONG_CSV_ROWS = 700;
     private static final String TABLE = """
             CREATE TABLE stock (sku TEXT PRIMARY KEY REFERENCES item (sku), qty INT CHECK (qty > 0), price REAL DEFAULT 0);
             CREATE INDEX by_qty ON stock (qty);
@@ -31,6 +35,8 @@ public final class WarmUp {
     private static final List<String> COMMAND_LINES = List.of(
             "import-csv a.db item items.csv --create --key sku",
             "import-csv b.db item items.csv --create --key sku --format json",
+            "import-csv c.db item old.csv --create --key sku",
+            "import-csv c.db item new.csv",
             "upsert a.db item --set sku=A --set qty=3 --set price=1.5",
             "upsert a.db item --set sku=C --format jsonl",
             "upsert a.db item --set _id=1 --set sku=B",
@@ -69,6 +75,8 @@ public final class WarmUp {
         String options = OptionTable.text();
         Files.writeString(scratch.resolve(StartUpCache.OPTION_TABLE), options);
         Files.writeString(scratch.resolve("items.csv"), CSV);
+        Files.writeString(scratch.resolve("old.csv"), longCsv(2));
+        Files.writeString(scratch.resolve("new.csv"), longCsv(3));
         Files.writeString(scratch.resolve("item.json"), "{\"sku\": \"A\", \"qty\": 4, \"price\": 2.5}");
         Files.writeString(scratch.resolve("0001-stock.up.sql"), TABLE);
         Files.writeString(
@@ -82,5 +90,12 @@ public final class WarmUp {
                     new Context(InputStream.nullInputStream(), console, Map.of(), scratch),
                     options);
         }
+    }
+
+    /** Enough rows for the fast paths. Two such files share some of their keys, with other values. */
+    private static String longCsv(int step) {
+        return IntStream.range(0, LONG_CSV_ROWS)
+                .mapToObj(row -> "K" + row * step + ",bolt," + row + ",0.5,2024-01-31\n")
+                .collect(joining("", CSV, ""));
     }
 }

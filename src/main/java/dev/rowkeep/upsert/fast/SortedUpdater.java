@@ -34,7 +34,8 @@ final class SortedUpdater {
 
     private static final int MOST_ROWS = 1 << 19;
     private static final int BYTES_PER_ROW = MOST_BYTES_IN_MEMORY / MOST_ROWS - Long.BYTES;
-    private static final int FIRST_ROWS = 1024;
+    private static final int GROWTH = 8;
+    private static final int FIRST_ROWS = MOST_ROWS / (GROWTH * GROWTH * GROWTH);
     private static final int MOST_STATEMENTS = 128;
     private static final int OFFSET_BITS = 24;
     private static final int STATEMENT_SHIFT = OFFSET_BITS + PackedRows.PLACE_BITS;
@@ -118,10 +119,10 @@ final class SortedUpdater {
                 statements.get(statement),
                 Stream.concat(changes.stream().map(Change::to), address.values().stream())
                         .toArray(Value[]::new));
-        // A short run never gets this far, and takes no more memory.
+        // The buffers grow in steps, so that a short run takes little memory.
         if (order.length < MOST_ROWS) {
-            order = new long[MOST_ROWS];
-            packed = ByteBuffer.allocate(MOST_ROWS * BYTES_PER_ROW);
+            order = new long[order.length * GROWTH];
+            packed = ByteBuffer.allocate(order.length * BYTES_PER_ROW);
         }
     }
 
