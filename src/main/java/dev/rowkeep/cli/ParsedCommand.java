@@ -129,8 +129,9 @@ record ParsedCommand(ParseResult result, List<FileOption> fileOptions) {
 
     /** Most values are judged long after they are parsed, so the line is found by the words of the message. */
     private static Failure locate(Failure failure, List<FileOption> fileOptions) {
-        FileOption best =
-                failure.kind() == Failure.Kind.USAGE ? findMentioned(failure.getMessage(), fileOptions) : null;
+        // An error that points to --plan is about an option that is missing, and so about no line.
+        boolean mayBeInFile = failure.kind() == Failure.Kind.USAGE && !mentions(failure.advice(), "--plan");
+        FileOption best = mayBeInFile ? findMentioned(failure.getMessage(), fileOptions) : null;
         return best == null
                 ? failure
                 : Failure.usage(

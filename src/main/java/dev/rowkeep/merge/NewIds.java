@@ -10,7 +10,6 @@ import dev.rowkeep.sqlite.Statement;
 import dev.rowkeep.sqlite.Value;
 import dev.rowkeep.write.model.Outcome;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +18,7 @@ final class NewIds {
     private final @Nullable Column id;
     private final boolean wasEmpty;
     private final boolean keepsOwn;
+    private final boolean idsAreData;
 
     /** Whether SQLite would give a new row the id that this class does. */
     private final boolean isRowid;
@@ -26,7 +26,10 @@ final class NewIds {
     /** Finds a stored row by its id. Null unless the ids are data, which a new row keeps if it can. */
     private final @Nullable Statement isTaken;
 
-    private final OptionalLong highestBefore;
+    /** Notes a new row's id. Null where all new ids lie above the old ones, or where the table had no rows. */
+    private final @Nullable Statement noteNew;
+
+    private final @Nullable String isOld;
     private @Nullable IdMap numbered;
     private long next;
     private long collisions;
@@ -35,8 +38,9 @@ final class NewIds {
      * Call this before the table is written.
      *
      * @param base null without {@code --base}. With it, a new row keeps its id unless that is taken
+     * @param newRows a table made by {@link #createTableOfNewRows}
      */
-    NewIds(Database database, SourceTable source, @Nullable BaseTable base) {
+    NewIds(Database database, SourceTable source, @Nullable BaseTable base, String newRows) {
         TablePlan plan = source.plan();
         Table table = plan.stored();
         Optional<Long> sequence = table.hasAutoincrement()
@@ -46,6 +50,7 @@ final class NewIds {
                         Value.of(table.name()))
                 : Optional.empty();
         id = plan.localId();
+        idsAreData = plan.idsAreData();
         wasEmpty = database.integer("SELECT 1 FROM " + table.quoted() + " LIMIT 1") == 0;
         keepsOwn = id != null
                 && wasEmpty
@@ -60,7 +65,23 @@ final class NewIds {
         boolean hasRoom = highest < Integer.MAX_VALUE || highest < Long.MAX_VALUE - source.countRows();
         next = id == null || hasRoom ? highest + 1 : findGap(database, table, id, source.countRows());
         isRowid = table.rowid() == Table.Rowid.ALIAS && hasRoom && isTaken == null;
-        highestBefore = hasRoom && isTaken == null && !wasEmpty ? OptionalLong.of(highest) : OptionalLong.empty();
+        String name = Value.of(table.name()).literal();
+        if (id == null || wasEmpty) {
+            noteNew = null;
+            isOld = null;
+        } else if (hasRoom && isTaken == null) {
+            noteNew = null;
+            isOld = id.quoted() + " <= " + highest;
+        } else {
+            noteNew = database.statement("INSERT OR IGNORE INTO " + newRows + " VALUES (" + name + ", ?)");
+            isOld = "NOT EXISTS (SELECT 1 FROM %s WHERE name = %s AND id = +%s.%s)"
+                    .formatted(newRows, name, table.quoted(), id.quoted());
+        }
+    }
+
+    /** Makes the temporary table for the ids of new rows that may lie among the old ones, and returns its name. */
+    static String createTableOfNewRows(Database database) {
+        return database.createTemporaryTable("new_rows", "(name, id, PRIMARY KEY (name, id)) WITHOUT ROWID");
     }
 
     /** The condition leaves out text and blobs, which sort after all numbers. */
@@ -82,9 +103,9 @@ final class NewIds {
         return wasEmpty;
     }
 
-    /** The id above which all rows are new. Empty if the table had no rows, or if new ones may get lower ids. */
-    OptionalLong highestBefore() {
-        return highestBefore;
+    /** The SQL condition that a row is not new. Empty if the table had no rows, or has no local id. */
+    Optional<String> isOld() {
+        return Optional.ofNullable(isOld);
     }
 
     /** How many new rows could not keep an id that is data. */
@@ -118,8 +139,14 @@ final class NewIds {
                 ? Optional.of(row.value(id))
                 : numbered == null ? findFree(row.value(id)) : numbered.findNumber(id, row.position());
 
-        Outcome outcome = insert.apply(row.toRowWith(id, known.orElse(Value.of(next))));
-        next += known.isEmpty() && outcome instanceof Outcome.Inserted ? 1 : 0;
+        Value given = known.orElse(Value.of(next));
+        Outcome outcome = insert.apply(row.toRowWith(id, given));
+        if (outcome instanceof Outcome.Inserted) {
+            next += known.isEmpty() ? 1 : 0;
+            if (noteNew != null) {
+                noteNew.update(given);
+            }
+        }
         return outcome;
     }
 
@@ -129,7 +156,7 @@ final class NewIds {
             return Optional.empty();
         }
         boolean collides = isTaken.hasRow(own);
-        collisions += collides ? 1 : 0;
+        collisions += collides && idsAreData ? 1 : 0;
         return collides ? Optional.empty() : Optional.of(own);
     }
 }

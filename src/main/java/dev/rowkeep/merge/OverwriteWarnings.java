@@ -17,21 +17,25 @@ import org.jspecify.annotations.Nullable;
 /** Warns where the source's row wins, and the stored one may have been the better. Each kind is said once for a table. */
 final class OverwriteWarnings {
     private final TablePlan plan;
+    private final boolean hasBase;
     private final Notices notices;
     private final Set<Column> unique = new HashSet<>();
     private final Set<Column> versions = new HashSet<>();
     private final @Nullable Column settingName;
     private @Nullable Column editTime;
 
-    OverwriteWarnings(TablePlan plan, Notices notices) {
+    /** With a base, the user has chosen the winner, and neither {@code --if-newer} nor {@code --if-exists} is allowed. */
+    OverwriteWarnings(TablePlan plan, boolean hasBase, Notices notices) {
+        this.hasBase = hasBase;
         this.plan = plan;
         this.notices = notices;
         plan.stored().keys().forEach(key -> unique.addAll(key.columns()));
         plan.findVersionColumn().ifPresent(versions::add);
         settingName = plan.findSettingName().orElse(null);
-        editTime = plan.policies().ifNewer() != null || plan.policies().namesTable()
-                ? null
-                : plan.findEditTime().orElse(null);
+        editTime =
+                hasBase || plan.policies().ifNewer() != null || plan.policies().namesTable()
+                        ? null
+                        : plan.findEditTime().orElse(null);
     }
 
     void check(SourceRow row, List<Change> changes) {
@@ -48,7 +52,9 @@ final class OverwriteWarnings {
                         Warning.VERSION_OVERWRITTEN,
                         describe(change) + " becomes " + change.to().literal()
                                 + ", and seems to be the version of the schema, which a merge leaves as it is. To keep it, add "
-                                + ShellCommand.option("--if-exists", plan.name() + "=skip"));
+                                + (hasBase
+                                        ? ShellCommand.option("--keep", plan.name() + "." + column.name())
+                                        : ShellCommand.option("--if-exists", plan.name() + "=skip")));
             } else if (column.equals(editTime) && isEarlier(change.to(), change.from())) {
                 editTime = null;
                 notices.warn(

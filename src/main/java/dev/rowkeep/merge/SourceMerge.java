@@ -30,7 +30,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +46,7 @@ final class SourceMerge {
     private final Map<String, TableSummary> summaries;
     private final Notices notices;
     private final ForeignKeyIndexes childIndexes;
+    private final String newRows;
     private final @Nullable SourceChanges changes;
     private final Map<String, SourceTable> tables = new LinkedHashMap<>();
 
@@ -79,6 +80,7 @@ final class SourceMerge {
         this.plan = plan;
         this.summaries = summaries;
         childIndexes = new ForeignKeyIndexes(database, plan.schema());
+        newRows = NewIds.createTableOfNewRows(database);
         this.notices = notices;
     }
 
@@ -141,7 +143,8 @@ final class SourceMerge {
 
     NewIds newIds(SourceTable table) {
         return newIds.computeIfAbsent(
-                table.plan().name(), name -> new NewIds(database, table, changes == null ? null : changes.table(name)));
+                table.plan().name(),
+                name -> new NewIds(database, table, changes == null ? null : changes.table(name), newRows));
     }
 
     TableMerge start(SourceTable table, NewIds ids, RowWriter.ForeignKeys foreignKeys) {
@@ -150,7 +153,7 @@ final class SourceMerge {
         RowWriter writer = RowWriter.of(target, foreignKeys);
         Upsert engine = Upsert.rowsInto(writer, each.policy(), notices);
         return changes == null
-                ? new TableMerge(target, table, engine, ids, notices)
+                ? new TableMerge(target, table, engine, ids, new OverwriteWarnings(each, /* hasBase= */ false, notices))
                 : new ThreeWayTableMerge(writer, table, engine, ids, notices, changes);
     }
 
@@ -308,18 +311,15 @@ final class SourceMerge {
         OpenQuestions questions = new OpenQuestions(plan, name -> idsChanged(name, new HashSet<>()));
         tables.forEach((name, table) -> {
             NewIds ids = newIds.get(name);
-            // With a base it is known which rows are new. The one question left is that of ids which are data and
-            // collide.
-            if (ids != null
-                    && table.plan().written()
-                    && (changes == null || table.plan().idsAreData())) {
+            if (ids != null && table.plan().written()) {
                 TableSummary summary = summaryOf(table.plan());
-                OptionalLong highest =
-                        summary.tally().count(Outcome.Kind.INSERTED) > 0 ? ids.highestBefore() : OptionalLong.empty();
+                Optional<String> isOld =
+                        summary.tally().count(Outcome.Kind.INSERTED) > 0 ? ids.isOld() : Optional.empty();
                 questions.examine(
-                        table.plan(), new OpenQuestions.Ids(highest, ids.collisions(), summary.matchedWholeRows()));
+                        table.plan(), new OpenQuestions.Ids(isOld, ids.collisions(), summary.matchedWholeRows()));
             }
         });
+        database.execute("DROP TABLE " + newRows);
         questions.raise(notices);
         plan.copyCounters();
     }

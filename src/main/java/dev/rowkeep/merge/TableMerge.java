@@ -1,6 +1,5 @@
 package dev.rowkeep.merge;
 
-import dev.rowkeep.failure.Notices;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.merge.plan.OrderedList;
 import dev.rowkeep.merge.plan.TablePlan;
@@ -53,13 +52,13 @@ sealed class TableMerge permits ThreeWayTableMerge {
     private @Nullable WholeRowIndex wholeRows;
     private @Nullable ListEnds listEnds;
 
-    TableMerge(WrittenTable target, SourceTable table, Upsert engine, NewIds newIds, Notices notices) {
+    TableMerge(WrittenTable target, SourceTable table, Upsert engine, NewIds newIds, OverwriteWarnings warnings) {
         this.target = target;
         this.plan = table.plan();
         this.engine = engine;
         this.newIds = newIds;
         conflicts = new MergeConflicts(plan);
-        warnings = new OverwriteWarnings(plan, notices);
+        this.warnings = warnings;
         overwrites = plan.policies().overwrites();
         appended = plan.findAppendedList().orElse(null);
         readsBeforeUpdate = plan.list() != null
@@ -122,12 +121,9 @@ sealed class TableMerge permits ThreeWayTableMerge {
         if (readsBeforeUpdate) {
             keepStoredValues(row, found);
         }
-        if (list != null && appended == null && !plan.policies().namesTable()) {
-            List<Change> entry = differences(row, found, list.entry());
-            if (!entry.isEmpty() && differences(row, found, list.place()).isEmpty()) {
-                return new Result(
-                        conflicts.otherEntry(row, list, entry), lostEntry(row, MergeState.REFUSED), Value.NULL);
-            }
+        List<Change> entry = plan.policies().namesTable() ? List.of() : otherEntry(row, found);
+        if (list != null && !entry.isEmpty()) {
+            return new Result(conflicts.otherEntry(row, list, entry), lostEntry(row, MergeState.REFUSED), Value.NULL);
         }
         List<Change> differences = guessed.isPresent() && (row.hasKey(plan) || appended != null)
                 ? differences(row, found, plan.compared())
@@ -138,6 +134,16 @@ sealed class TableMerge permits ThreeWayTableMerge {
                         ? engine.update(row.toRow(), found.address())
                         : conflicts.childOfGuess(row, guessed.orElseThrow(), differences),
                 found);
+    }
+
+    /** How the entry differs that a stored list has at the row's position. Empty if there is none, and under {@code --list}. */
+    final List<Change> otherEntry(SourceRow row, Found found) {
+        OrderedList list = plan.list();
+        return list != null
+                        && appended == null
+                        && differences(row, found, list.place()).isEmpty()
+                ? differences(row, found, list.entry())
+                : List.of();
     }
 
     /** Puts the stored value in the row where the source has none to give, and where a list has its own order. */

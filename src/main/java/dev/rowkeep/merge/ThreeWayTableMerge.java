@@ -1,6 +1,7 @@
 package dev.rowkeep.merge;
 
 import dev.rowkeep.failure.Notices;
+import dev.rowkeep.failure.ShellCommand;
 import dev.rowkeep.failure.Warning;
 import dev.rowkeep.input.Row;
 import dev.rowkeep.merge.base.BaseTable;
@@ -39,10 +40,16 @@ final class ThreeWayTableMerge extends TableMerge {
     private final Notices notices;
     private final boolean isParent;
     private final List<Reference> evident;
+    private boolean hasWarnedOfList;
 
     ThreeWayTableMerge(
             RowWriter writer, SourceTable table, Upsert engine, NewIds newIds, Notices notices, SourceChanges changes) {
-        super(writer.target(), table, engine, newIds, notices);
+        super(
+                writer.target(),
+                table,
+                engine,
+                newIds,
+                new OverwriteWarnings(table.plan(), /* hasBase= */ true, notices));
         this.changes = changes;
         this.writer = writer;
         this.notices = notices;
@@ -109,6 +116,11 @@ final class ThreeWayTableMerge extends TableMerge {
                         .filter(list -> list.position().equals(column))
                         .isEmpty())
                 .toList();
+        Optional<String> listAdvice = Optional.ofNullable(plan.list())
+                .filter(list -> before == null && !otherEntry(row, found).isEmpty())
+                .map(list -> "To keep the entries of both, add "
+                        + ShellCommand.option(
+                                "--list", plan.name() + "." + list.position().name()));
         try {
             if (before != null) {
                 changes.deletions().cancel(base, found.address());
@@ -124,9 +136,24 @@ final class ThreeWayTableMerge extends TableMerge {
             List<Column> others = base.compared().stream()
                     .filter(column -> !columns.contains(column))
                     .toList();
+            listAdvice.ifPresent(this::warnOfLostEntries);
             return finish(stored, update(row, ThreeWayRule.keepStored(merged, others, stored::value), found));
         } catch (RowConflict conflict) {
-            return refuse(row, conflict.problem(), stored);
+            Problem problem = conflict.problem();
+            return refuse(
+                    row,
+                    listAdvice.map(advice -> problem.withAdvice(advice + ".")).orElse(problem),
+                    stored);
+        }
+    }
+
+    private void warnOfLostEntries(String advice) {
+        if (!hasWarnedOfList) {
+            hasWarnedOfList = true;
+            notices.warn(
+                    Warning.POSITIONS_REPEATED,
+                    "both sides have added to a list in " + plan.name()
+                            + ", and --prefer keeps only one entry for each position. " + advice);
         }
     }
 

@@ -98,4 +98,39 @@ class MergeIdsTest extends MergeTestCase {
         assertRows("SELECT * FROM p", "1|'a'", "101|'b'");
         assertRows("SELECT * FROM sqlite_sequence ORDER BY name", "'none'|7", "'p'|101");
     }
+
+    @Test
+    void stopsWhereRowsWithTimesForIdsAreStoredUnderOtherIds() {
+        databases(
+                "CREATE TABLE log(id INTEGER PRIMARY KEY, what, note)",
+                "INSERT INTO log VALUES (1700000000123, 'own', NULL), (NULL, 'ran', NULL), (NULL, 'swam', 'cold')",
+                "INSERT INTO log VALUES (1700000500777, 'ran', NULL), (1700000900555, 'read', NULL)");
+
+        refused(2, "").warns("differ only in id", "--key log=none");
+        mergeTwice("--key log=none");
+        assertRows("SELECT what FROM log ORDER BY id", "'own'", "'ran'", "'swam'", "'read'");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1700000000123, 1700000200456, 1700000500777, 1700000900555", "20240101, 20240102, 20240103, 20240104"})
+    void addsEqualRowsOfOtherTimesInSilence(long first, long second, long third, long fourth) {
+        databases(
+                "CREATE TABLE mood(id INTEGER PRIMARY KEY, felt)",
+                "INSERT INTO mood VALUES (" + first + ", 'good'), (" + second + ", 'good')",
+                "INSERT INTO mood VALUES (" + third + ", 'good'), (" + fourth + ", 'good')");
+
+        assertThat(mergeTwice("").hasJson("{'inserted': 2}").err()).doesNotContain("warning");
+    }
+
+    @Test
+    void stopsWhereAGuidIsStoredUnderAnotherTime() {
+        databases(
+                "CREATE TABLE note(id INTEGER PRIMARY KEY, guid TEXT, body)",
+                "INSERT INTO note VALUES (1700000000123, 'f8Kq', 'old')",
+                "INSERT INTO note VALUES (1700000500777, 'f8Kq', 'new')");
+
+        refused(2, "").warns("--key note=guid");
+        mergeTwice("--key note=guid");
+        assertRows("SELECT * FROM note", "1700000000123|'f8Kq'|'new'");
+    }
 }

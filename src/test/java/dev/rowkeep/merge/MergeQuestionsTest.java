@@ -277,4 +277,30 @@ class MergeQuestionsTest extends MergeTestCase {
         mergeTwice("--options plan");
         assertRows("SELECT * FROM sale", "2|1");
     }
+
+    @Test
+    void takesUuidsWithoutDashesForKeys() {
+        String rows = """
+                CREATE TABLE search_text(id TEXT, body);
+                CREATE TABLE sync_state(id INTEGER PRIMARY KEY, item_id TEXT, sent);
+                INSERT INTO search_text SELECT printf('f%031x', value), 'old' FROM json_each('[1, 2, 3, 4, 5]');
+                INSERT INTO sync_state SELECT NULL, id, 'no' FROM search_text""";
+        databases(rows, "", "UPDATE search_text SET body = 'new' WHERE rowid = 2; UPDATE sync_state SET sent = 'yes'");
+
+        refused(2, "").warns("--key search_text=id", "--key sync_state=item_id");
+        mergeTwice("--key search_text=id --key sync_state=item_id").hasJson("{'inserted': 0, 'updated': 6}");
+    }
+
+    @Test
+    void blamesNoLineOfAnOptionsFileForAnOpenQuestion() {
+        music("""
+                CREATE TABLE artist(id INTEGER PRIMARY KEY, name TEXT UNIQUE, born INT);
+                CREATE TABLE album(id INTEGER PRIMARY KEY, artist_id INT, title TEXT)""");
+        workspace.file("merge.options", "--key artist=name\n");
+
+        assertThat(refused(2, "--options merge.options")
+                        .warns("album.artist_id")
+                        .err())
+                .doesNotContain("line 1");
+    }
 }

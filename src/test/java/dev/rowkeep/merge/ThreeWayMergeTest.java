@@ -378,4 +378,42 @@ class ThreeWayMergeTest extends MergeTestCase {
         merge("--base gone.db").warns("gone.db");
         assertThat(workspace.dump()).isEqualTo(before);
     }
+
+    @Test
+    void stopsWhereBothSidesHaveAddedOnePageWithoutAUniqueKey() {
+        copies(
+                """
+                CREATE TABLE page(id INTEGER PRIMARY KEY, url TEXT, seen); CREATE INDEX page_url ON page(url);
+                INSERT INTO page VALUES (1, 'https://a.example', 'May')""",
+                "INSERT INTO page VALUES (2, 'https://b.example', 'June'), (9, 'https://d.example', 'June')",
+                "INSERT INTO page VALUES (2, 'https://c.example', 'July'), (3, 'https://b.example', 'July')");
+
+        refused(2, BASE).warns("--key page=url");
+        mergeTwice(BASE + "--key page=url --prefer source");
+        assertRows("SELECT seen FROM page ORDER BY url", "'May'", "'July'", "'July'", "'June'");
+    }
+
+    @Test
+    void namesTheListToWhichBothSidesHaveAppended() {
+        copies("""
+                CREATE TABLE list(id INTEGER PRIMARY KEY); INSERT INTO list VALUES (1);
+                CREATE TABLE entry(list_id INT REFERENCES list, position INT, song, PRIMARY KEY (list_id, position));
+                INSERT INTO entry VALUES (1, 0, 'a')""", "INSERT INTO entry VALUES (1, 1, 'b')", "INSERT INTO entry VALUES (1, 1, 'c')");
+
+        refused(1, BASE).prints("both-changed").prints("--list entry.position");
+        merge(BASE + "--prefer source --dry-run").exits(0).warns("--list entry.position");
+        mergeTwice(BASE + "--list entry.position");
+        assertRows("SELECT position, song FROM entry ORDER BY 1", "0|'a'", "1|'b'", "2|'c'");
+    }
+
+    @Test
+    void advisesNoOptionThatCannotGoWithABase() {
+        copies(
+                "CREATE TABLE doc(id INTEGER PRIMARY KEY, modified INT); INSERT INTO doc VALUES (1, 100)",
+                "UPDATE doc SET modified = 300",
+                "UPDATE doc SET modified = 200");
+
+        mergeTwice(BASE + "--prefer source").isSilent();
+        assertRows("SELECT modified FROM doc", "200");
+    }
 }

@@ -30,7 +30,7 @@ final class KeySearch {
     record Found(List<Column> columns, Certainty certainty, String evidence) {}
 
     private static final String GUID = "(.* )?(guid|uuid)";
-    private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+    private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}(-?\\p{XDigit}{4}){3}-?\\p{XDigit}{12}");
     private static final String OTHER_URL = ".*(image|icon|thumb|avatar|photo|referr|payment|next|top level|frame).*";
 
     /** A table with fewer rows may have one for each parent by chance. */
@@ -127,6 +127,8 @@ final class KeySearch {
         columns(column -> NameWords.of(column).matches("e ?mail") && isFilled(column))
                 .forEach(column -> all.add(new Found(List.of(column), Certainty.POSSIBLE, "an address")));
         columns(this::isName).forEach(column -> all.add(new Found(with(group, column), Certainty.POSSIBLE, "a name")));
+        columns(column -> NameWords.of(column).isId() && source.count() >= FEWEST_ONE_TO_ONE && holdsUuids(column))
+                .forEach(column -> all.add(new Found(List.of(column), Certainty.POSSIBLE, "one row for each UUID")));
         // A key of all the columns would find the same rows as no key.
         all.removeIf(found -> found.columns().containsAll(plan.compared()) && !hasChildren);
         return all;
@@ -155,7 +157,7 @@ final class KeySearch {
         Column last = found.columns().get(found.columns().size() - 1);
         boolean isShared = found.certainty() == Certainty.POSSIBLE
                 && !last.equals(id)
-                && (hasChildren || isUrl(last))
+                && (hasChildren || isUrl(last) || holdsUuids(last))
                 && commonRows().anyMatch(row -> agree(last, row));
         return isShared
                 ? new Found(found.columns(), Certainty.LIKELY, found.evidence() + " that both files have under one id")
@@ -212,10 +214,14 @@ final class KeySearch {
         NameWords name = NameWords.of(column);
         return name.matches("guid|uuid")
                 ? isText(column)
-                : name.matches(GUID)
-                        && isFilled(column)
-                        && mostAre(column, UUID_TEXT.asMatchPredicate())
-                        && name.likenessTo(NameWords.of(plan.name())) != NameWords.Likeness.NONE;
+                : (name.matches("u?id")
+                                || (name.matches(GUID)
+                                        && name.likenessTo(NameWords.of(plan.name())) != NameWords.Likeness.NONE))
+                        && holdsUuids(column);
+    }
+
+    private boolean holdsUuids(Column column) {
+        return isFilled(column) && mostAre(column, UUID_TEXT.asMatchPredicate());
     }
 
     /** As name, or CategoryName in Categories. Many people have one last_name. */

@@ -14,7 +14,6 @@ import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -23,10 +22,10 @@ public final class OpenQuestions {
     /**
      * What the merge did to a table's ids.
      *
-     * @param highestBefore the id above which all rows are new; empty if no row is, or if the ids do not tell
+     * @param isOld the SQL condition that a row is not new; empty if all rows are, or none
      * @param collisions how many new rows could not keep an id that is data
      */
-    public record Ids(OptionalLong highestBefore, long collisions, boolean matchedWholeRows) {}
+    public record Ids(Optional<String> isOld, long collisions, boolean matchedWholeRows) {}
 
     private record Doubt(String message, String answer, Warning kind, boolean stops) {}
 
@@ -68,7 +67,13 @@ public final class OpenQuestions {
         if (ids.collisions() > 0) {
             addCollisions(table, id, ids);
         }
-        ids.highestBefore().ifPresent(highest -> findDoubles(table, id.quoted() + " <= " + highest));
+        ids.isOld().ifPresent(isOld -> {
+            int before = doubts.size();
+            findDoubles(table, isOld);
+            if (doubts.size() == before && table.idsAreData() && ids.matchedWholeRows()) {
+                findRenumberedCopies(table, id, isOld);
+            }
+        });
     }
 
     /** Fails if a question must be answered, naming them all. Otherwise warns of each. */
@@ -123,6 +128,38 @@ public final class OpenQuestions {
                 ids.matchedWholeRows()));
     }
 
+    /**
+     * Looks for new rows that are stored already under the next free id, as an import or a merge that did not keep times
+     * leaves them. Among dates or seconds, ids that follow each other are usual, and so are equal rows in a log.
+     */
+    private void findRenumberedCopies(TablePlan table, Column id, String isOld) {
+        String follows = "%1$s - 1 IN (SELECT %1$s FROM %2$s)"
+                .formatted(id.quoted(), table.stored().quoted());
+        if (table.compared().isEmpty()
+                || !plan.storedValues(table, isOld).has(follows)
+                || !plan.storedValues(table, "(NOT " + isOld + " OR " + follows + ")")
+                        .hasEqualRows(table.compared(), isMixed(isOld))) {
+            return;
+        }
+        TableValues source = plan.sourceValues(table);
+        boolean isSparse = source.idsAreSparse(id);
+        boolean rowsDiffer = source.count() > 1 && !source.hasEqualRows(table.compared(), "count(*) > 1");
+        if (isSparse || rowsDiffer) {
+            doubts.add(new Doubt(
+                    "rows of " + table.name() + " arrive beside stored ones that differ only in " + id.name()
+                            + ", and that an earlier merge seems to have renumbered",
+                    ShellCommand.option("--key", table.name() + "=" + References.NONE) + "  (or "
+                            + table.keyOption(List.of(id)).value() + " if they are other rows)",
+                    Warning.ROWS_DOUBLED,
+                    isSparse && rowsDiffer));
+        }
+    }
+
+    /** The condition that a group has both old and new rows. */
+    private static String isMixed(String isOld) {
+        return "min(" + isOld + ") < max(" + isOld + ")";
+    }
+
     /** A row that {@code --key} finds keeps its stored UUID, and a column that holds the source's then leads nowhere. */
     private void findReplacedKeys(TablePlan table) {
         List<Column> primary = table.table().primaryKey();
@@ -169,11 +206,12 @@ public final class OpenQuestions {
     private void findDoubles(TablePlan table, String isOld) {
         TableValues all = plan.storedValues(table, "1");
         TableValues old = plan.storedValues(table, isOld);
-        String isMixed = "min(" + isOld + ") < max(" + isOld + ")";
+        String isMixed = isMixed(isOld);
         boolean isSmall = all.count() <= MOST_ROWS_FOR_WARNING;
         if (!table.keyIsChosen()) {
             KeySearch search = plan.searchKey(table, old);
             search.find(isSmall ? KeySearch.Certainty.POSSIBLE : KeySearch.Certainty.SURE)
+                    .filter(key -> !key.columns().equals(table.table().primaryKey()))
                     .ifPresent(key -> {
                         if (all.hasGroup(key.columns(), isMixed)) {
                             addDoubles(table, key);

@@ -134,6 +134,21 @@ final class TableValues {
         return database.integer("SELECT 1" + groups(columns) + " HAVING " + having + " LIMIT 1") == 1;
     }
 
+    /** As {@link #hasGroup}, but NULL equals NULL. */
+    boolean hasEqualRows(List<Column> columns, String having) {
+        return database.integer("SELECT 1" + from + groupBy(columns) + " HAVING " + having + " LIMIT 1") == 1;
+    }
+
+    /** Whether ids that are data lie so far apart that two hardly ever follow each other. Dates do. */
+    boolean idsAreSparse(Column id) {
+        NavigableSet<Long> ids = ids(id);
+        return !ids.isEmpty() && !isDate(ids.last()) && isSparse(ids);
+    }
+
+    private boolean isSparse(NavigableSet<Long> ids) {
+        return (double) ids.last() - ids.first() >= SPARSE * (double) (count() - 1);
+    }
+
     /** Whether most of the ids are plainly times, dates or random numbers, and not the values of a counter. */
     boolean idsAreData(Column id) {
         NavigableSet<Long> ids = ids(id);
@@ -144,8 +159,8 @@ final class TableValues {
         }
         // A counter that was started high lies just above a number such as 1000000000, and has few gaps.
         boolean startsRound = Long.toString(large.first()).matches("\\d000\\d*");
-        boolean isSparse = count() > 1 && (double) large.last() - large.first() >= SPARSE * (double) (count() - 1);
-        return isSparse || (!startsRound && (count() == 1 || isTime(large.first()) || isDate(large.first())));
+        return (count() > 1 && isSparse(large))
+                || (!startsRound && (count() == 1 || isTime(large.first()) || isDate(large.first())));
     }
 
     static boolean isTime(long number) {
@@ -153,8 +168,13 @@ final class TableValues {
     }
 
     private String groups(List<Column> columns) {
-        return from + Sql.join(columns.size(), i -> " AND " + columns.get(i).quoted() + " NOTNULL", "") + " GROUP BY "
-                + Sql.join(columns.size(), i -> columns.get(i).quoted() + " COLLATE BINARY", ", ");
+        return from
+                + Sql.join(columns.size(), i -> " AND " + columns.get(i).quoted() + " NOTNULL", "")
+                + groupBy(columns);
+    }
+
+    private static String groupBy(List<Column> columns) {
+        return " GROUP BY " + Sql.join(columns.size(), i -> columns.get(i).quoted() + " COLLATE BINARY", ", ");
     }
 
     private static boolean isDate(long number) {
