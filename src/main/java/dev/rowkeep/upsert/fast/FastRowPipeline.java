@@ -26,7 +26,7 @@ public final class FastRowPipeline implements RowPipeline {
         this.plain = plain;
         this.cached = cached;
         this.notices = notices;
-        rows = new ReadAhead(source, cached == null ? batch -> {} : cached::prefetch);
+        rows = new ReadAhead(source::next, cached == null ? batch -> {} : cached::prefetch);
     }
 
     @Override

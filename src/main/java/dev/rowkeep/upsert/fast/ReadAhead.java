@@ -2,7 +2,6 @@ package dev.rowkeep.upsert.fast;
 
 import dev.rowkeep.input.Cell;
 import dev.rowkeep.input.Row;
-import dev.rowkeep.input.RowSource;
 import dev.rowkeep.sqlite.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ final class ReadAhead implements AutoCloseable {
         private volatile boolean isPrefetched;
     }
 
-    private final RowSource source;
+    private final Supplier<@Nullable Row> source;
     private final Consumer<List<PrefetchedRow>> prefetch;
     private final BlockingQueue<Batch> batches = new ArrayBlockingQueue<>(BATCHES);
     private final Queue<Batch> toPrefetch = new ConcurrentLinkedQueue<>();
@@ -41,7 +41,7 @@ final class ReadAhead implements AutoCloseable {
     private int taken;
     private long rowsTaken;
 
-    ReadAhead(RowSource source, Consumer<List<PrefetchedRow>> prefetch) {
+    ReadAhead(Supplier<@Nullable Row> source, Consumer<List<PrefetchedRow>> prefetch) {
         this.source = source;
         this.prefetch = prefetch;
     }
@@ -151,7 +151,7 @@ final class ReadAhead implements AutoCloseable {
     /** Returns false at the end of the input. */
     private boolean fill(List<PrefetchedRow> rows, int most) {
         for (long bytes = 0; rows.size() < most && bytes < BATCH_BYTES; ) {
-            Row row = source.next();
+            Row row = source.get();
             if (row == null) {
                 return false;
             }
