@@ -34,10 +34,11 @@
   </dependencyManagement>
 
   <dependencies>
+    <!-- SQLite 3.55.0 scans an untyped child column under a NOCASE parent key in spite of its index. See ChildIndexTest. -->
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-      <version>3.55.0.0</version>
+      <version>3.54.1.0</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
