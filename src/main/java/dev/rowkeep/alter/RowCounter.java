@@ -118,10 +118,11 @@ final class RowCounter {
         if (table == null) {
             return new Route("", false);
         }
-        // Reading the schema for each table of a dump would be quadratic.
+        // Reading the schema for each table of a dump would be quadratic. LIKE may be Android's, or withdrawn.
         if (isPlainInsert
                 && database.integer(
-                                "SELECT 1 FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND (type = 'trigger' OR sql LIKE '%REPLACE%')",
+                                "SELECT 1 FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND (type = 'trigger'"
+                                        + " OR sql GLOB '*[Rr][Ee][Pp][Ll][Aa][Cc][Ee]*')",
                                 Value.of(table))
                         == 0) {
             return new Route(table, true);

@@ -27,10 +27,12 @@ public final class Upsert {
     final RowMatcher matcher;
     final SeenRows seen;
     final RowUpsert upsert;
+    private final Notices notices;
 
     Upsert(RowWriter writer, RowPolicy policy, Notices notices) {
         WrittenTable target = writer.target();
         this.writer = writer;
+        this.notices = notices;
         this.policy = policy;
 
         requireText(target.table(), policy);
@@ -89,5 +91,10 @@ public final class Upsert {
                             + " is a contentless full-text index, so it has no values by which to find a stored row",
                     "Write to the table that holds the text, or add to the index with --append and no --key.");
         }
+    }
+
+    /** An upsert with a writer of its own, which knows the same keys and seen rows. */
+    RowUpsert with(RowWriter.ForeignKeys foreignKeys) {
+        return new RowUpsert(policy, matcher, RowWriter.of(writer.target(), foreignKeys), seen, notices);
     }
 }

@@ -36,7 +36,6 @@ import dev.rowkeep.write.model.RunPolicy;
 import dev.rowkeep.write.model.Summary;
 import dev.rowkeep.write.model.ThreeWayRule;
 import dev.rowkeep.write.model.Tuple;
-import dev.rowkeep.write.statement.ForeignKeyIndexes;
 import dev.rowkeep.write.statement.RowCountCheck;
 import dev.rowkeep.write.statement.RowWriter;
 import dev.rowkeep.write.statement.TransactionEnded;
@@ -90,9 +89,7 @@ public final class UpsertRun implements AutoCloseable {
     private final @Nullable BaseRows base;
     private final RowPipeline rows;
     private final LookAlikeWarning lookAlikes;
-    private final UpdateWarnings updateWarnings;
-    private final @Nullable UpdateGuard updateGuard;
-    private final ForeignKeyIndexes childIndexes;
+    private final UpdateChecks updates;
     private final ParentOrder order;
     private final PartialCommits commits;
 
@@ -150,7 +147,7 @@ public final class UpsertRun implements AutoCloseable {
 
         base = options.base() == null ? null : readBase(options.base(), table);
         if (policy.defersUnique() && target.isOrdinaryTable()) {
-            requireOneRowForEachKey(rowPolicy);
+            DeferredUnique.requireOneRowForEachKey(rowPolicy);
             deferred.computeIfAbsent(tableName(), name -> new DeferredUnique(run, target, named));
         }
         unique = deferred.get(tableName());
@@ -159,9 +156,7 @@ public final class UpsertRun implements AutoCloseable {
                 : unique.join(member(), target.table().columns().size());
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
-        updateWarnings = new UpdateWarnings(target, notices);
-        updateGuard = policy.maxUpdate() == null ? null : new UpdateGuard(target, policy.maxUpdate());
-        childIndexes = new ForeignKeyIndexes(run.database(), table.schema());
+        updates = new UpdateChecks(target, step, policy, notices);
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
         commits = new PartialCommits(run, this::afterExternalWrite);
@@ -282,18 +277,7 @@ public final class UpsertRun implements AutoCloseable {
 
     private void finishRows() {
         engine.seen.warnOfDuplicates(notices);
-        // With --defer-unique the user has said that unique values move.
-        if (!policy.defersUnique()) {
-            updateWarnings.finish(step.tally());
-        }
-        finishUpdates();
-    }
-
-    private void finishUpdates() {
-        childIndexes.drop();
-        if (updateGuard != null && !step.forbidsCommit()) {
-            updateGuard.check(step.tally().count(Outcome.Kind.UPDATED));
-        }
+        updates.afterInput();
     }
 
     private void upsertAll() {
@@ -350,7 +334,7 @@ public final class UpsertRun implements AutoCloseable {
             return false;
         }
         rows.flush();
-        childIndexes.drop();
+        updates.beforeCommit();
         if (!step.isEmptyNewTable()) {
             rowCount.verifyStep(inserted(), step.rowsRead());
             commits.commit();
@@ -360,28 +344,14 @@ public final class UpsertRun implements AutoCloseable {
 
     private void accept(RowQueue.Entry entry, Outcome outcome) {
         if (unique == null || !unique.defers(numberInUnique, entry, outcome)) {
-            report(entry, policy.defersUnique() ? outcome : namingDeferUnique(outcome));
+            report(entry, policy.defersUnique() ? outcome : DeferredUnique.nameInAdvice(outcome));
         }
-    }
-
-    private static Outcome namingDeferUnique(Outcome outcome) {
-        if (outcome instanceof Outcome.Conflict conflict && conflict.problem().clash() != null) {
-            Problem problem = conflict.problem();
-            String advice =
-                    "Correct the value, or add --defer-unique if it moves between rows. If both are the same row, choose its --key.";
-            return new Outcome.Conflict(conflict.line(), conflict.values(), problem.withAdvice(advice));
-        }
-        return outcome;
     }
 
     private void report(RowQueue.Entry entry, Outcome outcome) {
         lookAlikes.check(entry.row(), outcome);
         if (outcome instanceof Outcome.Updated updated) {
-            updateWarnings.check(entry.row(), updated);
-            if (updateGuard != null) {
-                updateGuard.note(entry.row(), updated);
-            }
-            childIndexes.countUpdate(target.table(), updated.changes());
+            updates.note(entry.row(), updated);
         } else if (outcome instanceof Outcome.Conflict) {
             listener.rejected(entry.row());
             rows.noteConflict(entry.row());
@@ -488,27 +458,18 @@ public final class UpsertRun implements AutoCloseable {
                         new Upsert(RowWriter.of(target.copy(), deferred), engine.policy, notices)
                                 .upsert.revisedBy(base),
                         created -> {}),
-                () -> resolver.around(
-                        new RowUpsert(
-                                        engine.policy,
-                                        engine.matcher,
-                                        RowWriter.of(target, deferred),
-                                        engine.seen,
-                                        notices)
-                                .revisedBy(base),
-                        this::countCreatedParents));
+                () -> resolver.around(engine.with(deferred).revisedBy(base), this::countCreatedParents));
     }
 
     private DeferredUnique.Member member() {
-        run.addLastCheck(this::finishUpdates); // A row that has waited may be updated after the input's end.
+        run.addLastCheck(updates::beforeCommit); // A row that has waited may be updated after the input's end.
         return new DeferredUnique.Member(
                 step, engine.matcher, policy.defersUnique(), this::resumeUpserts, this::report, this::findFate);
     }
 
     /** The writer is a new one, since a batch drops the temporary triggers of a step that has ended. */
     private RowUpserter resumeUpserts() {
-        RowWriter writer = RowWriter.of(target, RowWriter.ForeignKeys.CHECK_EACH_ROW);
-        RowUpsert upsert = new RowUpsert(engine.policy, engine.matcher, writer, engine.seen, notices).revisedBy(base);
+        RowUpsert upsert = engine.with(RowWriter.ForeignKeys.CHECK_EACH_ROW).revisedBy(base);
         upsert.afterExternalWrite();
         resolver.afterExternalWrite();
         return resolver.around(upsert, this::countCreatedParents);
@@ -519,14 +480,6 @@ public final class UpsertRun implements AutoCloseable {
                 .filter(missing -> missing.seemsMissing(row))
                 .map(missing ->
                         missing.deletesRegardlessOfKeys() ? WaitingMoves.Holder.GOES : WaitingMoves.Holder.MAY_GO);
-    }
-
-    private static void requireOneRowForEachKey(RowPolicy rowPolicy) {
-        if (rowPolicy.wholeRow() || rowPolicy.duplicates() == RowPolicy.Duplicates.EACH) {
-            throw Failure.usage(
-                    "--defer-unique cannot go with " + (rowPolicy.wholeRow() ? "--whole-row" : "--duplicates each"),
-                    "That pairs rows in their order, which a row that waits would upset. Match by a key.");
-        }
     }
 
     private void countCreatedParents(long count) {

@@ -67,7 +67,8 @@ class ExportTest extends CommandLineTest {
             value = {
                 "out.csv | rowkeep export t.db out.csv item",
                 "out.csv item log | holds one table",
-                "item out.csv | The order is DB FILE",
+                "item out.csv | Try: rowkeep export t.db out.csv item",
+                "out.ods | The order is DB FILE",
                 "out.xlsx itme | item",
                 "out.xlsx --bom | only for CSV",
                 "out.sql --query VALUES(1) | a dump holds tables",

@@ -15,6 +15,7 @@ import dev.rowkeep.write.model.Clash;
 import dev.rowkeep.write.model.MissingParent;
 import dev.rowkeep.write.model.Outcome;
 import dev.rowkeep.write.model.RowConflict;
+import dev.rowkeep.write.model.RowPolicy;
 import dev.rowkeep.write.statement.TransactionEnded;
 import dev.rowkeep.write.table.RowAddress;
 import dev.rowkeep.write.table.StoredRow;
@@ -187,6 +188,25 @@ public final class DeferredUnique {
                             ? "Nothing was written. Without --on-conflict skip, the report lists the conflicts."
                             : "Nothing was written. A row that gave up its value is not missing after all, since another line uses it.");
         }
+    }
+
+    public static void requireOneRowForEachKey(RowPolicy policy) {
+        if (policy.wholeRow() || policy.duplicates() == RowPolicy.Duplicates.EACH) {
+            throw Failure.usage(
+                    "--defer-unique cannot go with " + (policy.wholeRow() ? "--whole-row" : "--duplicates each"),
+                    "That pairs rows in their order, which a row that waits would upset. Match by a key.");
+        }
+    }
+
+    /** For a step without the option: adds it to the advice on a clash of unique values. */
+    public static Outcome nameInAdvice(Outcome outcome) {
+        if (outcome instanceof Outcome.Conflict conflict && conflict.problem().clash() != null) {
+            String advice =
+                    "Correct the value, or add --defer-unique if it moves between rows. If both are the same row, choose its --key.";
+            return new Outcome.Conflict(
+                    conflict.line(), conflict.values(), conflict.problem().withAdvice(advice));
+        }
+        return outcome;
     }
 
     private void reportHopeless() {

@@ -14,6 +14,7 @@ import dev.rowkeep.cli.manual.Manual;
 import dev.rowkeep.sqlite.Access;
 import dev.rowkeep.sqlite.Connections;
 import dev.rowkeep.sqlite.Database;
+import dev.rowkeep.sqlite.Memory;
 import dev.rowkeep.sqlite.connect.NativeLibrary;
 import dev.rowkeep.testing.CommandLineTest;
 import dev.rowkeep.testing.Systems;
@@ -74,14 +75,17 @@ class PlainFilesTest extends CommandLineTest {
     void nothingElseOpensANamedFile() {
         noClasses()
                 .that()
-                // These open only files that they have just made, or that the launcher has.
+                // These open only files that they have just made, or those of the launcher and the kernel.
                 .doNotBelongToAnyOf(
                         PlainFiles.class,
                         ScratchFile.class,
                         NativeLibrary.class,
+                        Memory.class,
                         Main.class,
                         WarmUp.class,
                         Manual.class)
+                .and()
+                .resideOutsideOfPackage("dev.rowkeep.cli.start")
                 .should()
                 .accessTargetWhere(DescribedPredicate.describe(
                         "opens a file",
