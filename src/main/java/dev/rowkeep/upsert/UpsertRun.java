@@ -141,6 +141,7 @@ public final class UpsertRun implements AutoCloseable {
         resolver = new CellResolver(target, engine.matcher, namedRows, rowPolicy, table.lookups(), createsParents);
         keyCheck = new InputKeyCheck(target.table(), rowPolicy, engine.matcher, source.findHeader());
         rowCount = new RowCountCheck(target, createsParents, notices);
+        updates = new UpdateChecks(target, step, policy, notices);
         deleter = policy.missingRows() == null
                 ? null
                 : new MissingRowDeleter(target, engine.matcher, named, policy.missingRows(), input, source, notices);
@@ -156,7 +157,7 @@ public final class UpsertRun implements AutoCloseable {
                 : unique.join(member(), target.table().columns().size());
         rows = pipeline(options.fastPaths());
         lookAlikes = new LookAlikeWarning(target, engine.matcher, engine.seen, notices);
-        updates = new UpdateChecks(target, step, policy, notices);
+
         order = new ParentOrder(target, resolver.parentKeys(), rows, cycles(), this::accept, this::beforeWaiting);
         resolver.waitForParents(order::mayStillCome);
         commits = new PartialCommits(run, this::afterExternalWrite);
