@@ -28,7 +28,7 @@ class PushOnAndroidTest extends DeviceTest {
             workspace
                     .run(List.of("query", "t.db", WritesOnAndroidTest.insert(han), "--write"))
                     .exits(0)
-                    .says("order of Android 15");
+                    .warns("order of Android 15");
 
             workspace.run("adb push " + APP + " notes.db t.db").exits(0);
 

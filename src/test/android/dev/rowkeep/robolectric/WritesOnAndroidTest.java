@@ -96,7 +96,7 @@ class WritesOnAndroidTest extends CommandLineTest {
             assertThat(android.run(file, "PRAGMA integrity_check"))
                     .containsExactly("row 1 missing from index by_lower");
 
-            workspace.run("keys-check t.db").exits(1).says("REINDEX");
+            workspace.run("keys-check t.db").exits(1).prints("REINDEX");
             workspace.run("query t.db 'REINDEX by_lower' --write").exits(0);
             assertThat(android.run(file, "PRAGMA integrity_check", "SELECT name FROM person"))
                     .containsExactly("ok", "Émile");

@@ -199,21 +199,21 @@ class UndoTest extends CommandLineTest {
         workspace
                 .run("import-csv t.db t in.csv --rejects bad.csv --undo " + file)
                 .exits(2)
-                .says("--undo");
+                .warns("--undo");
         assertThat(workspace.dump()).isEqualTo(before);
         assertThat(workspace.read("old")).isEqualTo("kept");
     }
 
     @Test
     void saysWhatItCannotTakeBack() {
-        importCsv("--create --key k", "k", "a").exits(0).says("u.jsonl will not take back the new table t");
+        importCsv("--create --key k", "k", "a").exits(0).warns("u.jsonl will not take back the new table t");
         workspace.sql("""
                 CREATE TABLE a (id INTEGER PRIMARY KEY AUTOINCREMENT); CREATE TABLE log (id);
                 CREATE TRIGGER logged AFTER INSERT ON a BEGIN INSERT INTO log VALUES (new.id); END""");
         workspace
                 .run("upsert t.db a --set id=4 --set more=1 --extra-columns add --undo a.jsonl")
                 .exits(0)
-                .says("triggers", "logged", "the new columns of a", "the AUTOINCREMENT counter of a");
+                .warns("triggers", "logged", "the new columns of a", "the AUTOINCREMENT counter of a");
     }
 
     @Test
@@ -243,7 +243,7 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
         assertUndoes(() -> {
             importCsv("--delete-missing", "id,w", "1,1", "4,-3", "3,1").exits(0);
             workspace.sql("INSERT INTO child (rowid, t) VALUES (9, 3)");
-            refusedUndo(1).says("a trigger would also delete the row of child with rowid = 9");
+            refusedUndo(1).prints("a trigger would also delete the row of child with rowid = 9");
             workspace.sql("DELETE FROM child WHERE t = 3");
         });
     }
@@ -273,7 +273,7 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
         workspace.sql("CREATE VIRTUAL TABLE t USING " + module
                 + "; INSERT INTO t VALUES ('1', '1', '2'), ('2', '1', '2'), ('3', '1', '2')");
         List<String> before = workspace.rows("SELECT rowid, * FROM t");
-        importCsv("--key k --commit-every 1", "k,a,b", "1,1,5").exits(2).says("--commit-every");
+        importCsv("--key k --commit-every 1", "k,a,b", "1,1,5").exits(2).warns("--commit-every");
         importCsv("--key k --delete-missing --format json", "k,a,b", "1,1,5", "3,1,2", "4,2,3")
                 .hasJson("{'inserted':1,'updated':1,'deleted':1}");
         undo().exits(0);
@@ -297,7 +297,7 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
                         + "CREATE TABLE log (id); CREATE TRIGGER logged AFTER UPDATE ON t BEGIN INSERT INTO log VALUES (new.id); END");
         List<String> before = workspace.dump();
         importCsv("--skip-trigger LOGGED", "id,v", "1,new").exits(0);
-        undo().exits(0).says("LOGGED is left out");
+        undo().exits(0).warns("LOGGED is left out");
         assertThat(workspace.dump()).isEqualTo(before);
     }
 
@@ -312,11 +312,11 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
                 END""");
         String rebuild = "INSERT INTO \"f\" (\"f\") VALUES ('rebuild')";
         importCsv("--skip-trigger ai", "id,v", "1,word").exits(0);
-        Result refused = undo().exits(5).says("index f is behind its table", rebuild, "--skip-trigger ad");
+        Result refused = undo().exits(5).warns("index f is behind its table", rebuild, "--skip-trigger ad");
         assertThat(refused.out() + refused.err()).doesNotContain("corrupt", "backup");
         workspace.run("apply t.db u.jsonl --skip-trigger ad --dry-run").exits(0);
         workspace.sql(rebuild);
-        undo().exits(0).says("may not match its table");
+        undo().exits(0).warns("may not match its table");
         assertThat(workspace.rows("SELECT * FROM t")).isEmpty();
     }
 
@@ -332,7 +332,7 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
     @Test
     void commitsNothingThatItCouldNotTakeBack() {
         workspace.sql(TABLE + "UPDATE t SET w = zeroblob(24000000) WHERE id = 2");
-        importCsv("--delete-missing", "id", "1").exits(4).says("id = 2 is too large for --undo");
+        importCsv("--delete-missing", "id", "1").exits(4).warns("id = 2 is too large for --undo");
         assertThat(workspace.rows("SELECT id FROM t")).hasSize(2);
         assertThat(workspace.path("").toFile().list()).containsExactlyInAnyOrder("t.db", "in.csv");
     }
@@ -358,7 +358,7 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
         byte[] afterFirstStep = Files.readAllBytes(workspace.path("t.db"));
         for (int end = file.indexOf("{\"committed\":2}"); end > file.indexOf("{\"begin\":2"); end -= 13) {
             workspace.file("t.db", afterFirstStep).file("u.jsonl", Arrays.copyOf(file.getBytes(UTF_8), end));
-            undo().exits(0).says("step 2", "passed over");
+            undo().exits(0).warns("step 2", "passed over");
             assertThat(workspace.dump()).isEqualTo(before);
         }
     }
@@ -388,8 +388,8 @@ CREATE TRIGGER cleanup AFTER DELETE ON t BEGIN DELETE FROM child WHERE t = old.i
         importCsv("", "id,v", "1,x").exits(0);
         String file = workspace.read("u.jsonl");
         workspace.file("u.jsonl", file.replace("undo\":1", "undo\":2"));
-        refusedUndo(4).says("version 2");
+        refusedUndo(4).warns("version 2");
         workspace.file("u.jsonl", file + file);
-        refusedUndo(4).says("line 7", "one by one");
+        refusedUndo(4).warns("line 7", "one by one");
     }
 }

@@ -56,14 +56,14 @@ class CellValuesTest extends ImportTest {
             """)
     void asksWhereTheColumnIsUnclear(String type, String cells, String option) {
         table("id INTEGER PRIMARY KEY, v " + type);
-        importColumn(cells).exits(4).says("column v", option);
+        importColumn(cells).exits(4).warns("column v", option);
         assertThat(stored()).isEmpty();
     }
 
     @Test
     void asksAboutPointsThatLookLikeThousandsBetweenSemicolons() {
         table("id INTEGER PRIMARY KEY, v REAL");
-        importCsv("id;v\n1;1.234\n").exits(4).says("--decimal");
+        importCsv("id;v\n1;1.234\n").exits(4).warns("--decimal");
         importCsv("id;v\n1;1.234\n", "--decimal comma").exits(0);
         assertThat(column()).isEqualTo("1234.0");
     }
@@ -99,7 +99,7 @@ class CellValuesTest extends ImportTest {
     @Test
     void reportsWhatAStrictTableWouldRefuse() {
         workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY, v INT) STRICT");
-        importColumn("1.5 / 2.0", "--on-conflict skip").exits(3).says("whole numbers");
+        importColumn("1.5 / 2.0", "--on-conflict skip").exits(3).prints("whole numbers");
         assertThat(column()).isEqualTo("2");
     }
 
@@ -123,7 +123,7 @@ class CellValuesTest extends ImportTest {
     @Test
     void trimsAndTakesNullMarkersOnlyWhenAsked() {
         table("sku TEXT PRIMARY KEY, v TEXT");
-        importCsv("sku,v\na ,NA\n").exits(0).says("--trim");
+        importCsv("sku,v\na ,NA\n").exits(0).warns("--trim");
         importCsv("sku,v\nb ,NA\n", "--trim --null NA").exits(0).isSilent();
         assertThat(stored()).containsExactly("'a '|'NA'", "'b'|NULL");
     }
@@ -140,7 +140,7 @@ class CellValuesTest extends ImportTest {
     @Test
     void takesOffOneGuardingApostrophe() {
         table("id INTEGER PRIMARY KEY, v TEXT");
-        importColumn("'=A1 / ''@x / 'tis / '-5").exits(0).says("--no-formula-guard");
+        importColumn("'=A1 / ''@x / 'tis / '-5").exits(0).warns("--no-formula-guard");
         assertThat(column()).isEqualTo("'=A1' / ''@x' / ''tis' / ''-5'");
     }
 
@@ -174,7 +174,7 @@ class CellValuesTest extends ImportTest {
         table("id INTEGER PRIMARY KEY");
         importColumn("5", "--extra-columns add --type 'v=TEXT); DROP TABLE t'")
                 .exits(2)
-                .says("names no type");
+                .warns("names no type");
         importColumn("5", "--extra-columns add --type v=text").exits(0);
         assertThat(column()).isEqualTo("'5'");
     }
@@ -188,6 +188,6 @@ class CellValuesTest extends ImportTest {
     })
     void warnsOfAValueThatMayNotBeWhatWasMeant(String type, String cell, String warning) {
         table("id INTEGER PRIMARY KEY, v " + type);
-        importCsv("id,v\n1," + cell + "\n").exits(0).says(warning);
+        importCsv("id,v\n1," + cell + "\n").exits(0).warns(warning);
     }
 }

@@ -105,7 +105,7 @@ class ConversionTest extends ImportTest {
             """)
     void refusesACell(String type, String cell, @Nullable String options, String said) {
         table("id INTEGER PRIMARY KEY, v " + type);
-        importCell(cell, requireNonNullElse(options, "")).exits(1).says("type", said);
+        importCell(cell, requireNonNullElse(options, "")).exits(1).prints("type", said);
         assertThat(stored()).isEmpty();
     }
 
@@ -121,7 +121,7 @@ class ConversionTest extends ImportTest {
             })
     void refusesAMistakenForm(String argument) {
         table("id INTEGER PRIMARY KEY, v");
-        importCell("1", "--as", argument).exits(2).says("--as");
+        importCell("1", "--as", argument).exits(2).warns("--as");
     }
 
     @Test
@@ -130,7 +130,7 @@ class ConversionTest extends ImportTest {
         importCsv("id,v\n1,25/3/2024\n2,25/3/0024\n", "--as v=date:d/M/y")
                 .exits(0)
                 .isSilent();
-        importCsv("id,v\n3,25/3/24\n", "--as v=date:d/M/y").exits(0).says("two-digit year");
+        importCsv("id,v\n3,25/3/24\n", "--as v=date:d/M/y").exits(0).warns("two-digit year");
         assertThat(stored()).containsExactly("1|'2024-03-25'", "2|'0024-03-25'", "3|'2024-03-25'");
     }
 
@@ -139,14 +139,15 @@ class ConversionTest extends ImportTest {
         table("id INTEGER PRIMARY KEY, a REAL, b REAL");
         importCsv("id,a,b\n1,$5,€5\n2,6,6 EUR\n3,€7,7\n", "--on-conflict skip")
                 .exits(3)
-                .says("another currency", "without its $", "without its €");
+                .prints("another currency")
+                .warns("without its $", "without its €");
         assertThat(stored()).containsExactly("1|5.0|5.0", "2|6.0|6.0");
     }
 
     @Test
     void asksWhetherAPointGroupsEuros() {
         table("id INTEGER PRIMARY KEY, v REAL");
-        importCell("1.234 €").exits(4).says("--decimal");
+        importCell("1.234 €").exits(4).warns("--decimal");
         importCsv("id,v\n1,1.234 €\n2,\"0,50 €\"\n").exits(0);
         assertThat(stored()).containsExactly("1|1234.0", "2|0.5");
     }
@@ -161,9 +162,9 @@ class ConversionTest extends ImportTest {
         table("id INTEGER PRIMARY KEY, v " + type);
         workspace.sql("INSERT INTO t VALUES (1, " + number + "), (2, 0), (3, NULL)");
         List<String> before = stored();
-        importCell("2024-03-26 12:00:00").exits(1).says("--as v=" + form);
-        upsert("{\"id\":4,\"v\":\"2024-03-26\"}").exits(1).says("--as v=" + form);
-        workspace.run("upsert t.db t --set id=1 --set v=26.03.2024").exits(1).says("--as v=" + form);
+        importCell("2024-03-26 12:00:00").exits(1).prints("--as v=" + form);
+        upsert("{\"id\":4,\"v\":\"2024-03-26\"}").exits(1).prints("--as v=" + form);
+        workspace.run("upsert t.db t --set id=1 --set v=26.03.2024").exits(1).prints("--as v=" + form);
         assertThat(stored()).isEqualTo(before);
         upsert("{\"id\":4,\"v\":\"2024-03-26\"}", "--as v=" + form).exits(0);
     }
@@ -173,7 +174,7 @@ class ConversionTest extends ImportTest {
         table("id INTEGER PRIMARY KEY, v DATETIME");
         workspace.sql(
                 "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5000) INSERT INTO t SELECT i, iif(i = 2500, 1711368000, NULL) FROM n");
-        importCell("2024-03-26").exits(1).says("--as v=unix");
+        importCell("2024-03-26").exits(1).prints("--as v=unix");
         importCell("2024-03-26", "--raw").exits(0);
     }
 
@@ -189,11 +190,11 @@ class ConversionTest extends ImportTest {
     void keepsAUuidsTextFromAKeyOfBlobs() {
         table("id GUID PRIMARY KEY, name TEXT");
         workspace.sql("INSERT INTO t VALUES (" + UUID_BLOB + ", 'a')");
-        importCsv("id,name\n" + UUID_TEXT + ",b\n").exits(1).says("--as id=uuid");
-        upsert("{\"id\":\"{" + UUID_TEXT + "}\",\"name\":\"b\"}").exits(1).says("--as id=uuid");
+        importCsv("id,name\n" + UUID_TEXT + ",b\n").exits(1).prints("--as id=uuid");
+        upsert("{\"id\":\"{" + UUID_TEXT + "}\",\"name\":\"b\"}").exits(1).prints("--as id=uuid");
         upsert("{\"id\":\"" + UUID_TEXT.replace("-", "") + "\",\"name\":\"b\"}")
                 .exits(1)
-                .says("--as id=hex");
+                .prints("--as id=hex");
         upsert("{\"id\":\"" + UUID_TEXT + "\",\"name\":\"b\"}", "--as id=uuid").exits(0);
         assertThat(stored()).containsExactly(UUID_BLOB + "|'b'");
     }
@@ -204,10 +205,10 @@ class ConversionTest extends ImportTest {
         workspace.sql("INSERT INTO t VALUES (" + UUID_BLOB + ", '2024-02-01')");
         importCsv("id\n" + UUID_TEXT + "\n", "--if-missing skip --delete-missing")
                 .exits(1)
-                .says("--as id=uuid");
+                .prints("--as id=uuid");
         importCsv("day\n01/02/2024\n", "--if-missing skip --delete-missing")
                 .exits(4)
-                .says("--date-order");
+                .warns("--date-order");
         assertThat(stored()).hasSize(1);
     }
 
@@ -218,7 +219,7 @@ class ConversionTest extends ImportTest {
                         + UUID_BLOB + ")");
         table("id INTEGER PRIMARY KEY, p INTEGER REFERENCES p");
         importCsv("id,p\n1,007\n2,\n", "--lookup p=p.code").exits(0).isSilent();
-        importCsv("id,p\n3," + UUID_TEXT + "\n", "--lookup p=p.uid").exits(1).says("--as p=uuid");
+        importCsv("id,p\n3," + UUID_TEXT + "\n", "--lookup p=p.uid").exits(1).prints("--as p=uuid");
         importCsv("id,p\n3," + UUID_TEXT + "\n", "--lookup p=p.uid --as p=uuid").exits(0);
         assertThat(stored()).containsExactly("1|5", "2|NULL", "3|5");
     }
@@ -229,7 +230,7 @@ class ConversionTest extends ImportTest {
         workspace.sql("INSERT INTO t VALUES (1, 'hello', x'00', x'00', x'00'), (2, NULL, NULL, 'a', NULL)");
         importCsv("id,words,untyped,mixed,label\n3,cafe,cafe,cafe,cafe\n4,X'01',X'01',X'01',X'01'\n")
                 .exits(0)
-                .says("blob");
+                .warns("blob");
         assertThat(stored()).endsWith("3|'cafe'|x'cafe'|'cafe'|'cafe'", "4|x'01'|x'01'|x'01'|'X'01''");
     }
 
@@ -265,11 +266,11 @@ class ConversionTest extends ImportTest {
     void warnsOfATypeThatIsUnknownOrHasNoEffect() {
         importCsv("id,a,b\n1,7,x\n", "--create --key id --type a=TXT --type b=varchar(9)")
                 .exits(0)
-                .says("TXT", "NUMERIC", "Did you mean TEXT");
+                .warns("TXT", "NUMERIC", "Did you mean TEXT");
         importCsv("id,a,b\n1,7,x\n", "--create --key id --type b=varchar(9)")
                 .exits(0)
                 .isSilent();
-        importCsv("id,a,b\n1,7,x\n", "--type b=INTEGER").exits(0).says("warning", "exists as VARCHAR(9)");
+        importCsv("id,a,b\n1,7,x\n", "--type b=INTEGER").exits(0).warns("warning", "exists as VARCHAR(9)");
     }
 
     private Result importCell(String cell, String... options) {

@@ -37,7 +37,7 @@ class DamageTest extends ImportTest {
 
     @Test
     void refusesAQuoteThatNeverCloses() {
-        importCsv("id,note\n1,a\n2,\"b\n3,c\n", SKIP).exits(4).says("line 3", "never closed");
+        importCsv("id,note\n1,a\n2,\"b\n3,c\n", SKIP).exits(4).warns("line 3", "never closed");
         assertThat(stored()).isEmpty();
     }
 
@@ -64,7 +64,7 @@ class DamageTest extends ImportTest {
 
     @Test
     void refusesARowPastTheLimit() {
-        importCsv("id,note\n1," + "x".repeat(Limits.ROW_LENGTH) + "\n").exits(4).says("line 2", "limit");
+        importCsv("id,note\n1," + "x".repeat(Limits.ROW_LENGTH) + "\n").exits(4).warns("line 2", "limit");
         assertThat(stored()).isEmpty();
     }
 
@@ -75,7 +75,7 @@ class DamageTest extends ImportTest {
                 .run("import-csv t.db wide wide.csv --create --append")
                 .exits(0);
         assertThat(workspace.rows("SELECT c1200 FROM wide")).containsExactly("1200");
-        importCsv(wide(Limits.COLUMNS + 1)).exits(4).says("limit of 2000");
+        importCsv(wide(Limits.COLUMNS + 1)).exits(4).warns("limit of 2000");
     }
 
     private static String wide(int columns) {

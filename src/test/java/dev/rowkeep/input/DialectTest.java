@@ -84,7 +84,7 @@ class DialectTest extends ImportTest {
 
     @Test
     void namesBothOfTwoEqualReadings() {
-        importCsv("a,b;c\nd,e;f\n", "--create --append").exits(4).says("commas", "semicolons", "--delimiter");
+        importCsv("a,b;c\nd,e;f\n", "--create --append").exits(4).warns("commas", "semicolons", "--delimiter");
     }
 
     @Test
@@ -92,7 +92,7 @@ class DialectTest extends ImportTest {
         table(NOTES);
         importCsv("id,note\n" + "1,\"plain\"\n".repeat(300) + "2,\"a\\\\b\"\n3,\"say \\\"hi\\\"\"\n")
                 .exits(0)
-                .says("backslash");
+                .warns("backslash");
         assertThat(stored()).containsExactly("1|'plain'", "2|'a\\b'", "3|'say \"hi\"'");
     }
 
@@ -106,7 +106,7 @@ class DialectTest extends ImportTest {
     @Test
     void readsBackslashEscapesBesideAPath() {
         table(NOTES);
-        importCsv("id,note\n1,\"say \\\"hi\\\"\"\n2,\"C:\\temp\"\n").exits(0).says("backslash");
+        importCsv("id,note\n1,\"say \\\"hi\\\"\"\n2,\"C:\\temp\"\n").exits(0).warns("backslash");
         assertThat(stored()).containsExactly("1|'say \"hi\"'", "2|'C:\\temp'");
     }
 
@@ -114,7 +114,7 @@ class DialectTest extends ImportTest {
     @ValueSource(strings = {"1,'90s⏎2,b,c⏎3,x'", "1,C:\\a⏎2,C:\\b\\,c⏎3,x"})
     void doesNotExplainALongRowAway(String rows) {
         table(NOTES);
-        importCsv(unescaped("id,note⏎" + rows), "--on-conflict skip").exits(3).says("line 3");
+        importCsv(unescaped("id,note⏎" + rows), "--on-conflict skip").exits(3).prints("line 3");
         assertThat(workspace.rows("SELECT id FROM t")).containsExactly("1", "3");
     }
 
@@ -134,8 +134,8 @@ class DialectTest extends ImportTest {
     @Test
     void refusesUnknownAndRepeatedColumns() {
         table(NOTES);
-        importCsv("id,nite\n1,a\n").exits(2).says("nite", "Did you mean note?");
-        importCsv("id,note,NOTE\n1,a,b\n").exits(4).says("both name the column note");
+        importCsv("id,nite\n1,a\n").exits(2).warns("nite", "Did you mean note?");
+        importCsv("id,note,NOTE\n1,a,b\n").exits(4).warns("both name the column note");
         importCsv("id\n1\n", "--map nope=note").exits(2).warns("nope");
         assertThat(stored()).isEmpty();
     }
@@ -145,27 +145,27 @@ class DialectTest extends ImportTest {
         table(NOTES);
         importCsv("1;a\n", "--no-header").exits(0);
         importCsv("b,2\n", "--columns note,id").exits(0);
-        importCsv("note,nr\nc,3\n", "--columns note,id").exits(0).says("--columns replaces");
+        importCsv("note,nr\nc,3\n", "--columns note,id").exits(0).warns("--columns replaces");
         assertThat(stored()).containsExactly("1|'a'", "2|'b'", "3|'c'");
     }
 
     @Test
     void leavesOutGeneratedColumnsWithAWarning() {
         table("id INTEGER PRIMARY KEY, twice INT AS (id * 2)");
-        importCsv("id,twice\n4,0\n").exits(0).says("twice is a generated column");
+        importCsv("id,twice\n4,0\n").exits(0).warns("twice is a generated column");
         assertThat(stored()).containsExactly("4|8");
     }
 
     @Test
     void warnsOfATotalsRow() {
-        importCsv("name,qty\na,1\nTotal,1\n", "--create --key name").exits(0).says("line 3", "totals");
+        importCsv("name,qty\na,1\nTotal,1\n", "--create --key name").exits(0).warns("line 3", "totals");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"1,a⏎id,note⏎2,b", "1,a⏎2,b⏎id,note"})
     void refusesToPassOverDataAboveTheHeader(String text) {
         table(NOTES);
-        importCsv(unescaped(text)).exits(4).says("look like data", "--skip-lines");
+        importCsv(unescaped(text)).exits(4).warns("look like data", "--skip-lines");
         assertThat(stored()).isEmpty();
     }
 
@@ -180,6 +180,6 @@ class DialectTest extends ImportTest {
 
     @Test
     void doubtsAHeaderOfNumbers() {
-        importCsv("1,Bob,3\n2,Al,4\n", "--create --append").exits(0).says("--no-header");
+        importCsv("1,Bob,3\n2,Al,4\n", "--create --append").exits(0).warns("--no-header");
     }
 }

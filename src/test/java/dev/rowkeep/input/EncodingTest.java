@@ -61,14 +61,14 @@ class EncodingTest extends ImportTest {
         "x-windows-949, 서울특별시 강남구 김민수"
     })
     void detectsCodePages(Charset charset, String note) {
-        importCsv(("id,note\n1," + note + "\n").getBytes(charset)).exits(0).says("in.csv: detected");
+        importCsv(("id,note\n1," + note + "\n").getBytes(charset)).exits(0).warns("in.csv: detected");
         assertThat(stored()).containsExactly("1|'" + note + "'");
     }
 
     @Test
     void listsTheCandidatesWhereTheCodePageIsUnclear() {
         byte[] file = "id,note\n1,Petrović\n".getBytes(Charset.forName("windows-1250"));
-        importCsv(file).exits(4).says("line 2", "--encoding windows-1250 reads \"Petrović\"");
+        importCsv(file).exits(4).warns("line 2", "--encoding windows-1250 reads \"Petrović\"");
         assertThat(stored()).isEmpty();
 
         importCsv(file, "--encoding cp1250").exits(0).isSilent();
@@ -78,7 +78,7 @@ class EncodingTest extends ImportTest {
     @ParameterizedTest
     @CsvSource({"GBK, 光箔枯窘", "x-windows-949, 꿸 봤붉"})
     void doesNotGuessFromAFewRareCharacters(Charset charset, String note) {
-        importCsv(("id,note\n1," + note + "\n").getBytes(charset)).exits(4).says("--encoding");
+        importCsv(("id,note\n1," + note + "\n").getBytes(charset)).exits(4).warns("--encoding");
         assertThat(stored()).isEmpty();
     }
 
@@ -108,14 +108,14 @@ class EncodingTest extends ImportTest {
     void namesTheLineOfAStrayByteInUtf8() {
         importCsv("id,note\n1,Zo\u00c3\u00ab\n2,caf\u00e9s\n".getBytes(ISO_8859_1))
                 .exits(4)
-                .says("line 3", "0xE9");
+                .warns("line 3", "0xE9");
         assertThat(stored()).isEmpty();
     }
 
     @Test
     void refusesTextCutInsideACharacter() {
         byte[] whole = "id,note\n1,Zoë 東".getBytes(UTF_8);
-        importCsv(Arrays.copyOf(whole, whole.length - 1)).exits(4).says("cut off");
+        importCsv(Arrays.copyOf(whole, whole.length - 1)).exits(4).warns("cut off");
         assertThat(stored()).isEmpty();
     }
 
@@ -124,14 +124,14 @@ class EncodingTest extends ImportTest {
         ByteArrayOutputStream joined = new ByteArrayOutputStream();
         joined.write(gzip("id,note\n1,a\n".getBytes(UTF_8)));
         joined.write(gzip("2,b\n".getBytes(UTF_8)));
-        importCsv(joined.toByteArray()).exits(0).says("gzip");
+        importCsv(joined.toByteArray()).exits(0).warns("gzip");
         assertThat(stored()).containsExactly("1|'a'", "2|'b'");
     }
 
     @Test
     void refusesGzipThatIsCutOff() throws IOException {
         byte[] whole = gzip("id,note\n1,a\n".getBytes(UTF_8));
-        importCsv(Arrays.copyOf(whole, whole.length - 5)).exits(4).says("cut off");
+        importCsv(Arrays.copyOf(whole, whole.length - 5)).exits(4).warns("cut off");
         assertThat(stored()).isEmpty();
     }
 
@@ -144,7 +144,7 @@ class EncodingTest extends ImportTest {
 
     @Test
     void namesAWorkbook() {
-        importCsv("PK\3\4rest").exits(4).says("workbook", "CSV");
+        importCsv("PK\3\4rest").exits(4).warns("workbook", "CSV");
     }
 
     @Test

@@ -86,7 +86,7 @@ class JsonInputTest extends ImportTest {
             """)
     void refusesWhatCannotBeRead(String json, String message) {
         table(NOTES);
-        upsert(unescaped(json), "--on-conflict skip").exits(4).says(message);
+        upsert(unescaped(json), "--on-conflict skip").exits(4).warns(message);
         assertThat(stored()).isEmpty();
     }
 
@@ -102,7 +102,7 @@ class JsonInputTest extends ImportTest {
     void readsWhatPythonWritesForFloatsThatAreNoNumbers() {
         table("id INTEGER PRIMARY KEY, v REAL, note TEXT");
         String json = "[{\"id\":1,\"v\":-Infinity,\"note\":NaN}]";
-        upsert(json).exits(1).says("--null NaN");
+        upsert(json).exits(1).prints("--null NaN");
         upsert(json, "--null NaN").exits(0);
         assertThat(stored()).containsExactly("1|-Infinity|NULL");
     }
@@ -111,7 +111,7 @@ class JsonInputTest extends ImportTest {
     void warnsOfASpreadsheetsDayNumber() {
         table("id INTEGER PRIMARY KEY, due DATE");
         upsert("{\"id\":1,\"due\":1711368000}").exits(0).isSilent();
-        upsert("{\"id\":2,\"due\":45376}").exits(0).says("spreadsheet's date");
+        upsert("{\"id\":2,\"due\":45376}").exits(0).warns("spreadsheet's date");
     }
 
     @Test
@@ -119,7 +119,7 @@ class JsonInputTest extends ImportTest {
         table(NOTES);
         upsert("{\"id\":1,\"note\":" + "[".repeat(5000) + "]".repeat(5000) + "}")
                 .exits(4)
-                .says("limit");
+                .warns("limit");
         assertThat(stored()).isEmpty();
     }
 
@@ -144,8 +144,8 @@ class JsonInputTest extends ImportTest {
         workspace
                 .run("upsert t.db t --set id=1 --set note=a=é --set price=2,5 --set due=")
                 .exits(0);
-        workspace.run("upsert t.db t --set id=1 --set id=2").exits(2).says("twice");
-        workspace.run("upsert t.db t --set id=1 --set due=1/2/2024").exits(4).says("--date-order");
+        workspace.run("upsert t.db t --set id=1 --set id=2").exits(2).warns("twice");
+        workspace.run("upsert t.db t --set id=1 --set due=1/2/2024").exits(4).warns("--date-order");
         assertThat(stored()).containsExactly("1|'a=é'|2.5|NULL");
     }
 }

@@ -59,7 +59,7 @@ class JsonReplyTest extends ImportTest {
     @Test
     void leavesAnObjectWithAColumnAsOneRow() {
         table(NOTES);
-        reply("{'lines':[{'id':5}],'id':1}").exits(2).says("--path");
+        reply("{'lines':[{'id':5}],'id':1}").exits(2).warns("--path");
         reply("{'lines':[{'id':5}],'id':1,'note':null}", "--extra-columns ignore")
                 .exits(0)
                 .isSilent();
@@ -69,7 +69,7 @@ class JsonReplyTest extends ImportTest {
 
     @Test
     void unwrapsNothingWhereColumnsAreMade() {
-        reply("{'data':[{'id':1}],'count':1}", "--create --append").exits(0).says("--path data");
+        reply("{'data':[{'id':1}],'count':1}", "--create --append").exits(0).warns("--path data");
         assertThat(stored()).containsExactly("1|'[{\"id\":1}]'|1");
     }
 
@@ -77,12 +77,12 @@ class JsonReplyTest extends ImportTest {
     void writesNothingWhereTheRowsAreUnclear() {
         table(NOTES);
         String lenient = "--append --extra-columns ignore";
-        reply("{'a':[{'id':1}],'b':[{'id':2}]}", lenient).exits(4).says("--path a", "--path b");
-        reply("{'items':[{'id':1}]}", "--path itmes").exits(2).says("Did you mean items");
-        reply("{'data':[{'id':1}]}⏎{'error':'slow down'}", lenient).exits(4).says("line 2");
-        reply("{'data':[{'id':1},{'id'", lenient).exits(4).says("cut off");
-        reply("{'data':[],'errors':[{'message':'no'}]}", lenient).exits(2).says("message");
-        reply("{'data':{'id':1,'tags':[{'id':5}]}}", lenient).exits(2).says("--path");
+        reply("{'a':[{'id':1}],'b':[{'id':2}]}", lenient).exits(4).warns("--path a", "--path b");
+        reply("{'items':[{'id':1}]}", "--path itmes").exits(2).warns("Did you mean items");
+        reply("{'data':[{'id':1}]}⏎{'error':'slow down'}", lenient).exits(4).warns("line 2");
+        reply("{'data':[{'id':1},{'id'", lenient).exits(4).warns("cut off");
+        reply("{'data':[],'errors':[{'message':'no'}]}", lenient).exits(2).warns("message");
+        reply("{'data':{'id':1,'tags':[{'id':5}]}}", lenient).exits(2).warns("--path");
         assertThat(stored()).isEmpty();
     }
 
@@ -117,7 +117,7 @@ class JsonReplyTest extends ImportTest {
                 .isSilent();
         reply("{'id':1,'user':{'name':'ann','age':3},'tags':['a']}", map)
                 .exits(2)
-                .says("user.age");
+                .warns("user.age");
         reply("{'id':1,'user':{}}⏎{'id':2,'user':null}", "--map user.name=author")
                 .exits(0)
                 .isSilent();
@@ -130,16 +130,16 @@ class JsonReplyTest extends ImportTest {
         String ignore = "--extra-columns ignore --commit-every 1";
         reply("{'id':1}⏎{'id':2,'writer':'ann'}", "--map wirter=author", ignore)
                 .exits(2)
-                .says("wirter", "Did you mean writer");
+                .warns("wirter", "Did you mean writer");
         reply("{'id':1,'user':{'name':'ann'}}", "--map user.nmae=author", ignore)
                 .exits(2)
-                .says("Did you mean user.name");
+                .warns("Did you mean user.name");
         workspace
                 .stdin("{\"id\":1,\"writer\":\"ann\"}")
                 .run("upsert t.db t - --map wirter=author --extra-columns ignore")
                 .exits(2);
         assertThat(stored()).isEmpty();
-        reply("{'id':1,'line1':'a'}", "--map line2=author").exits(0).says("warning", "line2");
+        reply("{'id':1,'line1':'a'}", "--map line2=author").exits(0).warns("warning", "line2");
     }
 
     @Test
@@ -165,7 +165,7 @@ class JsonReplyTest extends ImportTest {
     void refusesFlattenedNamesThatCollide() {
         reply("{'id':1,'user_name':'a','user':{'name':'b'}}", "--create --key id --flatten")
                 .exits(1)
-                .says("two fields", "user_name");
+                .prints("two fields", "user_name");
     }
 
     @ParameterizedTest

@@ -35,7 +35,7 @@ class LayoutTest extends ImportTest {
                 "Title⏎Made today⏎1.5,2,x⏎2.5,3,y -> column1 column2 column3 -> no header"
             })
     void namesTheColumnsOfANewTable(String file, String names, String remark) {
-        importCsv(unescaped(file), CREATE).exits(0).says(remark);
+        importCsv(unescaped(file), CREATE).exits(0).warns(remark);
         assertThat(workspace.rows("SELECT group_concat(name, ' ') FROM pragma_table_info('t') WHERE cid > 0"))
                 .containsExactly("'" + names + "'");
     }
@@ -60,7 +60,7 @@ class LayoutTest extends ImportTest {
     void passesOverARepeatedHeader(String header) {
         importCsv(unescaped("sku,qty⏎A,1⏎" + header + "⏎B,2⏎"), "--create --key sku")
                 .exits(0)
-                .says("repeats the header");
+                .warns("repeats the header");
         assertThat(stored()).containsExactly("1|'A'|1", "2|'B'|2");
     }
 
@@ -77,7 +77,7 @@ class LayoutTest extends ImportTest {
             })
     void refusesASecondTableAndNamesOptionsThatReadEither(String text, int skipLines, int skipLast) {
         String file = unescaped(text);
-        importCsv(file, CREATE).exits(4).says("second table", "--skip-lines " + skipLines, "--skip-last " + skipLast);
+        importCsv(file, CREATE).exits(4).warns("second table", "--skip-lines " + skipLines, "--skip-last " + skipLast);
         assertThat(workspace.path("t.db")).doesNotExist();
 
         importCsv(file, CREATE, "--skip-last " + skipLast).exits(0);
@@ -101,7 +101,7 @@ class LayoutTest extends ImportTest {
         String file = unescaped("who,qty⏎Ann,1⏎Bob,2⏎,⏎" + titles + "city,people⏎Ely,9⏎");
         importCsv(file, CREATE, "--on-conflict skip --format json")
                 .exits(3)
-                .says("second table")
+                .prints("second table")
                 .hasJson("{'inserted':2,'conflicts':" + conflicts + "}");
         assertThat(stored()).containsExactly("1|'Ann'|1", "2|'Bob'|2");
     }
@@ -124,7 +124,7 @@ class LayoutTest extends ImportTest {
                         + " -> id|Staff Old n|Staff Old fte|Staff New n|Staff New fte|All n|All fte"
             })
     void joinsTheNamesOfAHeaderWithMergedCells(String file, String names) {
-        importCsv(unescaped(file), "--create --key id").exits(0).says("names are joined");
+        importCsv(unescaped(file), "--create --key id").exits(0).warns("names are joined");
         assertThat(workspace.rows("SELECT group_concat(name, '|') FROM pragma_table_info('t')"))
                 .containsExactly("'" + names + "'");
         importCsv(unescaped(file), "--format json").exits(0).hasJson("{'inserted':0,'unchanged':2}");
@@ -176,7 +176,7 @@ class LayoutTest extends ImportTest {
                 .run("import-csv t.db t - --skip-last 2")
                 .exits(0);
         assertThat(stored()).containsExactly("1|'a'", "2|'b'");
-        importCsv("id,note\n1,a\n", "--skip-last 2").exits(4).says("--skip-last");
+        importCsv("id,note\n1,a\n", "--skip-last 2").exits(4).warns("--skip-last");
     }
 
     @Test
@@ -184,7 +184,7 @@ class LayoutTest extends ImportTest {
         table(PARTS);
         importCsv("name,qty,amount\nbolt,1,2\n,,\nPrinted on 3 May,,\n")
                 .exits(0)
-                .says("footer", "--skip-last 1");
+                .warns("footer", "--skip-last 1");
     }
 
     @ParameterizedTest
@@ -203,7 +203,7 @@ class LayoutTest extends ImportTest {
     @ValueSource(strings = {"Total,5,10.30", ",5,10.3", "Grand Total:,,$10.30", "Итого,5,", "⏎SUMME,5,10.30⏎⏎"})
     void leavesOutTotalsThatAddUp(String last) {
         String file = unescaped("name,qty,amount⏎bolt,2,10.10⏎nut,3,0.20⏎" + last);
-        importCsv(file, "--create --key name").exits(0).says("is the total", "--skip-last 0");
+        importCsv(file, "--create --key name").exits(0).warns("is the total", "--skip-last 0");
         assertThat(stored()).containsExactly("1|'bolt'|2|10.1", "2|'nut'|3|0.2");
     }
 
@@ -250,7 +250,7 @@ class LayoutTest extends ImportTest {
     @Test
     void takesAShortRowThatStartsWithAHashForNoComment() {
         table("color TEXT PRIMARY KEY, name TEXT");
-        importCsv("color,name\n#ff0000,red\n#abcdef\n").exits(1).says("line 3", "malformed");
+        importCsv("color,name\n#ff0000,red\n#abcdef\n").exits(1).prints("line 3", "malformed");
     }
 
     @Test

@@ -58,7 +58,7 @@ class RejectsOptionsTest extends CommandLineTest {
 
     @Test
     void printsTheOptionsForAShell() {
-        save("k,s,v,n\nc,\"a \\\"b\\\" c\",\"1,5\",1\nd,x,1,bad\n", "").says("\n  --escape '\\' --decimal comma\n");
+        save("k,s,v,n\nc,\"a \\\"b\\\" c\",\"1,5\",1\nd,x,1,bad\n", "").prints("\n  --escape '\\' --decimal comma\n");
     }
 
     @Test
@@ -70,14 +70,14 @@ class RejectsOptionsTest extends CommandLineTest {
     @Test
     void namesNoOptionThatWouldMisreadAColumn() {
         Result result = save("k,v,w,n\nc,\"1,5\",1.5,1\nd,1.234,1.234,bad\n", "--format json")
-                .says("No one --decimal fits r.csv");
+                .prints("No one --decimal fits r.csv");
         assertThat(result.json().get("rejects_options").get("r.csv")).isEmpty();
     }
 
     @Test
     void namesTheOptionsThatWouldDropRejectedRows() {
         save("Title\nk,n\nc,1\nd,bad\nEnd\n", "--skip-lines 1 --skip-last 1 --format json")
-                .says("Leave out --skip-lines and --skip-last");
+                .prints("Leave out --skip-lines and --skip-last");
     }
 
     @ParameterizedTest
@@ -99,7 +99,7 @@ class RejectsOptionsTest extends CommandLineTest {
                 .file("a.jsonl", "{\"k\":\"é\",\"n\":\"bad\"}\n".getBytes(ISO_8859_1))
                 .run("upsert t.db t a.jsonl --encoding latin1 --rejects r.jsonl --format json")
                 .exits(1)
-                .says("Leave out --encoding");
+                .prints("Leave out --encoding");
     }
 
     @Test

@@ -43,7 +43,7 @@ class SeveralFilesTest extends ImportTest {
     @Test
     void asksForTheDateOrderThatOneFileLeavesOpen() {
         workspace.file("a.csv", "id,day\n1,25/03/2024\n").file("b.csv", "id,day\n2,01/04/2024\n");
-        run("import-csv", "a.csv b.csv --create --key id").exits(4).says("b.csv", "--date-order");
+        run("import-csv", "a.csv b.csv --create --key id").exits(4).warns("b.csv", "--date-order");
     }
 
     @Test
@@ -67,9 +67,9 @@ class SeveralFilesTest extends ImportTest {
                 .file("a.csv", "id,note\n1,a\n")
                 .file("empty.csv", "")
                 .file("header.csv", "id,note\n");
-        run("import-csv", "a.csv empty.csv").exits(4).says("empty.csv");
-        run("import-csv", "a.csv missing.csv").exits(4).says("missing.csv");
-        run("import-csv", "header.csv a.csv --delete-missing").exits(4).says("header.csv");
+        run("import-csv", "a.csv empty.csv").exits(4).warns("empty.csv");
+        run("import-csv", "a.csv missing.csv").exits(4).warns("missing.csv");
+        run("import-csv", "header.csv a.csv --delete-missing").exits(4).warns("header.csv");
         run("import-csv", "- -").exits(2);
         assertThat(stored()).containsExactly("9|'old'");
         run("import-csv", "header.csv a.csv").exits(0);
@@ -79,7 +79,7 @@ class SeveralFilesTest extends ImportTest {
     void needsAMappedColumnInOneFileOnly() {
         table(NOTES);
         workspace.file("a.csv", "id,note\n1,a\n").file("b.csv", "id,remark\n2,b\n");
-        run("import-csv", "a.csv b.csv --map remrak=note").exits(2).says("remark");
+        run("import-csv", "a.csv b.csv --map remrak=note").exits(2).warns("remark");
         run("import-csv", "a.csv b.csv --map remark=note").exits(0);
         assertThat(stored()).containsExactly("1|'a'", "2|'b'");
     }
@@ -96,13 +96,13 @@ class SeveralFilesTest extends ImportTest {
     @Test
     void refusesAConstantThatClashesOrHasNoColumn() {
         table(NOTES);
-        importCsv("id,note\n1,a\n", "--set note=b").exits(2).says("--set", "note");
+        importCsv("id,note\n1,a\n", "--set note=b").exits(2).warns("--set", "note");
         upsert("{\"id\":1}\n{\"id\":2,\"note\":\"a\"}", "--file-column note")
                 .exits(2)
-                .says("--file-column", "line 2");
-        importCsv("id\n1\n", "--set nite=b --extra-columns ignore").exits(2).says("Did you mean note");
+                .warns("--file-column", "line 2");
+        importCsv("id\n1\n", "--set nite=b --extra-columns ignore").exits(2).warns("Did you mean note");
         importCsv("id\n1\n", "--set note=b --file-column NOTE").exits(2);
-        run("upsert", "--set id=1 note=a").exits(2).says("--set note=a");
+        run("upsert", "--set id=1 note=a").exits(2).warns("--set note=a");
         assertThat(stored()).isEmpty();
     }
 

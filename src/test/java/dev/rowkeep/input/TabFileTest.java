@@ -18,7 +18,7 @@ class TabFileTest extends ImportTest {
     @Test
     void refusesAQuoteThatSwallowsRows() {
         String file = HEADER + "1\t\"Open\t5\n2\tPlain\t6\n3\tSeven\"\t7\n";
-        importCsv(file).exits(4).says("line 2", "line 4", "--quote none");
+        importCsv(file).exits(4).warns("line 2", "line 4", "--quote none");
         assertThat(stored()).isEmpty();
 
         importCsv(file, "--quote none").exits(0);
@@ -38,7 +38,7 @@ class TabFileTest extends ImportTest {
                         HEADER + "9\tx\t0\n".repeat(rowsBefore + 1)
                                 + "1\ta\\tb\\nc\\\\d\t1\n2\t\\\\N\t2\n3\t\"as is\"\t3\n4\ttab\\\tand\\\nbreak\t4\n5\t\\N\t\\N\n\\.\n")
                 .exits(0)
-                .says("PostgreSQL");
+                .warns("PostgreSQL");
         assertThat(stored())
                 .containsExactly(
                         "1|'a\tb\nc\\d'|1",

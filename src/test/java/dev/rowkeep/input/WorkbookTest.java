@@ -246,7 +246,7 @@ class WorkbookTest extends ImportTest {
         Map<String, String> parts = workbookParts("S", rows("id,n", "1,<c><f>1+1</f><v>0</v></c>"));
         parts.computeIfPresent(
                 "xl/workbook.xml", (name, xml) -> xml.replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
-        importCsv(zip(parts), CREATE).exits(0).says("line 2", "never have been calculated");
+        importCsv(zip(parts), CREATE).exits(0).warns("line 2", "never have been calculated");
     }
 
     @Test
@@ -279,7 +279,7 @@ class WorkbookTest extends ImportTest {
         String sheet = rows(",Stock", ",id,note,qty", ",1,a,2", "", ",2,,3", ",Total,,5");
         importSheet(sheet, CREATE, "--rows all --format json")
                 .exits(0)
-                .says("is the total")
+                .warns("is the total")
                 .hasJson("{'rows':[{'line':3},{'line':5}]}");
         importSheet(sheet, "--no-header --skip-lines 2 --skip-last 1 --format json")
                 .exits(0)
@@ -351,14 +351,14 @@ class WorkbookTest extends ImportTest {
         byte[] workbook = zip(workbookParts("Empty", rows(""), "March", rows("id", "3"), "April", rows("id", "4")));
         assertThat(importCsv(workbook, CREATE)
                         .exits(4)
-                        .says("--sheet", "March", "April")
+                        .warns("--sheet", "March", "April")
                         .err())
                 .doesNotContain("Empty", "Chart");
-        importCsv(workbook, CREATE, "--sheet May").exits(4).says("March");
+        importCsv(workbook, CREATE, "--sheet May").exits(4).warns("March");
         importCsv(workbook, CREATE, "--sheet APRIL").exits(0);
         importCsv(zip(workbookParts("Empty", "", "May", rows("id", "5"))))
                 .exits(0)
-                .says("May");
+                .warns("May");
         assertThat(stored()).containsExactly("4", "5");
     }
 
@@ -370,7 +370,7 @@ class WorkbookTest extends ImportTest {
                 SHEET,
                 "<!DOCTYPE worksheet [<!ENTITY e SYSTEM '"
                         + workspace.path("other.txt").toUri() + "'>]>" + parts.get(SHEET));
-        importCsv(zip(parts), CREATE).exits(4).says("entities are never resolved");
+        importCsv(zip(parts), CREATE).exits(4).warns("entities are never resolved");
         assertThat(workspace.path("t.db")).doesNotExist();
     }
 
@@ -385,20 +385,20 @@ class WorkbookTest extends ImportTest {
             })
     void refusesADamagedSheet(String row) {
         table(NOTES);
-        importSheet(rows("id,note", "1,a") + row).exits(4).says("sheet0.xml", "damaged");
+        importSheet(rows("id,note", "1,a") + row).exits(4).warns("sheet0.xml", "damaged");
         assertThat(stored()).isEmpty();
     }
 
     @Test
     void saysWhatOtherSpreadsheetFilesAre() {
         String compound = "\u00d0\u00cf\u0011\u00e0" + "\0".repeat(508);
-        importCsv(compound.getBytes(ISO_8859_1), CREATE, "--sheet S").exits(4).says(".xls", "Save it as .xlsx");
+        importCsv(compound.getBytes(ISO_8859_1), CREATE, "--sheet S").exits(4).warns(".xls", "Save it as .xlsx");
         importCsv((compound + "EncryptedPackage".replaceAll(".", "$0\0")).getBytes(ISO_8859_1), CREATE)
                 .exits(4)
-                .says("is an encrypted workbook", "password");
+                .warns("is an encrypted workbook", "password");
         importCsv(zip(Map.of("mimetype", "", "content.xml", "")), CREATE)
                 .exits(4)
-                .says(".ods", ".xlsx");
+                .warns(".ods", ".xlsx");
         workspace
                 .file("in.xlsx", zip(workbookParts("S", rows("id", "1"))))
                 .run("upsert t.db t in.xlsx " + CREATE)

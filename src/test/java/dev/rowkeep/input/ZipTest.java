@@ -45,15 +45,15 @@ class ZipTest extends ImportTest {
                         "export/",
                         "")))
                 .exits(0)
-                .says("export/a.csv");
+                .warns("export/a.csv");
         assertThat(stored()).containsExactly("1|'a'");
     }
 
     @Test
     void asksWhichOfSeveralIsMeant() {
         byte[] archive = zip(Map.of("x/a.csv", ONE_ROW, "x/b.csv", "id;note\n2;b\n"));
-        importCsv(archive).exits(4).says("--member", "x/a.csv", "x/b.csv");
-        importCsv(archive, "--member c.csv").exits(4).says("c.csv", "x/a.csv");
+        importCsv(archive).exits(4).warns("--member", "x/a.csv", "x/b.csv");
+        importCsv(archive, "--member c.csv").exits(4).warns("c.csv", "x/a.csv");
         importCsv(archive, "--member B.csv").exits(0);
         importCsv(ONE_ROW, "--member a.csv").exits(2);
         assertThat(stored()).containsExactly("2|'b'");
@@ -74,9 +74,9 @@ class ZipTest extends ImportTest {
     @Test
     void refusesAnArchiveThatIsCutOffOrAltered() {
         byte[] archive = zip(Map.of("a.csv", ONE_ROW));
-        importCsv(Arrays.copyOf(archive, archive.length - 30)).exits(4).says("cut off");
-        importCsv(withDirectoryField(archive, 16, 1)).exits(4).says("checksum");
-        importCsv(withDirectoryField(archive, 24, 3)).exits(4).says("size");
+        importCsv(Arrays.copyOf(archive, archive.length - 30)).exits(4).warns("cut off");
+        importCsv(withDirectoryField(archive, 16, 1)).exits(4).warns("checksum");
+        importCsv(withDirectoryField(archive, 24, 3)).exits(4).warns("size");
         assertThat(stored()).isEmpty();
     }
 
@@ -84,7 +84,7 @@ class ZipTest extends ImportTest {
     void refusesAMemberThatExpandsPastTheLimit() {
         importCsv(withDirectoryField(zip(Map.of("a.csv", ONE_ROW)), 24, 2_000_000_000))
                 .exits(4)
-                .says("2000 MB", "limit");
+                .warns("2000 MB", "limit");
         assertThat(stored()).isEmpty();
     }
 
@@ -92,7 +92,7 @@ class ZipTest extends ImportTest {
     void saysThatAMemberIsEncrypted() {
         importCsv(withDirectoryField(zip(Map.of("a.csv", ONE_ROW)), 8, 0x0008_0001))
                 .exits(4)
-                .says("encrypted");
+                .warns("encrypted");
     }
 
     @ParameterizedTest

@@ -77,7 +77,7 @@ class MergeMatchingTest extends MergeTestCase {
                 "INSERT INTO pay(day, sum) VALUES ('mon', NULL), ('tue', 1.0), ('mon', NULL), ('TUE', 1), ('mon', NULL)");
 
         mergeTwice("--rows all")
-                .says("pay", "--key pay=COLUMNS")
+                .warns("pay", "--key pay=COLUMNS")
                 .hasJson("{'rows': [{'rowid': 1}, {'rowid': 4}, {'rowid': 3}, {'rowid': 5}, {'rowid': 6}]}");
     }
 
@@ -115,7 +115,7 @@ class MergeMatchingTest extends MergeTestCase {
 
         refused(1, "")
                 .hasJson("{'rows': [{'table': 'note', 'reason': 'exists'}]}")
-                .says("--key bill=COLUMNS");
+                .warns("--key bill=COLUMNS");
         refused(0, "--if-exists skip");
         merge("--key bill=day").exits(0);
         assertRows("SELECT * FROM note", "1|'theirs'");
@@ -128,7 +128,7 @@ class MergeMatchingTest extends MergeTestCase {
                 "INSERT INTO note VALUES (1, 'ours', 9), (2, 'ours', 1); INSERT INTO tag VALUES ('a', 'red')",
                 "INSERT INTO note VALUES (1, 'theirs', 5), (2, 'theirs', 5), (7, 'new', 5); INSERT INTO tag VALUES ('a', 'blue')");
 
-        refused(2, "--if-newer edit").says("no merged table");
+        refused(2, "--if-newer edit").warns("no merged table");
         mergeTwice("--key note=id --if-newer edited");
         assertRows("SELECT id, body FROM note", "1|'ours'", "2|'theirs'", "7|'new'");
         assertRows("SELECT colour FROM tag", "'blue'");
@@ -160,7 +160,7 @@ class MergeMatchingTest extends MergeTestCase {
                 "INSERT INTO event VALUES (1000, 'a')",
                 "INSERT INTO event VALUES (5000, 'b')");
 
-        merge("--dry-run").exits(0).says("--key event=millis");
+        merge("--dry-run").exits(0).warns("--key event=millis");
         merge("--key event=millis").exits(0).isSilent();
         assertRows("SELECT millis FROM event", "1000", "5000");
     }

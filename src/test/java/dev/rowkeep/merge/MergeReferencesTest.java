@@ -85,7 +85,7 @@ class MergeReferencesTest extends MergeTestCase {
                 "INSERT INTO node VALUES (1, 3, 'leaf'), (2, 4, 'twin'), (3, 4, 'twin'), (4, NULL, 'root')");
 
         assertThat(mergeTwice("").err()).doesNotContain("twin");
-        merge("").says("node has rows that differ only in their id");
+        merge("").warns("node has rows that differ only in their id");
         assertRows("SELECT id, parent FROM node", "1|NULL", "2|4", "3|5", "4|5", "5|NULL");
     }
 
@@ -96,7 +96,7 @@ class MergeReferencesTest extends MergeTestCase {
                 "INSERT INTO person VALUES (1, 'Solo', 1, 1)",
                 "INSERT INTO person VALUES (1, 'Ada', 1, 2), (2, 'Bo', 1, 1)");
 
-        refused(2, "").says("ring", "--key person=COLUMNS");
+        refused(2, "").warns("ring", "--key person=COLUMNS");
         mergeTwice("--key person=name");
         assertRows("SELECT id, spouse FROM person", "1|1", "2|3", "3|2");
     }
@@ -152,7 +152,7 @@ class MergeReferencesTest extends MergeTestCase {
                         .formatted(table, column);
         databases(rename, "", "");
 
-        refused(2, "").says("--reference album." + column + "=" + table);
+        refused(2, "").warns("--reference album." + column + "=" + table);
         refused(2, "--table album");
     }
 
@@ -163,7 +163,7 @@ class MergeReferencesTest extends MergeTestCase {
                 "INSERT INTO film VALUES (1, 'Tide')",
                 "INSERT INTO film VALUES (1, 'Moss'); INSERT INTO film_text VALUES (1, 'of moss')");
 
-        refused(2, "").says("--reference film_text.film_id=film");
+        refused(2, "").warns("--reference film_text.film_id=film");
         mergeTwice("--reference film_text.film_id=film");
         assertRows("SELECT * FROM film_text", "2|'of moss'");
     }
@@ -195,7 +195,7 @@ class MergeReferencesTest extends MergeTestCase {
     void noticesAndTranslatesIdsThatAreNotStoredAsIntegers(String type, String storageClass) {
         music(UNDECLARED.replace("artist_id INT", "artist_id " + type));
 
-        refused(2, "").says("--reference album.artist_id=artist");
+        refused(2, "").warns("--reference album.artist_id=artist");
         mergeTwice("--reference album.artist_id=artist");
         assertRows(
                 "SELECT artist_id = 2, typeof(artist_id) FROM album WHERE title = 'Dawn'", "1|'" + storageClass + "'");
@@ -247,7 +247,7 @@ class MergeReferencesTest extends MergeTestCase {
     void refusesANameThatItDoesNotKnow(String options, String message) {
         music(MUSIC);
 
-        refused(2, options).says(message);
+        refused(2, options).warns(message);
     }
 
     @Test

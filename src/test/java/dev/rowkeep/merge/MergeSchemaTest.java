@@ -19,7 +19,11 @@ class MergeSchemaTest extends MergeTestCase {
         workspace.run("merge all.db t.db s.db").exits(5);
         workspace.run("merge all.db t.db s.db --create --dry-run").exits(0);
         assertThat(workspace.path("all.db")).doesNotExist();
-        workspace.run("merge all.db t.db s.db --create").exits(0).says("New tables: artist, album.", "not the view v");
+        workspace
+                .run("merge all.db t.db s.db --create")
+                .exits(0)
+                .prints("New tables: artist, album.")
+                .warns("not the view v");
 
         assertThat(workspace.rows("all.db", "SELECT * FROM album INDEXED BY by_title"))
                 .containsExactly("2|2|'Dawn'", "3|1|'Salt'", "1|1|'Tide'");
@@ -35,9 +39,9 @@ class MergeSchemaTest extends MergeTestCase {
                 "INSERT INTO android_metadata VALUES ('sv'); INSERT INTO room_master_table VALUES (42, 'x'); CREATE TABLE extra(v); PRAGMA user_version = 2; ANALYZE");
 
         refused(0, "")
-                .says("extra is left out", "--create", "user_version is 0 in t.db and 2 in s.db")
+                .warns("extra is left out", "--create", "user_version is 0 in t.db and 2 in s.db")
                 .hasJson("{'tables': [{'name': 't'}]}");
-        refused(2, "--table extra").says("--create");
+        refused(2, "--table extra").warns("--create");
         refused(2, "--table android_metadata");
     }
 
@@ -49,7 +53,7 @@ class MergeSchemaTest extends MergeTestCase {
                         "s.db",
                         "CREATE TABLE t(id INTEGER PRIMARY KEY, v, more TEXT); INSERT INTO t VALUES (5, 'a', 'x')");
 
-        refused(2, "").says("more", "--extra-columns");
+        refused(2, "").warns("more", "--extra-columns");
         refused(0, "--extra-columns ignore");
         mergeTwice("--extra-columns add");
         assertRows("SELECT * FROM t", "1|'a'|'x'");
@@ -80,7 +84,7 @@ class MergeSchemaTest extends MergeTestCase {
                 CREATE TRIGGER logged AFTER INSERT ON film BEGIN INSERT INTO log VALUES (new.title); END""", "", "INSERT INTO film VALUES (1, 'Tide'); INSERT INTO log VALUES ('by hand')");
 
         json("--skip-trigger logged --dry-run").exits(0).hasJson("{'inserted': 3}");
-        mergeTwice("").says("log is left out", "--skip-trigger logged");
+        mergeTwice("").warns("log is left out", "--skip-trigger logged");
         assertRows("SELECT * FROM log", "'Tide'");
         mergeTwice("--table log");
         assertRows("SELECT * FROM log", "'Tide'", "'by hand'");
@@ -96,7 +100,7 @@ class MergeSchemaTest extends MergeTestCase {
                 "INSERT INTO t(name) VALUES ('a'); INSERT INTO k VALUES ('a', 1)",
                 "INSERT INTO t(name) VALUES ('b'), ('a'); INSERT INTO k VALUES ('a', 7)");
 
-        mergeTwice("").hasJson("{'inserted': 1, 'updated': 0, 'unchanged': 2}").says("t.stamp is not compared");
+        mergeTwice("").hasJson("{'inserted': 1, 'updated': 0, 'unchanged': 2}").warns("t.stamp is not compared");
         assertRows("SELECT name FROM t", "'a'", "'b'");
     }
 
@@ -130,7 +134,7 @@ class MergeSchemaTest extends MergeTestCase {
                 "INSERT INTO place VALUES (1, 'a'); INSERT INTO box VALUES (1, 0, 1); INSERT INTO words VALUES ('tide')",
                 "INSERT INTO place VALUES (1, 'b'); INSERT INTO box VALUES (1, 0.1, 5); INSERT INTO words VALUES ('moss'), ('tide')");
 
-        merge("--dry-run").exits(0).says("--reference box.id=TABLE", "--reference words.rowid=TABLE");
+        merge("--dry-run").exits(0).warns("--reference box.id=TABLE", "--reference words.rowid=TABLE");
         mergeTwice("--reference box.id=place");
         assertRows("SELECT name, high FROM place JOIN box USING (id)", "'a'|1.0", "'b'|5.0");
         assertRows("SELECT rowid, body FROM words", "1|'tide'", "2|'moss'");
@@ -140,7 +144,7 @@ class MergeSchemaTest extends MergeTestCase {
     void commitsTheRowsBeforeTheFirstConflictOnRequest() {
         music(MUSIC);
 
-        merge("--if-exists fail --on-conflict stop").exits(3).says("Committed the rows before the first conflict");
+        merge("--if-exists fail --on-conflict stop").exits(3).prints("Committed the rows before the first conflict");
         assertRows("SELECT name FROM artist ORDER BY id", "'Oru'", "'Mira'");
         assertRows("SELECT title FROM album", "'Tide'");
     }

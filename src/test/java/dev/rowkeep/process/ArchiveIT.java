@@ -50,11 +50,11 @@ class ArchiveIT extends CommandLineTest {
     @MethodSource("javaHomes")
     void runsQuietlyWithAndWithoutItsCache(Path javaHome) {
         launcher.environment("JAVA_HOME", javaHome.toString());
-        launcher.shell(IMPORT).exits(0).isSilent().says("6 inserted");
+        launcher.shell(IMPORT).exits(0).isSilent().prints("6 inserted");
         launcher.shell(IMPORT + " & " + IMPORT + " && wait $!")
                 .exits(0)
                 .isSilent()
-                .says("6 unchanged");
+                .prints("6 unchanged");
         // These options make Java fail unless it can use the cache.
         boolean aheadOfTime =
                 launcher.shell("ls 'my cache'/rowkeep/*/classes.aot").status() == 0;
@@ -87,14 +87,14 @@ class ArchiveIT extends CommandLineTest {
         launcher.environment("JAVA_HOME", "/no/such/jdk")
                 .shell(IMPORT)
                 .exits(127)
-                .says("needs Java 17");
+                .warns("needs Java 17");
     }
 
     @Test
     void carriesManPagesCompletionAndAWindowsLauncher() {
         launcher.shell("cd " + HOME + " && cat share/man/man1/rowkeep-adb-pull.1 bin/rowkeep.cmd")
                 .exits(0)
-                .says("\\-\\-stop\\-app", "rowkeep.jar");
+                .prints("\\-\\-stop\\-app", "rowkeep.jar");
         workspace.file("complete.bash", """
                 . "$1"
                 COMP_LINE='rowkeep import-csv --on-conflict s' COMP_WORDS=(rowkeep import-csv --on-conflict s) COMP_CWORD=3
@@ -107,7 +107,7 @@ class ArchiveIT extends CommandLineTest {
                 .contains("-o default rowkeep")
                 .doesNotContain("+o default");
         launcher.shell("bash complete.bash " + HOME + "/share/bash-completion/completions/rowkeep")
-                .says("skip stop");
+                .prints("skip stop");
     }
 
     private static boolean isRecent(Path home) {

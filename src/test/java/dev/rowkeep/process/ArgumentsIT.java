@@ -9,6 +9,6 @@ class ArgumentsIT extends ProcessTestCase {
         launcher.shell("\"$ROWKEEP\" query t.db 'SELECT :size AS size' --param 'size=5\" nail' --format csv")
                 .exits(0)
                 .isSilent()
-                .says("\"5\"\" nail\"");
+                .prints("\"5\"\" nail\"");
     }
 }

@@ -72,7 +72,7 @@ class ConcurrencyIT extends ProcessTestCase {
             launcher.environment("TERM", "xterm")
                     .shell("script -qec '\"$ROWKEEP\" " + upsert + "1' /dev/null")
                     .exits(6)
-                    .says("waiting for another program", "--timeout");
+                    .prints("waiting for another program", "--timeout");
 
             Process patient = launcher.rowkeep(upsert + "100");
             assertThat(patient.waitFor(1500, TimeUnit.MILLISECONDS)).isFalse();

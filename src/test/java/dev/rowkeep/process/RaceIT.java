@@ -50,7 +50,7 @@ class RaceIT extends CommandLineTest {
         workspace.sql("new.db", "CREATE TABLE t (k TEXT PRIMARY KEY)");
         Files.move(workspace.path("new.db"), workspace.path("t.db"), StandardCopyOption.REPLACE_EXISTING);
 
-        Launcher.finish(run).exits(6).says("removed or replaced");
+        Launcher.finish(run).exits(6).warns("removed or replaced");
     }
 
     @Test
@@ -78,7 +78,7 @@ class RaceIT extends CommandLineTest {
         workspace.sql("UPDATE t SET n = 99");
         run.getOutputStream().write("{\"k\": \"b\", \"n\": 2}\n".getBytes(UTF_8));
 
-        Launcher.finish(run).exits(6).says("another program wrote");
+        Launcher.finish(run).exits(6).warns("another program wrote");
         assertThat(workspace.rows("SELECT n FROM t")).containsExactly("99", "99");
     }
 

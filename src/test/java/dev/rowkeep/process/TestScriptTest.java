@@ -27,7 +27,7 @@ class TestScriptTest extends CommandLineTest {
 
     @Test
     void namesThePackagesAndTheFlagInsteadOfCallingSudo() {
-        run("scripts/test -Dseeds=1").exits(0).says("adb mksh toybox", "scripts/test --sudo");
+        run("scripts/test -Dseeds=1").exits(0).warns("adb mksh toybox", "scripts/test --sudo");
         assertThat(workspace.read("calls")).isEqualTo("mvn -B verify -Dseeds=1\n");
     }
 
@@ -41,7 +41,7 @@ class TestScriptTest extends CommandLineTest {
 
     @Test
     void failsInCiWhereItWouldSkipTests() {
-        run("CI=true scripts/test").exits(1).says("adb mksh toybox");
+        run("CI=true scripts/test").exits(1).warns("adb mksh toybox");
         assertThat(workspace.read("calls")).isEmpty();
     }
 

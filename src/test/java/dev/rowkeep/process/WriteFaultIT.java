@@ -16,14 +16,14 @@ class WriteFaultIT extends ProcessTestCase {
                 + (Integer.parseInt(workspace.rows("PRAGMA page_count").get(0)) + 60);
         Launcher.finish(launcher.rowkeep("import-csv t.db t in.csv" + limit))
                 .exits(5)
-                .says("full", "max_page_count");
+                .warns("full", "max_page_count");
         assertThat(importedRows()).isZero();
 
         Result steps =
                 Launcher.finish(launcher.rowkeep("import-csv t.db t in.csv --commit-every 1000 --format json" + limit));
         int imported = importedRows();
         assertThat(imported).isPositive().isLessThan(ROWS);
-        steps.exits(3).says("up to line " + (imported + 1));
+        steps.exits(3).warns("up to line " + (imported + 1));
     }
 
     /** Under a limit on file size, a write fails as it does on a full disk. */
@@ -36,7 +36,7 @@ class WriteFaultIT extends ProcessTestCase {
         launcher.shell("\"$ROWKEEP\" --version; \"$ROWKEEP\" --version")
                 .exits(0); // Fills the cache while there is room.
         Result result = launcher.shell("ulimit -f " + blocks + "; exec \"$ROWKEEP\" " + arguments);
-        result.exits(5).says(named);
+        result.exits(5).warns(named);
         assertThat(result.out()).isEmpty();
         assertThat(importedRows()).isZero();
     }
@@ -46,7 +46,7 @@ class WriteFaultIT extends ProcessTestCase {
         launcher.environment("ROWKEEP_CACHE", "")
                 .shell("ulimit -f 100; exec \"$ROWKEEP\" upsert t.db t --set k=k1")
                 .exits(5)
-                .says("TMPDIR");
+                .warns("TMPDIR");
     }
 
     @Test
@@ -54,7 +54,7 @@ class WriteFaultIT extends ProcessTestCase {
         workspace.file("in.csv", "k,v\nk1,new\nk2,bad\n");
         launcher.shell("\"$ROWKEEP\" import-csv t.db t in.csv --on-conflict skip --rejects /dev/full")
                 .exits(5)
-                .says("/dev/full");
+                .warns("/dev/full");
         assertThat(importedRows()).isZero();
     }
 

@@ -35,7 +35,7 @@ class LimitsTest extends CommandLineTest {
         workspace.sql("CREATE INDEX wide ON t (coalesce(n, n)); PRAGMA writable_schema = ON;"
                 + "UPDATE sqlite_master SET sql = replace(sql, 'n, n', '" + list(128, "n") + "')");
 
-        Result result = workspace.run("inspect t.db").exits(5).says("at most 127 arguments");
+        Result result = workspace.run("inspect t.db").exits(5).warns("at most 127 arguments");
 
         assertThat(result.err()).doesNotContain("corrupt");
     }
@@ -52,14 +52,14 @@ class LimitsTest extends CommandLineTest {
         workspace
                 .run(List.of("query", "t.db", "SELECT " + list(4000, "%d"), "--format", "csv"))
                 .exits(0)
-                .says("3999");
+                .prints("3999");
     }
 
     @Test
     void makesNoTableThatOtherProgramsCannotOpen() {
-        write("CREATE TABLE wide (" + list(2001, "c%d") + ")").exits(2).says("too many columns");
+        write("CREATE TABLE wide (" + list(2001, "c%d") + ")").exits(2).warns("too many columns");
         write("CREATE TABLE wide (" + list(2000, "c%d") + ")").exits(0);
-        write("ALTER TABLE wide ADD COLUMN more").exits(2).says("too many columns");
+        write("ALTER TABLE wide ADD COLUMN more").exits(2).warns("too many columns");
 
         assertThat(workspace.rows("SELECT count(*) FROM pragma_table_info('wide')"))
                 .containsExactly("2000");

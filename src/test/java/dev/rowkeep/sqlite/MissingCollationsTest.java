@@ -44,14 +44,14 @@ class MissingCollationsTest extends CommandLineTest {
                 "SELECT n FROM tag WHERE n = 1 OR +name > 'b'"
             })
     void neverGuessesAtAComparison(String sql) {
-        workspace.run(List.of("query", "t.db", sql)).exits(5).says("no such collation sequence: unicase");
+        workspace.run(List.of("query", "t.db", sql)).exits(5).warns("no such collation sequence: unicase");
     }
 
     @Test
     void writesOnlyWhatTouchesNoSuchIndex() {
         workspace.run("upsert t.db deck --set id=1 --set n=7").exits(0);
-        workspace.run("upsert t.db deck --set id=1 --set name=z").exits(5).says("unicase");
-        workspace.run("upsert t.db tag --set name=d").exits(5).says("collation");
+        workspace.run("upsert t.db deck --set id=1 --set name=z").exits(5).warns("unicase");
+        workspace.run("upsert t.db tag --set name=d").exits(5).warns("collation");
 
         assertThat(workspace.rows("SELECT name, n FROM deck NOT INDEXED")).containsExactly("'x'|7", "'Y'|2");
     }

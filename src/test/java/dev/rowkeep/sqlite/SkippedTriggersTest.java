@@ -33,7 +33,7 @@ class SkippedTriggersTest extends CommandLineTest {
 
     @Test
     void namesTheFunctionAndOnlyTheTriggerInTheWay() {
-        Result result = importCsv("1,a\n", "").exits(2).says("title_sort", "--skip-trigger 're sort'");
+        Result result = importCsv("1,a\n", "").exits(2).warns("title_sort", "--skip-trigger 're sort'");
 
         assertThat(result.err()).doesNotContain("elsewhere");
     }
@@ -45,7 +45,7 @@ class SkippedTriggersTest extends CommandLineTest {
 
         importCsv("1,a\n2,bad\n3,c\n", "--skip-trigger 'RE SORT' --on-conflict skip " + options)
                 .exits(3)
-                .says("RE SORT is left out");
+                .warns("RE SORT is left out");
 
         assertThat(workspace.rows("SELECT what FROM log")).containsExactly("'last'", "'first'", "'last'", "'first'");
         assertThat(workspace.rows(SCHEMA)).isEqualTo(schemaBefore);
@@ -59,7 +59,7 @@ class SkippedTriggersTest extends CommandLineTest {
         importCsv("1,a\n", "--skip-trigger 're sort' --dry-run").exits(0);
         importCsv("1,a\n", "--skip-trigger 're sort' --skip-trigger lst")
                 .exits(2)
-                .says("Did you mean last?");
+                .warns("Did you mean last?");
 
         assertThat(workspace.rows(SCHEMA)).isEqualTo(schemaBefore);
         assertThat(workspace.rows("SELECT * FROM t")).isEmpty();
@@ -94,7 +94,7 @@ class SkippedTriggersTest extends CommandLineTest {
     void worksForApply() {
         workspace.stdin("{\"op\": \"insert\", \"table\": \"t\", \"values\": {\"id\": 1}}");
 
-        workspace.run("apply t.db -").exits(2).says("--skip-trigger 're sort'");
+        workspace.run("apply t.db -").exits(2).warns("--skip-trigger 're sort'");
         workspace.run("apply t.db - --skip-trigger 're sort'").exits(0);
 
         assertThat(workspace.rows("SELECT id FROM t")).containsExactly("1");

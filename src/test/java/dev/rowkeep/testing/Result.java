@@ -19,12 +19,6 @@ public record Result(int status, String out, String err) {
         return this;
     }
 
-    /** Asserts that stdout or stderr holds each of the texts. */
-    public Result says(String... texts) {
-        assertThat(out + err).contains(texts);
-        return this;
-    }
-
     /** Asserts that stdout holds each of the texts. */
     public Result prints(String... texts) {
         assertThat(out).as("stdout, with stderr:%n%s", err).contains(texts);

@@ -43,7 +43,7 @@ class ConstraintTest extends UpsertTestCase {
                 "CREATE TABLE t (id INTEGER PRIMARY KEY, label TEXT NOT NULL, n INT); INSERT INTO t VALUES (1, 'a', 1)");
         upsert("--on-conflict skip", "{'id':1,'n':2}", "{'id':2,'n':2}")
                 .exits(3)
-                .says("label must not be NULL");
+                .prints("label must not be NULL");
         assertRows("SELECT * FROM t", "1|'a'|2");
     }
 
@@ -88,7 +88,7 @@ class ConstraintTest extends UpsertTestCase {
     void reportsNoRowidForARowThatATriggerDeleted() {
         workspace.sql(
                 "CREATE TABLE t (k TEXT PRIMARY KEY); CREATE TRIGGER i AFTER INSERT ON t BEGIN DELETE FROM t; END");
-        upsert("", "{'k':'a'}").exits(1).says("deleted the row");
+        upsert("", "{'k':'a'}").exits(1).prints("deleted the row");
     }
 
     @Test
@@ -105,6 +105,6 @@ class ConstraintTest extends UpsertTestCase {
     void namesTheTriggersWhenOneCannotBeCompiled() {
         workspace.sql(
                 "CREATE TABLE t (k TEXT PRIMARY KEY); CREATE TRIGGER odd AFTER INSERT ON t BEGIN SELECT no_such(1); END");
-        untouched(() -> upsert("", "{'k':'a'}")).says("no_such", "odd");
+        untouched(() -> upsert("", "{'k':'a'}")).warns("no_such", "odd");
     }
 }

@@ -29,14 +29,14 @@ class DeleteMissingTest extends UpsertTestCase {
         workspace.sql(PARENTS);
         importCsv("--delete-missing --on-conflict skip", "k,n", "a,2", "b,0")
                 .exits(3)
-                .says("deleted nothing");
+                .prints("deleted nothing");
         assertRows("SELECT * FROM t", "'a'|2", "'b'|1", "'c'|1");
     }
 
     @Test
     void refusesAnEmptyInputAndSteps() {
         workspace.sql(PARENTS);
-        untouched(() -> importCsv("--delete-missing", "k,n")).exits(4).says("no rows");
+        untouched(() -> importCsv("--delete-missing", "k,n")).exits(4).warns("no rows");
         untouched(() -> importCsv("--delete-missing --commit-every 5", "k,n", "a,1"))
                 .exits(2);
     }
@@ -47,7 +47,7 @@ class DeleteMissingTest extends UpsertTestCase {
         workspace.sql(PARENTS + "; CREATE TABLE child (k REFERENCES t ON DELETE " + action
                 + "); INSERT INTO child VALUES ('b')");
         importCsv("--delete-missing", "k", "a", "b").exits(0);
-        untouched(() -> importCsv("--delete-missing", "k,n", "a,9")).exits(2).says("1 row of child", "--cascade");
+        untouched(() -> importCsv("--delete-missing", "k,n", "a,9")).exits(2).warns("1 row of child", "--cascade");
         importCsv("--delete-missing --cascade", "k", "a").exits(0);
         assertRows("SELECT count(*), count(k) FROM child", childrenLeft + "|0");
     }
@@ -90,7 +90,7 @@ class DeleteMissingTest extends UpsertTestCase {
                     + "; INSERT INTO t (k, n) VALUES ('b', 2), ('a', 1);" + trap);
             untouched(() -> importCsv("--delete-missing --cascade", "k", "a"))
                     .exits(1)
-                    .says("the row with k = 'a', which the input names");
+                    .prints("the row with k = 'a', which the input names");
         }
     }
 
@@ -112,7 +112,7 @@ class DeleteMissingTest extends UpsertTestCase {
                 + "; INSERT INTO t VALUES (1, NULL), (2, 1), (3, 1), (4, 1), (5, 2), (6, 5), (7, 6)");
         importCsv("--delete-missing --cascade", "id,p", "2,1", "3,1", "5,2", "6,5", "7,6")
                 .exits(0)
-                .says("changed a foreign key in 2 rows that the input names");
+                .warns("changed a foreign key in 2 rows that the input names");
         assertRows("SELECT id FROM t WHERE p IS NULL", "2", "3");
         assertThat(importCsv("--delete-missing --cascade", "id", "2", "3", "5")
                         .exits(0)
@@ -124,9 +124,9 @@ class DeleteMissingTest extends UpsertTestCase {
     @ValueSource(strings = {"IGNORE", "ABORT, 'no'"})
     void givesNoAdviceForInputRowsOnAStoredRow(String raise) {
         workspace.sql(PARENTS + "; CREATE TRIGGER keep BEFORE DELETE ON t BEGIN SELECT RAISE(" + raise + "); END");
-        Result result = importCsv("--delete-missing", "k", "a", "b").exits(1).says("Add the row to the input");
+        Result result = importCsv("--delete-missing", "k", "a", "b").exits(1).prints("Add the row to the input");
         assertThat(result.out()).doesNotContain("--rejects", "Correct the row");
-        importCsv("--delete-missing", "k,n", "a,0").exits(1).says("--rejects");
+        importCsv("--delete-missing", "k,n", "a,0").exits(1).prints("--rejects");
     }
 
     @Test
@@ -137,7 +137,7 @@ CREATE VIEW t AS SELECT * FROM base;
 CREATE TRIGGER r INSTEAD OF DELETE ON t BEGIN DELETE FROM base WHERE shelf = old.shelf; END""");
         untouched(() -> importCsv("--key k --delete-missing", "k", "a"))
                 .exits(1)
-                .says("k = 'a', which the input names");
+                .prints("k = 'a', which the input names");
         importCsv("--key k --delete-missing --format json", "k", "a", "b")
                 .exits(0)
                 .hasJson("{'deleted':2}");
@@ -147,7 +147,7 @@ CREATE TRIGGER r INSTEAD OF DELETE ON t BEGIN DELETE FROM base WHERE shelf = old
     void refusesADeletionThatATriggerTakesBack() {
         workspace.sql(PARENTS
                 + "; CREATE TRIGGER r AFTER DELETE ON t BEGIN INSERT INTO t (rowid, k) VALUES (99, old.k); END");
-        untouched(() -> importCsv("--delete-missing", "k", "a", "c")).exits(1).says("a trigger put it back");
+        untouched(() -> importCsv("--delete-missing", "k", "a", "c")).exits(1).prints("a trigger put it back");
     }
 
     @Test
@@ -165,7 +165,7 @@ INSERT INTO t VALUES ('root', 'root'), ('a', 'root'), ('b', 'a')""");
     void deletesAndReportsAKeyThatIsNotValidText() {
         workspace.sql(
                 "CREATE TABLE t (k TEXT PRIMARY KEY) WITHOUT ROWID; INSERT INTO t VALUES ('a'), (CAST(x'636166e9' AS TEXT))");
-        importCsv("--delete-missing --rows changed --dry-run", "k", "a").says("caf\\xE9");
+        importCsv("--delete-missing --rows changed --dry-run", "k", "a").prints("caf\\xE9");
         upsert("--delete-missing --rows changed", "{'k':'a'}")
                 .hasJson("{'rows':[{'outcome':'deleted','key':{'k':{'$text_base64':'Y2Fm6Q=='}}}]}");
         assertRows("SELECT k FROM t", "'a'");
@@ -223,7 +223,7 @@ INSERT INTO t VALUES ('root', 'root'), ('a', 'root'), ('b', 'a')""");
     @Test
     void marksNoRowIfOneRefuses() {
         workspace.sql(PARENTS);
-        untouched(() -> importCsv("--mark-missing n=0", "k", "a")).exits(1).says("cannot mark a stored row");
+        untouched(() -> importCsv("--mark-missing n=0", "k", "a")).exits(1).prints("cannot mark a stored row");
     }
 
     @Test
@@ -231,7 +231,7 @@ INSERT INTO t VALUES ('root', 'root'), ('a', 'root'), ('b', 'a')""");
         numberedRows(10);
         untouched(() -> importCsv("--delete-missing --delete-where id<=4 --max-delete 50%", "id", "1"))
                 .exits(4)
-                .says("3 of the 4 rows");
+                .warns("3 of the 4 rows");
         importCsv("--delete-missing --delete-where '\"id\" <= 4 -- the first'", "id", "1")
                 .exits(0);
         assertRows("SELECT count(*), sum(id <= 4) FROM t", "7|1");
@@ -239,14 +239,14 @@ INSERT INTO t VALUES ('root', 'root'), ('a', 'root'), ('b', 'a')""");
         workspace.sql("CREATE TRIGGER r AFTER DELETE ON t BEGIN DELETE FROM t WHERE id = old.id + 1; END");
         untouched(() -> importCsv("--delete-missing --delete-where id<=5", "id", "1"))
                 .exits(1)
-                .says("id = 6, which has to stay");
+                .prints("id = 6, which has to stay");
     }
 
     @Test
     void refusesAFileWithoutRowsAmongSeveral() {
         numberedRows(2);
         workspace.file("b.csv", "id\n");
-        untouched(() -> importCsv("b.csv --delete-missing", "id", "1")).exits(4).says("b.csv has no rows");
+        untouched(() -> importCsv("b.csv --delete-missing", "id", "1")).exits(4).warns("b.csv has no rows");
     }
 
     @ParameterizedTest

@@ -42,7 +42,7 @@ class ForeignKeyTest extends UpsertTestCase {
         importCsv("--on-conflict skip --format json", "id,boss", "1,2", "2,99", "3,", "2,3")
                 .exits(3)
                 .hasJson("{'inserted':3,'rows':[{'line':3,'reason':'foreign-key'}]}")
-                .says("id = 99");
+                .prints("id = 99");
         importCsv("--format json", "id,boss", "5,6", "6,99").exits(1).hasJson("{'rows':[{'line':2},{'line':3}]}");
     }
 
@@ -94,7 +94,9 @@ class ForeignKeyTest extends UpsertTestCase {
         workspace.sql("""
                 CREATE TABLE t (id INTEGER PRIMARY KEY, code TEXT UNIQUE); INSERT INTO t VALUES (1, 'a'), (2, 'b');
                 CREATE TABLE child (code REFERENCES t (code) %s); INSERT INTO child VALUES ('a')""".formatted(deferred));
-        importCsv("--on-conflict skip", "id,code", "1,x", "2,y").exits(3).says("line 2: foreign-key", "a row of child");
+        importCsv("--on-conflict skip", "id,code", "1,x", "2,y")
+                .exits(3)
+                .prints("line 2: foreign-key", "a row of child");
         assertRows("SELECT code FROM t ORDER BY id", "'a'", "'y'");
     }
 
@@ -104,7 +106,7 @@ class ForeignKeyTest extends UpsertTestCase {
                 CREATE TABLE p (id INTEGER PRIMARY KEY); INSERT INTO p VALUES (1); CREATE TABLE t (id INTEGER PRIMARY KEY);
                 CREATE TABLE log (p REFERENCES p DEFERRABLE INITIALLY DEFERRED); INSERT INTO log VALUES (77);
                 CREATE TRIGGER i AFTER INSERT ON t BEGIN INSERT INTO log VALUES (new.id); END""");
-        importCsv("--on-conflict skip", "id", "2", "1").exits(3).says("line 2: foreign-key", "log.p");
+        importCsv("--on-conflict skip", "id", "2", "1").exits(3).prints("line 2: foreign-key", "log.p");
         assertRows("SELECT * FROM log", "77", "1");
     }
 

@@ -39,7 +39,7 @@ class IntegrityTest extends UpsertTestCase {
         workspace.sql(
                 "CREATE TABLE article (slug, body); CREATE VIEW recent AS SELECT rowid, * FROM article; CREATE VIRTUAL TABLE t USING "
                         + module);
-        untouched(() -> importCsv(options, "slug,body", "a,apple")).exits(2).says(message);
+        untouched(() -> importCsv(options, "slug,body", "a,apple")).exits(2).warns(message);
     }
 
     @Test
@@ -65,7 +65,7 @@ class IntegrityTest extends UpsertTestCase {
         workspace.sql(
                 "CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT UNIQUE, slot AS (id % 2) UNIQUE ON CONFLICT REPLACE); INSERT INTO t VALUES (1, 'a'), (2, 'b')"
                         + IDLE_TRIGGERS);
-        untouched(() -> importCsv("", "name", "c")).exits(1).says("key-clash", "slot = 1");
+        untouched(() -> importCsv("", "name", "c")).exits(1).prints("key-clash", "slot = 1");
     }
 
     @Test
@@ -78,7 +78,7 @@ class IntegrityTest extends UpsertTestCase {
                         "name",
                         IntStream.range(0, 200).mapToObj(i -> "n" + i).collect(joining("\n")))
                 .exits(3)
-                .says("1 inserted", "199 key-clash");
+                .prints("1 inserted", "199 key-clash");
         assertRows("SELECT count(*), min(name) FROM t", "2|'a'");
     }
 
@@ -109,7 +109,7 @@ class IntegrityTest extends UpsertTestCase {
                 .singleElement()
                 .asString()
                 .contains("line 2", "west");
-        importCsv("--key id", lines).exits(0).says("4 unchanged");
+        importCsv("--key id", lines).exits(0).prints("4 unchanged");
     }
 
     @Test
@@ -137,7 +137,7 @@ class IntegrityTest extends UpsertTestCase {
                 CREATE TABLE t (id INTEGER PRIMARY KEY); INSERT INTO t VALUES (1), (2); CREATE TABLE log (id);
                 CREATE TRIGGER note AFTER INSERT ON t BEGIN INSERT INTO log VALUES (new.id); END;
                 CREATE TRIGGER trim AFTER INSERT ON log BEGIN DELETE FROM t WHERE id = new.id - 2; END""");
-        importCsv(options, "id", "3", "4").exits(0).says("deleted 2 rows of t, which the report does not list");
+        importCsv(options, "id", "3", "4").exits(0).warns("deleted 2 rows of t, which the report does not list");
     }
 
     /** No input is known to get this far, so the row is taken away behind the check's back. */

@@ -35,17 +35,17 @@ class KeyOptionsTest extends UpsertTestCase {
     @Test
     void takesTheRowidForTheIntegerPrimaryKey() {
         workspace.sql("CREATE TABLE t (id INTEGER PRIMARY KEY, n); INSERT INTO t VALUES (1, 1)");
-        importCsv("--key rowid", "id,n", "1,2").exits(0).says("1 updated");
+        importCsv("--key rowid", "id,n", "1,2").exits(0).prints("1 updated");
         importCsv("--key rowid --on-conflict skip", "rowid,id,n", "1,1,2", "5,5,5", "6,,6", "7,8,9")
                 .exits(3)
-                .says("1 unchanged", "both are the rowid");
+                .prints("1 unchanged", "both are the rowid");
         assertRows("SELECT id FROM t", "1", "5", "6");
     }
 
     @Test
     void refusesTheRowidOfATableWithoutOne() {
         workspace.sql("CREATE TABLE t (code PRIMARY KEY) WITHOUT ROWID");
-        importCsv("--key rowid", "rowid,code", "1,a").exits(2).says("WITHOUT ROWID");
+        importCsv("--key rowid", "rowid,code", "1,a").exits(2).warns("WITHOUT ROWID");
     }
 
     @ParameterizedTest
@@ -60,9 +60,9 @@ class KeyOptionsTest extends UpsertTestCase {
         importCsv(options, "day,amount,note", payments.apply(60))
                 .exits(0)
                 .isSilent()
-                .says("60 inserted");
-        importCsv(options, "day,amount,note", payments.apply(61)).exits(0).says("1 inserted", "60 unchanged");
-        importCsv(options, "day,amount,note", payments.apply(3)).exits(0).says("3 unchanged", "58 deleted");
+                .prints("60 inserted");
+        importCsv(options, "day,amount,note", payments.apply(61)).exits(0).prints("1 inserted", "60 unchanged");
+        importCsv(options, "day,amount,note", payments.apply(3)).exits(0).prints("3 unchanged", "58 deleted");
         assertRows("SELECT id, note FROM t", "1|'n0'", "2|'n1'", "3|'n2'");
     }
 
@@ -79,13 +79,13 @@ class KeyOptionsTest extends UpsertTestCase {
         workspace.sql("CREATE TABLE t (k TEXT, n INT)");
         String options = "--key k --duplicates each --on-conflict skip";
         for (int run = 0; run < 2; run++) {
-            importCsv(options, "k,n", "a,1", "a,x", "a,3").exits(3).says("1 duplicate");
+            importCsv(options, "k,n", "a,1", "a,x", "a,3").exits(3).prints("1 duplicate");
             assertRows("SELECT n FROM t", "1");
         }
         importCsv(options, "k,n", "a,1", "a,2", "a,3").exits(0);
         untouched(() -> importCsv(options, "k,n", "a,1", "a,2,x", "a,3", "a,3"))
                 .exits(3)
-                .says("ambiguous");
+                .prints("ambiguous");
         importCsv(options + " --rejects r.csv", "k,n", "a,1").exits(2);
     }
 
@@ -108,7 +108,7 @@ class KeyOptionsTest extends UpsertTestCase {
     @CsvSource({COMPOSED + "," + DECOMPOSED, DECOMPOSED + "," + COMPOSED, "A\u00a0B,A B", "X1,X\u200b1"})
     void warnsOfALookAlikeKeyAndMatchesItWhenAsked(String stored, String given) {
         workspace.sql("CREATE TABLE t (k TEXT PRIMARY KEY, v TEXT); INSERT INTO t VALUES ('" + stored + "', 'a')");
-        importCsv("--dry-run", "k,v", "other,b", given + ",b").exits(0).says("warning: line 3", "--normalize");
+        importCsv("--dry-run", "k,v", "other,b", given + ",b").exits(0).warns("warning: line 3", "--normalize");
 
         importCsv("--normalize --delete-missing", "k,v", given + ",b", "N\u200bew,c")
                 .exits(0)
@@ -130,8 +130,8 @@ class KeyOptionsTest extends UpsertTestCase {
                 "CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT, seen TEXT); INSERT INTO t VALUES (1, 'a', 'old'), (2, 'b', 'old')");
         importCsv("--set seen=new --touch seen", "id,v", "1,a", "2,B", "3,c")
                 .exits(0)
-                .says("1 inserted, 1 updated, 1 unchanged");
+                .prints("1 inserted, 1 updated, 1 unchanged");
         assertRows("SELECT seen FROM t", "'old'", "'new'", "'new'");
-        importCsv("--touch seen", "id,v", "1,b").exits(2).says("--set seen=");
+        importCsv("--touch seen", "id,v", "1,b").exits(2).warns("--set seen=");
     }
 }

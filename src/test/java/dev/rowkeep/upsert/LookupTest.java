@@ -69,7 +69,7 @@ class LookupTest extends UpsertTestCase {
         assertRows("SELECT land FROM t", "'SE'");
         untouched(() -> importCsv("--lookup land=land.name --create-parents", "id,land", "2,Norway"))
                 .exits(1)
-                .says("has no code to refer to");
+                .prints("has no code to refer to");
     }
 
     @Test
@@ -132,6 +132,6 @@ class LookupTest extends UpsertTestCase {
             """)
     void refusesALookupThatNamesNothing(String options, String message) {
         workspace.sql(TOWNS);
-        untouched(() -> importCsv(options, "id,town", "1,Ely")).exits(2).says(message);
+        untouched(() -> importCsv(options, "id,town", "1,Ely")).exits(2).warns(message);
     }
 }

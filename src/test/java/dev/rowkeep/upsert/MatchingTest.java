@@ -30,7 +30,7 @@ class MatchingTest extends UpsertTestCase {
         untouched(() -> upsert("", "{'sku':'A','ean':'" + ean + "'}"))
                 .exits(1)
                 .hasJson("{'rows':[{'reason':'key-clash'}]}")
-                .says("--key sku");
+                .prints("--key sku");
     }
 
     @Test
@@ -46,7 +46,7 @@ class MatchingTest extends UpsertTestCase {
         workspace.sql(ITEMS);
         untouched(() -> upsert("--key sku", "{'id':50,'sku':'A','qty':9}"))
                 .exits(1)
-                .says("key-change", "--keep id");
+                .prints("key-change", "--keep id");
         upsert("--key sku --keep id", "{'id':50,'sku':'A','qty':9}").exits(0);
         assertRows("SELECT id FROM t WHERE qty = 9", "3");
     }
@@ -68,7 +68,7 @@ class MatchingTest extends UpsertTestCase {
     @Test
     void storesNoNullInAPrimaryKeyThatWouldAllowIt() {
         workspace.sql("CREATE TABLE t (id INT PRIMARY KEY, sku TEXT UNIQUE)");
-        untouched(() -> upsert("", "{'sku':'A'}")).exits(1).says("missing-key", "a value for id");
+        untouched(() -> upsert("", "{'sku':'A'}")).exits(1).prints("missing-key", "a value for id");
     }
 
     @Test
@@ -81,8 +81,8 @@ class MatchingTest extends UpsertTestCase {
     @Test
     void stopsWhenTheInputCoversNoKey() {
         workspace.sql(ITEMS);
-        untouched(() -> upsert("", "{'qty':1}", "{'qty':2}")).exits(2).says("--key", "--append", "(sku)");
-        untouched(() -> importCsv("--key sku", "qty", "1")).exits(2).says("--key names sku");
+        untouched(() -> upsert("", "{'qty':1}", "{'qty':2}")).exits(2).warns("--key", "--append", "(sku)");
+        untouched(() -> importCsv("--key sku", "qty", "1")).exits(2).warns("--key names sku");
     }
 
     @Test
@@ -104,7 +104,7 @@ class MatchingTest extends UpsertTestCase {
     @Test
     void keepsTheStoredSpellingOfAPrimaryKey() {
         workspace.sql("CREATE TABLE t (code TEXT COLLATE NOCASE PRIMARY KEY, n INT); INSERT INTO t VALUES ('ab', 1)");
-        upsert("", "{'code':'AB','n':2}").exits(0).says("stored spelling");
+        upsert("", "{'code':'AB','n':2}").exits(0).warns("stored spelling");
         assertRows("SELECT * FROM t", "'ab'|2");
     }
 

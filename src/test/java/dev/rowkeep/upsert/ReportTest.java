@@ -71,7 +71,7 @@ class ReportTest extends UpsertTestCase {
     @Test
     void showsTwentyConflictsAsTextAndAllAsJsonLines() {
         String rows = IntStream.range(10, 3010).mapToObj(id -> id + ",0").collect(joining("\n"));
-        Result text = importCsv("", "id,qty", rows).says("3,000 check", "--format jsonl");
+        Result text = importCsv("", "id,qty", rows).prints("3,000 check", "--format jsonl");
         assertThat(text.out().lines().filter(line -> line.startsWith("line "))).hasSize(20);
         List<JsonNode> lines = importCsv("--format jsonl", "id,qty", rows).jsonLines();
         assertThat(lines).hasSize(3001);
@@ -89,7 +89,7 @@ class ReportTest extends UpsertTestCase {
     void printsOnlyProblemsWhenQuiet() {
         assertThat(importCsv("--quiet --rows all", "id,qty", "1,2").exits(0).out())
                 .isEmpty();
-        importCsv("--quiet", "id,qty", "1,0").exits(1).says("line 2: check");
+        importCsv("--quiet", "id,qty", "1,0").exits(1).prints("line 2: check");
     }
 
     @ParameterizedTest
@@ -102,7 +102,7 @@ class ReportTest extends UpsertTestCase {
     void savesRejectsThatCanBeFedInAgain() {
         importCsv("--on-conflict skip --rejects bad.csv", "sku,qty", "C,1", "\"D,E\",0")
                 .exits(3)
-                .says("in bad.csv");
+                .prints("in bad.csv");
         workspace.file("fixed.csv", workspace.read("bad.csv").replace("0", "4"));
         workspace.run("import-csv t.db t fixed.csv --rejects bad.csv").exits(0);
         assertRows("SELECT sku FROM t WHERE qty = 4", "'D,E'");
@@ -114,10 +114,10 @@ class ReportTest extends UpsertTestCase {
         workspace.file("bad.csv", "from last night");
         untouched(() -> importCsv("--dry-run --rejects bad.csv", "sku,qty", "C,0"))
                 .exits(1)
-                .says("Dry run: nothing was written to the database.", "The conflicting rows were saved in bad.csv.");
+                .prints("Dry run: nothing was written to the database.", "The conflicting rows were saved in bad.csv.");
         assertThat(workspace.read("bad.csv")).isEqualTo("sku,qty\nC,0\n");
 
-        importCsv("--dry-run --rejects bad.csv", "sku,qty", "C,1").exits(0).says("Dry run: nothing was written.");
+        importCsv("--dry-run --rejects bad.csv", "sku,qty", "C,1").exits(0).prints("Dry run: nothing was written.");
         assertThat(workspace.read("bad.csv")).isEqualTo("sku,qty\nC,0\n");
     }
 
@@ -144,7 +144,7 @@ class ReportTest extends UpsertTestCase {
         assertThat(workspace.read("bad.csv")).isEqualTo("sku,qty\nC,0\nE,0\n");
         assertThat(workspace.read("bad.2.csv")).isEqualTo("the user's own");
         assertThat(workspace.read("bad.3.csv")).isEqualTo("qty;sku\n0;D\n");
-        importCsv("b.csv", "sku,qty", "C,1").says("b.csv, line 2: check");
+        importCsv("b.csv", "sku,qty", "C,1").prints("b.csv, line 2: check");
         importCsv("b.csv --rejects b.csv", "sku,qty", "C,1").exits(2);
     }
 
@@ -153,7 +153,7 @@ class ReportTest extends UpsertTestCase {
         workspace.file("b.csv", "sku,qty\nD,1\nE,0\n");
         importCsv("b.csv --on-conflict stop --dry-run", "sku,qty", "C,1")
                 .exits(3)
-                .says("up to line 2 of b.csv");
+                .prints("up to line 2 of b.csv");
         importCsv("b.csv --on-conflict stop --format json", "sku,qty", "C,1")
                 .hasJson("{'last_file':'b.csv','last_line':2}");
     }
@@ -169,7 +169,7 @@ class ReportTest extends UpsertTestCase {
     void namesTheOptionForAFooter() {
         importCsv("", "id,sku,qty", "1,A,2", "2,B,2", "", "Printed today", "Page 1,,")
                 .exits(1)
-                .says("--skip-last 2");
+                .prints("--skip-last 2");
         importCsv("--skip-last 1 --format json", "id,sku,qty", "1,A,2", "2,B,2", "Printed today", "Page 1,,")
                 .hasJson("{'advice':'The last row of the input looks like a footer. If so, use --skip-last 2.'}");
     }
@@ -179,7 +179,7 @@ class ReportTest extends UpsertTestCase {
     void takesNoOtherConflictForAFooter(String lastRows) {
         for (String options : List.of("", "--on-conflict stop")) {
             assertThat(importCsv(options, "id,sku,qty", "1,A,2", lastRows)
-                            .says("1 conflict")
+                            .prints("1 conflict")
                             .out())
                     .doesNotContain("--skip-last");
         }
@@ -192,7 +192,7 @@ class ReportTest extends UpsertTestCase {
         Files.createSymbolicLink(workspace.path("link"), workspace.path("t.db"));
         untouched(() -> importCsv("--on-conflict skip --rejects " + path, "id,qty", "1,0", "2,2"))
                 .exits(2)
-                .says(path);
+                .warns(path);
         assertThat(workspace.read("in.csv")).isEqualTo("id,qty\n1,0\n2,2\n");
     }
 }

@@ -44,8 +44,8 @@ class RunTest extends UpsertTestCase {
         workspace.sql(TABLE);
         String rows =
                 IntStream.rangeClosed(1, 2500).mapToObj(id -> id + ",u" + id).collect(joining("\n"));
-        untouched(() -> importCsv("", "id,u", rows, "0,\"open")).exits(4).says("2502");
-        importCsv("--commit-every 1000", "id,u", rows, "0,\"open").exits(3).says("up to line 2001");
+        untouched(() -> importCsv("", "id,u", rows, "0,\"open")).exits(4).warns("2502");
+        importCsv("--commit-every 1000", "id,u", rows, "0,\"open").exits(3).warns("up to line 2001");
         assertRows("SELECT count(*) FROM t", "2000");
     }
 
@@ -54,7 +54,7 @@ class RunTest extends UpsertTestCase {
         workspace.sql("CREATE TABLE t (u)");
         importCsv("--append --commit-every 1000", "u", "1\n".repeat(2500) + "\"open")
                 .exits(3)
-                .says("--append will add them twice");
+                .warns("--append will add them twice");
     }
 
     @Test
@@ -70,7 +70,7 @@ class RunTest extends UpsertTestCase {
                     () -> importCsv("--lock deferred --timeout 100", "id,n", "2,5", "1,1"));
             assertThatThrownBy(() -> waiting.get(300, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
             statement.executeUpdate("COMMIT");
-            waiting.join().exits(0).says("1 updated");
+            waiting.join().exits(0).prints("1 updated");
         }
         assertRows("SELECT * FROM t", "1|'a'|1", "2|'b'|5");
     }
@@ -85,7 +85,7 @@ class RunTest extends UpsertTestCase {
                     () -> importCsv("--lock deferred --timeout 100", "id,n", "1,1", "2,5"));
             assertThatThrownBy(() -> waiting.get(1, TimeUnit.SECONDS)).isInstanceOf(TimeoutException.class);
             statement.executeUpdate("COMMIT");
-            waiting.join().exits(6).says("another program wrote");
+            waiting.join().exits(6).warns("another program wrote");
         }
         assertRows("SELECT n FROM t", "99", "99");
     }
@@ -96,7 +96,7 @@ class RunTest extends UpsertTestCase {
                 "CREATE TABLE t (id INTEGER PRIMARY KEY, v, note); INSERT INTO t (id, v) VALUES (1, 9), (2, 9), (3, NULL), (4, 9)");
         importCsv("--if-newer v", "id,v,note", "1,10,x", "2,8,x", "3,1,x", "4,9,x")
                 .exits(0)
-                .says("2 skipped");
+                .prints("2 skipped");
         assertRows("SELECT id FROM t WHERE note = 'x'", "1", "3");
     }
 
@@ -122,7 +122,7 @@ class RunTest extends UpsertTestCase {
     void addsColumnsOnlyTogetherWithTheRows() {
         workspace.sql(TABLE);
         untouched(() -> importCsv("--extra-columns add", "id,n,more", "1,0,x")).exits(1);
-        importCsv("--extra-columns add", "id,n,more", "1,1,x").exits(0).says("New columns");
+        importCsv("--extra-columns add", "id,n,more", "1,1,x").exits(0).prints("New columns");
         assertRows("SELECT more FROM t", "'x'");
     }
 
@@ -154,7 +154,7 @@ class RunTest extends UpsertTestCase {
         workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY, sku TEXT UNIQUE, v); INSERT INTO t VALUES (5, 'A', 'a')");
         untouched(() -> importCsv("", "id,sku,v", ",B,new", "6,C,other"))
                 .exits(1)
-                .says("id = 6 has just been given");
+                .prints("id = 6 has just been given");
         importCsv("", "id,sku,v", ",B,new", "6,B,same").exits(0);
         assertRows("SELECT * FROM t", "5|'A'|'a'", "6|'B'|'same'");
     }
@@ -165,7 +165,7 @@ class RunTest extends UpsertTestCase {
                 CREATE TABLE t(id INTEGER PRIMARY KEY, n TEXT); INSERT INTO t VALUES (1, 'A');
                 CREATE TRIGGER shout AFTER UPDATE ON t BEGIN UPDATE t SET n = upper(n); END""");
         importCsv("", "id,n", "1,B").exits(0).isSilent();
-        importCsv("", "id,n", "1,c").exits(0).says("line 2: the triggers left n = 'C'");
+        importCsv("", "id,n", "1,c").exits(0).warns("line 2: the triggers left n = 'C'");
     }
 
     @Test
@@ -186,6 +186,6 @@ class RunTest extends UpsertTestCase {
     @Test
     void doesNotWaitForRowsFromATerminalUnasked() {
         workspace.sql("CREATE TABLE t(id INTEGER PRIMARY KEY)").terminal(new Terminal(true, true, true, false, 80));
-        workspace.run("upsert t.db t").exits(2).says("--set");
+        workspace.run("upsert t.db t").exits(2).warns("--set");
     }
 }

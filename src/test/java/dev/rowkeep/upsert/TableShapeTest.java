@@ -87,13 +87,13 @@ class TableShapeTest extends UpsertTestCase {
         untouched(() -> upsert("--key k --on-conflict skip", "{'k':'a','v':5}"))
                 .exits(1)
                 .hasJson("{'rows':[{'reason':'trigger'}]}")
-                .says(message);
+                .prints(message);
     }
 
     @Test
     void refusesAViewWithoutTriggers() {
         workspace.sql("CREATE VIEW t AS SELECT 1 AS k");
-        upsert("--key k", "{'k':1}").exits(2).says("INSTEAD OF");
+        upsert("--key k", "{'k':1}").exits(2).warns("INSTEAD OF");
     }
 
     @Test

@@ -276,7 +276,7 @@ class WatchTest extends CommandLineTest {
         assertThat(workspace
                         .run("watch " + arguments)
                         .exits(status)
-                        .says(message)
+                        .warns(message)
                         .out())
                 .isEmpty();
     }

@@ -68,7 +68,7 @@ class ApplyTest extends CommandLineTest {
                 {'op': 'assert', 'table': 'album', 'where': {'year': null}, 'expect': 0}
                 {'op': 'delete', 'table': 'album', 'where': {'title': 'none'}}
                 {'op': 'delete', 'table': 'album', 'where': {}}
-                """, "").exits(0).says("2 updated, 2 unchanged, 1 skipped, 2 deleted", "no row matches");
+                """, "").exits(0).prints("2 updated, 2 unchanged, 1 skipped, 2 deleted", "no row matches");
 
         assertThat(workspace.rows("SELECT * FROM album")).isEmpty();
     }
@@ -92,7 +92,7 @@ class ApplyTest extends CommandLineTest {
 
     @Test
     void checksForeignKeysOnlyAtTheEnd() {
-        refused("{'op': 'delete', 'table': 'artist', 'where': {'rowid': 7}}", 1).says("still refers");
+        refused("{'op': 'delete', 'table': 'artist', 'where': {'rowid': 7}}", 1).prints("still refers");
 
         apply("""
                 {'op': 'delete', 'table': 'artist', 'where': {'id': 7}}
@@ -120,7 +120,7 @@ class ApplyTest extends CommandLineTest {
                         inserts.replace("'p':'7'", "'p':77")
                                 + "{'op':'update','table':'c','where':{'id':7},'values':{'id':700}}",
                         1)
-                .says("id = ");
+                .prints("id = ");
         apply(inserts).exits(0).isSilent();
         assertThat(workspace.rows("SELECT name FROM sqlite_master WHERE name LIKE 'rowkeep%'"))
                 .isEmpty();
@@ -128,7 +128,7 @@ class ApplyTest extends CommandLineTest {
         before = workspace.dump();
         Result deletion = apply("{'op':'delete','table':'c','where':{'id':0}}\n{'op':'delete','table':'p','where':{}}");
         if (reference.contains("DELETE")) {
-            deletion.exits(0).says("cascades deleted 49 rows of c");
+            deletion.exits(0).warns("cascades deleted 49 rows of c");
         } else {
             deletion.exits(1).hasJson("{'rows':[{'line':2,'reason':'foreign-key'}]}");
             assertThat(workspace.dump()).isEqualTo(before);
@@ -138,7 +138,7 @@ class ApplyTest extends CommandLineTest {
     @Test
     void leavesAForeignKeyWithoutAParentKeyToSqlite() {
         schema("CREATE TABLE p(name); CREATE TABLE c(p REFERENCES p(name)); INSERT INTO p VALUES ('a')");
-        refused("{'op':'insert','table':'c','values':{'p':'a'}}", 2).says("foreign key mismatch");
+        refused("{'op':'insert','table':'c','values':{'p':'a'}}", 2).warns("foreign key mismatch");
     }
 
     @Test
@@ -206,14 +206,14 @@ class ApplyTest extends CommandLineTest {
     void dryRunListsTheRowsAndWritesNothing() {
         apply("{'op': 'insert', 'table': 'artist', 'values': {}}", "--dry-run")
                 .exits(0)
-                .says("artist", "rowid 8", "Dry run");
+                .prints("artist", "rowid 8", "Dry run");
 
         assertThat(workspace.dump()).isEqualTo(before);
     }
 
     @Test
     void takesAnEmptyPatch() {
-        refused("", 0).says("holds no operations");
+        refused("", 0).warns("holds no operations");
     }
 
     @ParameterizedTest
@@ -236,7 +236,7 @@ class ApplyTest extends CommandLineTest {
             {'op': 'insert', 'table': 'artist', 'val                                    | 4 | line 2
             """)
     void explainsABadOperation(String operation, int status, String reason) {
-        refused("{'op': 'insert', 'table': 'artist', 'values': {}}\n" + operation, status)
-                .says(reason);
+        Result result = refused("{'op': 'insert', 'table': 'artist', 'values': {}}\n" + operation, status);
+        assertThat(status == 1 ? result.out() : result.err()).contains(reason);
     }
 }

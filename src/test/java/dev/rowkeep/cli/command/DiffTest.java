@@ -117,7 +117,7 @@ class DiffTest extends CommandLineTest {
                     {'outcome': 'updated', 'changes': {'qty': {'from': 2, 'to': 2.0}}},
                     {'outcome': 'deleted', 'key': {'id': 3}}]}]}""");
         json("t --limit 0").hasJson("{'tables': [{'updated': 1, 'rows': []}]}");
-        workspace.run("diff old.db new.db --format jsonl --limit 1").exits(2).says("incomplete");
+        workspace.run("diff old.db new.db --format jsonl --limit 1").exits(2).warns("incomplete");
     }
 
     @Test
@@ -126,11 +126,11 @@ class DiffTest extends CommandLineTest {
 
         json("--key SKU").hasJson("""
                 {'tables': [{'key': ['sku'], 'inserted': 0, 'updated': 2, 'deleted': 0}, {'key': ['rowid']}]}""");
-        json("same --key sku").exits(2).says("same has no column sku");
-        json("--key nothing").exits(2).says("no table has the columns nothing");
-        json("sane").exits(2).says("Did you mean same");
+        json("same --key sku").exits(2).warns("same has no column sku");
+        json("--key nothing").exits(2).warns("no table has the columns nothing");
+        json("sane").exits(2).warns("Did you mean same");
         workspace.sql("new.db", "INSERT INTO t VALUES (9, 'A', 0)");
-        json("--key sku").exits(2).says("NEW has several with sku = 'A'");
+        json("--key sku").exits(2).warns("NEW has several with sku = 'A'");
     }
 
     @Test
@@ -140,7 +140,7 @@ class DiffTest extends CommandLineTest {
                 "CREATE TABLE t(k TEXT PRIMARY KEY, v); INSERT INTO t VALUES ('a', 1), (NULL, 2), ('b', 3)",
                 "create table \"T\" (`k` text primary key, -- note\n v); INSERT INTO t VALUES ('b', 3), ('a', 1), (NULL, 2)");
 
-        workspace.run("diff old.db new.db").exits(0).says("No differences: 3 rows in 1 table.");
+        workspace.run("diff old.db new.db").exits(0).prints("No differences: 3 rows in 1 table.");
         assertThat(workspace.run("diff old.db old.db --quiet").exits(0).out()).isEmpty();
     }
 
@@ -211,7 +211,7 @@ class DiffTest extends CommandLineTest {
                 CREATE UNIQUE INDEX i ON t(abs(v))""", "INSERT INTO t VALUES (1, 1), (2, 2)" + rename, "INSERT INTO t VALUES (1, 2), (2, 1)" + rename);
 
         json("").exits(1).hasJson("{'tables': [{'updated': 2}]}");
-        workspace.run("diff old.db new.db --format jsonl").exits(1).says("\"values\":{\"v\":2}");
+        workspace.run("diff old.db new.db --format jsonl").exits(1).prints("\"values\":{\"v\":2}");
     }
 
     @ParameterizedTest
@@ -224,8 +224,8 @@ class DiffTest extends CommandLineTest {
                 rename,
                 "INSERT INTO f VALUES ('tide')" + rename);
 
-        workspace.run("diff old.db new.db").exits(1).says("f_content", "'tide'");
-        workspace.run("diff old.db new.db f").exits(1).says("f_content", "'tide'");
+        workspace.run("diff old.db new.db").exits(1).prints("f_content", "'tide'");
+        workspace.run("diff old.db new.db f").exits(1).prints("f_content", "'tide'");
     }
 
     @ParameterizedTest
@@ -244,7 +244,7 @@ class DiffTest extends CommandLineTest {
                 "INSERT INTO " + name + " VALUES ('Tide')",
                 "CREATE INDEX by_title ON " + name + "(title)");
 
-        workspace.run("diff old.db new.db").exits(1).says(name, "'Tide'", "index by_title was added");
+        workspace.run("diff old.db new.db").exits(1).prints(name, "'Tide'", "index by_title was added");
     }
 
     @Test
@@ -260,7 +260,7 @@ class DiffTest extends CommandLineTest {
         workspace
                 .run("upsert new.db t --append --key v --set v=4 --set k=EMILE")
                 .exits(0);
-        json("--key k").exits(2).says("NEW has several with k = 'EMILE'");
+        json("--key k").exits(2).warns("NEW has several with k = 'EMILE'");
     }
 
     @Test
@@ -308,7 +308,7 @@ class DiffTest extends CommandLineTest {
         Result result =
                 workspace.terminal(new Terminal(false, true, false, false, 80)).run("diff old.db new.db");
 
-        result.says("xcat'", "xdog\\u001b'");
+        result.prints("xcat'", "xdog\\u001b'");
         assertThat(result.out().lines()).allMatch(line -> line.length() <= 80);
     }
 
@@ -321,7 +321,7 @@ class DiffTest extends CommandLineTest {
         workspace
                 .run("diff old.db new.db --format jsonl")
                 .exits(1)
-                .says("triggers that will act again", "c refers to p ON DELETE CASCADE");
+                .warns("triggers that will act again", "c refers to p ON DELETE CASCADE");
     }
 
     @ParameterizedTest

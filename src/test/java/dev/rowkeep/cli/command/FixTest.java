@@ -275,7 +275,7 @@ class FixTest extends CommandLineTest {
     void keepsAnIndexThatAViewDemands() {
         workspace.sql(
                 "CREATE TABLE t(id INTEGER PRIMARY KEY, a, b); CREATE INDEX i ON t(a); CREATE INDEX j ON t(a, b)");
-        workspace.run("keys-check t.db").says("redundant-index");
+        workspace.run("keys-check t.db").prints("redundant-index");
         workspace.sql("CREATE VIEW v AS SELECT * FROM t INDEXED BY i");
         assertThat(workspace.run("keys-check t.db").out()).doesNotContain("redundant-index");
     }

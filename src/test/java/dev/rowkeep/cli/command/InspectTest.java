@@ -42,7 +42,7 @@ class InspectTest extends CommandLineTest {
                 {'rows': 4, 'referenced_by': [{'table': 'sale', 'on_delete': 'cascade'}], 'triggers': [{'name': 'touch'}],
                  'columns': [{'distinct': 4, 'min': 1, 'max': 4}, {'min': 'a', 'storage_classes': {'text': 4}},
                              {'nulls': 1, 'distinct': 2, 'storage_classes': {'integer': 2, 'text': 1}}, {'max': {'bytes': 5000}}]}""");
-        workspace.run("inspect t.db item").says("25%", "2 integer, 1 text", "blob of 5.0 kB", "after update");
+        workspace.run("inspect t.db item").prints("25%", "2 integer, 1 text", "blob of 5.0 kB", "after update");
     }
 
     @Test
@@ -68,15 +68,15 @@ class InspectTest extends CommandLineTest {
         workspace
                 .run("inspect t.db")
                 .exits(0)
-                .says(
+                .prints(
                         "PHONE_NUMBERS_EQUAL, which exists only on Android",
                         "too slow to count",
                         "no such module: atlas");
-        workspace.run("inspect t.db calls").exits(0).says("CREATE VIEW calls", "only on Android");
+        workspace.run("inspect t.db calls").exits(0).prints("CREATE VIEW calls", "only on Android");
         workspace
                 .run("inspect t.db odd --format json")
                 .hasJson("{'rows': 1, 'columns': [{'distinct': 1}], 'first_rows': [{'a': 'x'}]}");
-        workspace.run("keys-check t.db").exits(0).says("atlas", "no-key: sale");
+        workspace.run("keys-check t.db").exits(0).prints("atlas", "no-key: sale");
     }
 
     @ParameterizedTest
@@ -90,7 +90,7 @@ class InspectTest extends CommandLineTest {
 
     @Test
     void suggestsANearTable() {
-        workspace.run("inspect t.db itme").exits(2).says("Did you mean item?");
+        workspace.run("inspect t.db itme").exits(2).warns("Did you mean item?");
     }
 
     @Test
@@ -127,7 +127,7 @@ class InspectTest extends CommandLineTest {
 
     @Test
     void showsWhatATriggerDoes() {
-        workspace.run("inspect t.db item").says("CREATE TRIGGER touch AFTER UPDATE ON item BEGIN SELECT 1; END");
+        workspace.run("inspect t.db item").prints("CREATE TRIGGER touch AFTER UPDATE ON item BEGIN SELECT 1; END");
     }
 
     @ParameterizedTest
@@ -139,7 +139,7 @@ class InspectTest extends CommandLineTest {
 
         String out = workspace
                 .run("inspect t.db t")
-                .says("All NULL (99): column_0, column_1", "First rows (1 of 100 columns)")
+                .prints("All NULL (99): column_0, column_1", "First rows (1 of 100 columns)")
                 .out();
 
         assertThat(out.lines()).hasSizeLessThan(30).allMatch(line -> Display.width(line) <= width);
@@ -173,7 +173,7 @@ class InspectTest extends CommandLineTest {
         workspace
                 .run("inspect t.db t --format json")
                 .hasJson("{'first_rows': [{'a': 1, 'c': 2}]}")
-                .says("mine");
+                .prints("mine");
     }
 
     @Test
@@ -205,6 +205,6 @@ class InspectTest extends CommandLineTest {
                     "item" |o--o{ "sale" : "item"
                     "item" ||--o| "a#32;#34;b#34;#32;#60;i#62;" : "id"
                 """);
-        workspace.run("inspect t.db --format mermaid").says("\"alone\" {");
+        workspace.run("inspect t.db --format mermaid").prints("\"alone\" {");
     }
 }

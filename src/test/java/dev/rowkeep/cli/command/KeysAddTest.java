@@ -41,7 +41,7 @@ class KeysAddTest extends CommandLineTest {
         workspace.sql(CITY);
         List<String> before = dumpWithout("t.db", "city");
 
-        workspace.run("keys-add t.db CITY --primary Code").exits(0).isSilent().says("Every row kept its rowid");
+        workspace.run("keys-add t.db CITY --primary Code").exits(0).isSilent().prints("Every row kept its rowid");
 
         assertThat(dumpWithout("t.db", "city")).isEqualTo(before);
         assertThat(workspace.rows("SELECT sql FROM sqlite_master WHERE name = 'city'"))
@@ -78,7 +78,7 @@ class KeysAddTest extends CommandLineTest {
 
         workspace.run("keys-add t.db t --unique a,b --format json").exits(0).hasJson("""
                 {'kind': 'unique', 'columns': ['a', 'b'], 'outcome': 'added', 'committed': true, 'rows': 2}""");
-        workspace.run("keys-add t.db t --unique b,a").exits(0).says("already has");
+        workspace.run("keys-add t.db t --unique b,a").exits(0).prints("already has");
 
         assertThat(workspace.rows("SELECT name FROM pragma_index_list('t') WHERE \"unique\""))
                 .containsExactly("'t_a_b_unique_2'");
@@ -90,7 +90,7 @@ class KeysAddTest extends CommandLineTest {
                 "CREATE TABLE t(code TEXT COLLATE NOCASE); INSERT INTO t VALUES ('twin'), ('x'), ('TWIN'), (NULL)");
         List<String> before = workspace.dump();
 
-        workspace.run("keys-add t.db t --primary code").exits(1).says("rowid 3", "'TWIN'", "1 row with NULL");
+        workspace.run("keys-add t.db t --primary code").exits(1).prints("rowid 3", "'TWIN'", "1 row with NULL");
         workspace.run("keys-add t.db t --unique code --format json").exits(1).hasJson("""
                 {'committed': false, 'duplicates': {'count': 2}, 'nulls': {'rows': [{'rowid': 4}]}}""");
 
@@ -103,10 +103,10 @@ class KeysAddTest extends CommandLineTest {
                 .sql("CREATE TABLE t(id integer, v); INSERT INTO t VALUES (1, 'a'), (7, 'b')")
                 .dump();
 
-        workspace.run("keys-add t.db t --primary id").exits(2).says("1 of 2 rows", "--renumber");
+        workspace.run("keys-add t.db t --primary id").exits(2).warns("1 of 2 rows", "--renumber");
         assertThat(workspace.dump()).isEqualTo(before);
 
-        workspace.run("keys-add t.db t --primary id --renumber").exits(0).says("1 row got another rowid");
+        workspace.run("keys-add t.db t --primary id --renumber").exits(0).prints("1 row got another rowid");
         assertThat(workspace.rows("SELECT rowid, v FROM t")).containsExactly("1|'a'", "7|'b'");
     }
 
@@ -114,7 +114,7 @@ class KeysAddTest extends CommandLineTest {
     void mendsAForeignKeyThatHadNoParentKey() {
         workspace.sql("CREATE TABLE t(code); CREATE TABLE c(code REFERENCES t); INSERT INTO c VALUES ('lost')");
 
-        workspace.run("keys-add t.db t --primary code").exits(0).says("1 row of c without a parent in t");
+        workspace.run("keys-add t.db t --primary code").exits(0).warns("1 row of c without a parent in t");
     }
 
     @Test
@@ -123,7 +123,7 @@ class KeysAddTest extends CommandLineTest {
                 CREATE TABLE t(a); CREATE TABLE room_master_table(id INTEGER PRIMARY KEY, identity_hash TEXT);
                 INSERT INTO room_master_table VALUES (42, 'abc')""");
 
-        workspace.run("keys-add t.db t --unique a").exits(0).says("Room");
+        workspace.run("keys-add t.db t --unique a").exits(0).warns("Room");
     }
 
     @ParameterizedTest
@@ -140,15 +140,15 @@ class KeysAddTest extends CommandLineTest {
     void refusesClearly(String schema, int status, String reason) {
         List<String> before = workspace.sql(schema).dump();
 
-        workspace.run("keys-add t.db t --primary a").exits(status).says(reason);
+        workspace.run("keys-add t.db t --primary a").exits(status).warns(reason);
 
         assertThat(workspace.dump()).isEqualTo(before);
     }
 
     @Test
     void needsExactlyOneKindOfKey() {
-        workspace.run("keys-add t.db t").exits(2).says("either --primary or --unique");
-        workspace.run("keys-add t.db t --primary a --unique b").exits(2).says("either");
+        workspace.run("keys-add t.db t").exits(2).warns("either --primary or --unique");
+        workspace.run("keys-add t.db t --primary a --unique b").exits(2).warns("either");
     }
 
     @ParameterizedTest
@@ -203,7 +203,7 @@ class KeysAddTest extends CommandLineTest {
                 PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, '?', CAST(x'e9' AS TEXT))""");
 
         workspace.run("keys-add t.db t --primary a").exits(0);
-        workspace.run("keys-add t.db u --primary a").exits(2).says("not valid UTF-8");
+        workspace.run("keys-add t.db u --primary a").exits(2).warns("not valid UTF-8");
 
         assertThat(workspace.rows("SELECT hex(a) FROM t")).containsExactly("'61FE'", "'61FF'");
     }
@@ -214,7 +214,7 @@ class KeysAddTest extends CommandLineTest {
                 CREATE TABLE docs_content(a); INSERT INTO docs_content VALUES ('x');
                 CREATE VIRTUAL TABLE docs USING fts5(a, content = docs_content)""");
 
-        workspace.run("keys-check t.db").says("no-key: docs_content");
+        workspace.run("keys-check t.db").prints("no-key: docs_content");
         workspace.run("keys-add t.db docs_content --primary a").exits(0);
     }
 

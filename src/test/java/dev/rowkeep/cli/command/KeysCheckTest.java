@@ -21,7 +21,7 @@ class KeysCheckTest extends CommandLineTest {
                 .run("keys-check t.db --fail-on note")
                 .exits(0)
                 .isSilent()
-                .says("2 tables checked: the keys are sound.");
+                .prints("2 tables checked: the keys are sound.");
         assertThat(workspace.run("keys-check t.db --quiet").out()).isEmpty();
     }
 
@@ -42,7 +42,7 @@ class KeysCheckTest extends CommandLineTest {
         workspace.sql("CREATE TABLE t(sku TEXT PRIMARY KEY); INSERT INTO t VALUES ('a'), (NULL), ('b'), (NULL)");
 
         assertThat(finding(check("").exits(1), "null-key").toString()).contains("\"count\":2,\"rowids\":[2,4]");
-        workspace.run("keys-check t.db").says("error null-key: t (sku), 2 rows", "rowid 4  sku = NULL", "Fix:");
+        workspace.run("keys-check t.db").prints("error null-key: t (sku), 2 rows", "rowid 4  sku = NULL", "Fix:");
     }
 
     @ParameterizedTest
@@ -89,8 +89,8 @@ class KeysCheckTest extends CommandLineTest {
 
         check("t --key A").exits(1).hasJson("""
                 {'findings': [{'code': 'null-key', 'rowids': [4, 5]}, {'code': 'duplicate-key', 'rowids': [1, 3]}]}""");
-        workspace.run("keys-check t.db t --key id,b").exits(0).says("(id, b) can be a key");
-        check("t --key c").exits(2).says("no column c");
+        workspace.run("keys-check t.db t --key id,b").exits(0).prints("(id, b) can be a key");
+        check("t --key c").exits(2).warns("no column c");
     }
 
     @Test
@@ -126,7 +126,7 @@ class KeysCheckTest extends CommandLineTest {
                 INSERT INTO odd VALUES (1, 'a');
                 PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'NOCASE', 'KLINGON')""");
 
-        workspace.run("keys-check t.db").exits(0).says("odd could not be fully checked", "KLINGON", "no-key: plain");
+        workspace.run("keys-check t.db").exits(0).prints("odd could not be fully checked", "KLINGON", "no-key: plain");
     }
 
     @Test
@@ -136,7 +136,7 @@ class KeysCheckTest extends CommandLineTest {
                 CREATE INDEX mixed ON t(a, b DESC); CREATE INDEX folded ON t(a COLLATE NOCASE);
                 CREATE INDEX backwards ON t(a DESC, b DESC)""");
 
-        check("").hasJson("{'findings': [{'code': 'redundant-index'}]}").says("backwards only repeats wide");
+        check("").hasJson("{'findings': [{'code': 'redundant-index'}]}").prints("backwards only repeats wide");
     }
 
     @Test
@@ -147,7 +147,7 @@ class KeysCheckTest extends CommandLineTest {
         check("")
                 .exits(0)
                 .hasJson("{'findings': [{'code': 'look-alike-key', 'severity': 'note', 'rowids': [1, 2, 3, 6]}]}");
-        workspace.run("keys-check t.db t").says("'X1\\u200b'");
+        workspace.run("keys-check t.db t").prints("'X1\\u200b'");
     }
 
     @Test

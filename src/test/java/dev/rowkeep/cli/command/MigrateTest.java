@@ -134,7 +134,7 @@ class MigrateTest extends CommandLineTest {
         workspace.run("migrate t.db m --format json").exits(0).isSilent().hasJson("""
                 {'from': 0, 'to': 2, 'committed': true,
                  'scripts': [{'file': '0001-a.up.sql'}, {'version': 2, 'direction': 'up', 'statements': 2}]}""");
-        workspace.run("migrate t.db m").exits(0).says("Already at version 2");
+        workspace.run("migrate t.db m").exits(0).prints("Already at version 2");
         assertThat(workspace
                         .run("migrate t.db m --to 1 --format jsonl")
                         .exits(0)
@@ -156,7 +156,7 @@ class MigrateTest extends CommandLineTest {
                   INSERT INTO log SELECT CASE WHEN 1 THEN 2 END;
                 END;
                 \uFEFFCOMMIT;
-                INSERT INTO "a;" VALUES (1, 2) -- no semicolon""".replace("\n", "\r\n")).exits(0).says("5 statements");
+                INSERT INTO "a;" VALUES (1, 2) -- no semicolon""".replace("\n", "\r\n")).exits(0).prints("5 statements");
 
         assertThat(workspace.rows("SELECT x FROM log")).containsExactly("'it's; END;'", "2");
     }
@@ -168,7 +168,7 @@ class MigrateTest extends CommandLineTest {
 
         migrate("PRAGMA journal_mode = off; BEGIN; DROP TABLE z; COMMIT; BEGIN EXCLUSIVE; CREATE TABLE a(x); END;")
                 .exits(1)
-                .says("0002-b.up.sql, line 4: no such table: nowhere", "INSERT INTO nowhere ...");
+                .warns("0002-b.up.sql, line 4: no such table: nowhere", "INSERT INTO nowhere ...");
 
         assertThat(workspace.dump()).isEqualTo(before);
     }
@@ -179,7 +179,7 @@ class MigrateTest extends CommandLineTest {
                 CREATE TABLE a(x); INSERT INTO a VALUES (1);
                 BEGIN; INSERT INTO a VALUES (2); ROLLBACK;
                 SAVEPOINT s; INSERT INTO a VALUES (3); ROLLBACK TRANSACTION TO s; INSERT INTO a VALUES (4); RELEASE s;
-                SAVEPOINT left_open; BEGIN; INSERT INTO a VALUES (5);""").exits(0).says("line 2: ROLLBACK undid", "line 4: this BEGIN has no COMMIT");
+                SAVEPOINT left_open; BEGIN; INSERT INTO a VALUES (5);""").exits(0).warns("line 2: ROLLBACK undid", "line 4: this BEGIN has no COMMIT");
 
         assertThat(workspace.rows("SELECT x FROM a")).containsExactly("1", "4", "5");
     }
@@ -198,7 +198,7 @@ class MigrateTest extends CommandLineTest {
     void leavesNoFileAfterAFailure(String statement, String reason) throws IOException {
         migrate("PRAGMA journal_mode = wal; CREATE TABLE a(x NOT NULL);\n" + statement)
                 .exits(1)
-                .says("line 2", reason);
+                .warns("line 2", reason);
 
         assertThat(files()).containsExactly("m");
     }
@@ -206,9 +206,9 @@ class MigrateTest extends CommandLineTest {
     @Test
     void dryRunRunsTheScriptsAndLeavesNoFile() throws IOException {
         workspace.file("m/0001-a.up.sql", "PRAGMA auto_vacuum = full; CREATE TABLE a(x); COMMIT; VACUUM;");
-        workspace.run("migrate t.db m --dry-run").exits(0).says("Dry run", "VACUUM was not tried");
+        workspace.run("migrate t.db m --dry-run").exits(0).prints("Dry run").warns("VACUUM was not tried");
         workspace.file("m/0002-b.up.sql", "CREATE TABLE a(x)");
-        workspace.run("migrate t.db m --dry-run").exits(1).says("already exists");
+        workspace.run("migrate t.db m --dry-run").exits(1).warns("already exists");
 
         assertThat(files()).containsExactly("m");
     }
@@ -226,7 +226,7 @@ class MigrateTest extends CommandLineTest {
 
     @Test
     void theFileNameDecidesTheVersion() {
-        migrate("PRAGMA user_version = 7").exits(0).says("sets user_version to 7");
+        migrate("PRAGMA user_version = 7").exits(0).warns("sets user_version to 7");
 
         assertThat(workspace.rows("PRAGMA user_version")).containsExactly("1");
     }
@@ -246,8 +246,8 @@ class MigrateTest extends CommandLineTest {
     void refusesToLeaveNewOrphans() {
         List<String> before = workspace.sql(FAMILY).dump();
 
-        migrate("DELETE FROM parent").exits(1).says("1 row of child without a parent in parent (rowid 1)");
-        migrate("DROP TABLE parent; CREATE TABLE parent(id)").exits(1).says("would break a foreign key");
+        migrate("DELETE FROM parent").exits(1).warns("1 row of child without a parent in parent (rowid 1)");
+        migrate("DROP TABLE parent; CREATE TABLE parent(id)").exits(1).warns("would break a foreign key");
 
         assertThat(workspace.dump()).isEqualTo(before);
         workspace.run("migrate t.db m --pragma foreign_keys=off").exits(0);
@@ -257,27 +257,27 @@ class MigrateTest extends CommandLineTest {
     void onlyWarnsOfOrphansThatWereThere() {
         workspace.sql(FAMILY + "; INSERT INTO child VALUES (9)");
 
-        migrate("CREATE TABLE a(x)").exits(0).says("already had 1 row of child");
+        migrate("CREATE TABLE a(x)").exits(0).warns("already had 1 row of child");
     }
 
     @Test
     void refusesAnIncompleteRouteBeforeAnythingRuns() {
         workspace.file("m/0003-c.up.sql", "").file("m/0002-b.sql", "");
-        migrate("CREATE TABLE a(x)").exits(2).says("no up script for version 2", "0002-b.sql is left out");
+        migrate("CREATE TABLE a(x)").exits(2).warns("no up script for version 2", "0002-b.sql is left out");
         assertThat(workspace.path("t.db")).doesNotExist();
 
         workspace.run("migrate t.db m --to 1").exits(0);
-        workspace.run("migrate t.db m --to 0").exits(2).says("no down script for version 1");
-        workspace.sql("PRAGMA user_version = 9").run("migrate t.db m").exits(2).says("at version 9", "--to");
-        workspace.file("m/3-again.up.sql", "").run("migrate t.db m").exits(2).says("both have version 3");
-        workspace.run("migrate t.db nowhere").exits(4).says("no such file or folder");
+        workspace.run("migrate t.db m --to 0").exits(2).warns("no down script for version 1");
+        workspace.sql("PRAGMA user_version = 9").run("migrate t.db m").exits(2).warns("at version 9", "--to");
+        workspace.file("m/3-again.up.sql", "").run("migrate t.db m").exits(2).warns("both have version 3");
+        workspace.run("migrate t.db nowhere").exits(4).warns("no such file or folder");
     }
 
     @Test
     void readsUtf16AndRefusesWhatIsNotText() {
-        migrate("CREATE TABLE a(x);\nDELETE FROM a \0 WHERE 0").exits(4).says("line 2: a NUL");
+        migrate("CREATE TABLE a(x);\nDELETE FROM a \0 WHERE 0").exits(4).warns("line 2: a NUL");
         workspace.file("m/0001-a.up.sql", "\n\nSELECT 'é'".getBytes(StandardCharsets.ISO_8859_1));
-        workspace.run("migrate t.db m").exits(4).says("line 3: not valid UTF-8");
+        workspace.run("migrate t.db m").exits(4).warns("line 3: not valid UTF-8");
 
         workspace.file("m/0001-a.up.sql", "\uFEFFCREATE TABLE é(x)".getBytes(StandardCharsets.UTF_16LE));
         workspace.run("migrate t.db m").exits(0);
@@ -289,7 +289,7 @@ class MigrateTest extends CommandLineTest {
         workspace.sql(
                 "CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(up REFERENCES p); INSERT INTO c VALUES (9)");
         workspace.file("steps/0001-a.up.sql", "ALTER TABLE c RENAME TO d; ALTER TABLE p RENAME TO q;");
-        workspace.run("migrate t.db steps").exits(0).says("1 row of d without a parent in q");
+        workspace.run("migrate t.db steps").exits(0).warns("1 row of d without a parent in q");
     }
 
     @Test
@@ -297,7 +297,7 @@ class MigrateTest extends CommandLineTest {
         workspace
                 .sql("CREATE TABLE loose(a); INSERT INTO loose (rowid) VALUES (3)")
                 .file("steps/0001-a.up.sql", "VACUUM;");
-        workspace.run("migrate t.db steps").exits(0).says("may renumber the rowids of loose");
+        workspace.run("migrate t.db steps").exits(0).warns("may renumber the rowids of loose");
     }
 
     @ParameterizedTest
@@ -312,7 +312,7 @@ class MigrateTest extends CommandLineTest {
     void refusesANewOrphanInPlaceOfAnOldOne(String child, String script) {
         List<String> before = withOrphan(child).dump();
 
-        migrate(script).exits(1).says("would leave 1 row of");
+        migrate(script).exits(1).warns("would leave 1 row of");
 
         assertThat(workspace.dump()).isEqualTo(before);
     }
@@ -328,14 +328,14 @@ class MigrateTest extends CommandLineTest {
         migrate("CREATE TABLE n" + rebuilt + "; INSERT INTO n SELECT * FROM c ORDER BY id DESC;"
                         + " DROP TABLE c; ALTER TABLE n RENAME TO c")
                 .exits(0)
-                .says("already had 1 row of c");
+                .warns("already had 1 row of c");
     }
 
     @Test
     void checksTheOtherForeignKeysOfATableWithABrokenOne() {
         workspace.sql(FAMILY + "; ALTER TABLE child ADD COLUMN other REFERENCES parent(absent)");
 
-        migrate("DELETE FROM parent").exits(1).says("would leave 1 row of child");
+        migrate("DELETE FROM parent").exits(1).warns("would leave 1 row of child");
     }
 
     @Test

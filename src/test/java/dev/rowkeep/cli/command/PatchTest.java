@@ -176,7 +176,7 @@ class PatchTest extends CommandLineTest {
                         + "INSERT INTO t(u) VALUES (1), (2), (3)",
                 "DELETE FROM t; INSERT INTO t(rowid, u, c1998) VALUES (1, 2, 'last'), (2, 1, NULL), (4, 4, 'new')");
 
-        workspace.run("diff t.db new.db").exits(1).says("c1998", "'last'");
+        workspace.run("diff t.db new.db").exits(1).prints("c1998", "'last'");
         workspace
                 .run("diff t.db new.db --format json")
                 .hasJson("{'tables': [{'inserted': 1, 'updated': 2, 'deleted': 1}]}");
@@ -209,7 +209,7 @@ class PatchTest extends CommandLineTest {
                 .sql(schema + "INSERT INTO p VALUES (1, 'a'), (2, 'b')")
                 .sql("new.db", schema + "INSERT INTO p VALUES (1, 'b'), (2, 'a')");
 
-        Result diff = workspace.run("diff t.db new.db --format jsonl").says("ON UPDATE CASCADE");
+        Result diff = workspace.run("diff t.db new.db --format jsonl").warns("ON UPDATE CASCADE");
         workspace.stdin(diff.out()).run("apply t.db -").exits(0);
 
         assertThat(workspace.rows("SELECT * FROM c")).containsExactly("'b'", "'a'");

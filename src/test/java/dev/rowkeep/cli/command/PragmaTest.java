@@ -51,7 +51,11 @@ class PragmaTest extends CommandLineTest {
 
     @Test
     void changesNothingInADryRun() {
-        workspace.run("pragma t.db user_version=5 --dry-run").exits(0).says("5", "dry run");
+        workspace
+                .run("pragma t.db user_version=5 --dry-run")
+                .exits(0)
+                .prints("5")
+                .warns("dry run");
 
         assertThat(workspace.rows("PRAGMA user_version")).containsExactly("12");
     }
@@ -79,7 +83,7 @@ class PragmaTest extends CommandLineTest {
             --pragma locking_mode=odd  | did not take
             """)
     void failsAloudAndSetsNothing(String arguments, String message) {
-        workspace.run("pragma t.db user_version=5 " + arguments).exits(2).says(message);
+        workspace.run("pragma t.db user_version=5 " + arguments).exits(2).warns(message);
 
         assertThat(workspace.rows("PRAGMA user_version")).containsExactly("12");
     }
@@ -108,7 +112,7 @@ class PragmaTest extends CommandLineTest {
     void renumbersRowidsOnlyWhenAllowed() {
         workspace.sql("CREATE TABLE loose(a); INSERT INTO loose(rowid, a) VALUES (7, 'x')");
 
-        workspace.run("pragma t.db page_size=1024 --vacuum").exits(2).says("loose", "--renumber");
+        workspace.run("pragma t.db page_size=1024 --vacuum").exits(2).warns("loose", "--renumber");
         assertThat(workspace.rows("SELECT rowid FROM loose")).containsExactly("7");
 
         workspace.run("pragma t.db page_size=1024 --vacuum --renumber").exits(0);
@@ -126,13 +130,13 @@ class PragmaTest extends CommandLineTest {
                 .sql("bad.db", FixTest.STALE_INDEX)
                 .run("pragma bad.db integrity_check")
                 .exits(5)
-                .says("missing from index i");
+                .prints("missing from index i");
     }
 
     @Test
     void takesTheFormsThatSqliteTakes() {
         workspace.sql("CREATE TABLE IF NOT EXISTS t(a)");
-        workspace.run("pragma t.db integrity_check(10)").exits(0).says("ok");
+        workspace.run("pragma t.db integrity_check(10)").exits(0).prints("ok");
         workspace.run("pragma t.db main.application_id=0xFFFFFFFE").exits(0);
         assertThat(workspace.rows("PRAGMA application_id")).containsExactly("-2");
     }
@@ -147,9 +151,9 @@ class PragmaTest extends CommandLineTest {
         Arrays.fill(bytes, 5 * 4096, 9 * 4096, (byte) 7);
         workspace.file("bad.db", bytes);
 
-        workspace.run("pragma bad.db integrity_check").exits(5).says("page 6", "could go no further");
-        workspace.run("diff good.db bad.db").exits(5).says("t in bad.db");
-        workspace.run("diff bad.db good.db").exits(5).says("t in bad.db");
+        workspace.run("pragma bad.db integrity_check").exits(5).prints("page 6", "could go no further");
+        workspace.run("diff good.db bad.db").exits(5).warns("t in bad.db");
+        workspace.run("diff bad.db good.db").exits(5).warns("t in bad.db");
     }
 
     @Test
@@ -163,7 +167,8 @@ class PragmaTest extends CommandLineTest {
         workspace
                 .run("pragma odd.db integrity_check")
                 .exits(5)
-                .says("leaves out odd", "KLINGON", "missing from index i");
+                .prints("missing from index i")
+                .warns("leaves out odd", "KLINGON");
     }
 
     @Test
@@ -176,7 +181,7 @@ class PragmaTest extends CommandLineTest {
 
         workspace
                 .run("pragma odd.db foreign_key_check --format json")
-                .says("could not finish odd")
+                .warns("could not finish odd")
                 .hasJson("{'foreign_key_check': [{'table': 'plain', 'rowid': 1, 'parent': 'p', 'fkid': 0}]}");
     }
 }

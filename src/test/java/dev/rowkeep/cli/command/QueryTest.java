@@ -49,7 +49,7 @@ class QueryTest extends CommandLineTest {
     void turnsRowsIntoBlocksOnANarrowTerminal() {
         workspace.terminal(new Terminal(false, true, false, false, 40));
 
-        query("SELECT *, hex(a), hex(a || a), hex(id) || a || a FROM t").says("── row 2 ──", "2 rows");
+        query("SELECT *, hex(a), hex(a || a), hex(id) || a || a FROM t").prints("── row 2 ──", "2 rows");
     }
 
     @Test
@@ -66,13 +66,13 @@ class QueryTest extends CommandLineTest {
         String sql = "SELECT '=1+1' a, -5 b, 'x,\"y' c, NULL d, x'ab' e";
 
         assertThat(query(sql, "--format", "csv").out()).isEqualTo("a,b,c,d,e\n'=1+1,-5,\"x,\"\"y\",,AB\n");
-        query(sql, "--format", "tsv", "--no-formula-guard").says("\n=1+1\t-5\t");
+        query(sql, "--format", "tsv", "--no-formula-guard").prints("\n=1+1\t-5\t");
     }
 
     @Test
     void keepsMarkupOutOfMarkdown() {
         query("SELECT 'a|*b*' || char(10) || '<i>' AS first_name", "--format", "markdown")
-                .says("| first_name |\n| --- |\n| a\\|\\*b\\*<br>\\<i> |\n");
+                .prints("| first_name |\n| --- |\n| a\\|\\*b\\*<br>\\<i> |\n");
     }
 
     @Test
@@ -107,7 +107,7 @@ class QueryTest extends CommandLineTest {
     void refusesWithoutTouchingAnything(String sql, String message) {
         List<String> before = workspace.dump();
 
-        query(sql.replace("FOLDER", workspace.path("").toString())).exits(2).says(message);
+        query(sql.replace("FOLDER", workspace.path("").toString())).exits(2).warns(message);
 
         assertThat(workspace.dump()).isEqualTo(before);
         assertThat(workspace.path("").toFile().list()).containsExactly("t.db");
@@ -115,8 +115,8 @@ class QueryTest extends CommandLineTest {
 
     @Test
     void writesOnlyForReal() {
-        query("DELETE FROM t", "--write", "--dry-run").exits(0).says("2 rows would change");
-        query("UPDATE OR FAIL t SET id = 5", "--write").exits(1).says("UNIQUE");
+        query("DELETE FROM t", "--write", "--dry-run").exits(0).prints("2 rows would change");
+        query("UPDATE OR FAIL t SET id = 5", "--write").exits(1).warns("UNIQUE");
         assertThat(workspace.rows("SELECT id FROM t")).containsExactly("1", "2");
 
         query("DELETE FROM t WHERE id = 1;", "--write", "--format", "json")
@@ -129,8 +129,8 @@ class QueryTest extends CommandLineTest {
     void failsADryRunThatADeferredKeyWouldRefuse() {
         workspace.sql("CREATE TABLE c(up REFERENCES t DEFERRABLE INITIALLY DEFERRED)");
 
-        query("INSERT INTO c VALUES (9)", "--write", "--dry-run").exits(1).says("without a parent");
-        query("INSERT INTO c VALUES (9)", "--write").exits(1).says("FOREIGN KEY");
+        query("INSERT INTO c VALUES (9)", "--write", "--dry-run").exits(1).warns("without a parent");
+        query("INSERT INTO c VALUES (9)", "--write").exits(1).warns("FOREIGN KEY");
         assertThat(workspace.rows("SELECT * FROM c")).isEmpty();
     }
 
@@ -156,9 +156,9 @@ class QueryTest extends CommandLineTest {
                 .run(List.of("query", "t.db", "SELECT CAST(x'61ff' AS TEXT) a", "--format", format))
                 .exits(0);
 
-        query.apply("text").says("a\\xFF");
+        query.apply("text").prints("a\\xFF");
         query.apply("json").isSilent().hasJson("[{'a': {'$text_base64': 'Yf8='}}]");
-        query.apply("csv").says("\nCAST(X'61FF' AS TEXT)\n", "not valid UTF-8");
+        query.apply("csv").prints("\nCAST(X'61FF' AS TEXT)\n").warns("not valid UTF-8");
     }
 
     @Test
@@ -166,7 +166,7 @@ class QueryTest extends CommandLineTest {
         workspace.terminal(new Terminal(false, true, true, false, 40));
         String sql = "query t.db 'SELECT 1 AS id, hex(zeroblob(30)) AS zeros'";
 
-        workspace.run(sql).says("--format vertical");
+        workspace.run(sql).prints("--format vertical");
         assertThat(workspace.run(sql + " --format vertical").out())
                 .isEqualTo("── row 1 ──\nid     1\nzeros  " + "0".repeat(60) + "\n1 row\n");
         assertThat(workspace.run("query t.db 'SELECT 1'").out()).doesNotContain("vertical");
@@ -188,7 +188,7 @@ class QueryTest extends CommandLineTest {
                         .run("query t.db 'SELECT 1 AS é' --format csv --bom")
                         .out())
                 .isEqualTo("\ufeffé\n1\n");
-        workspace.run("query t.db 'SELECT 1' --format json --bom").exits(2).says("--format csv");
+        workspace.run("query t.db 'SELECT 1' --format json --bom").exits(2).warns("--format csv");
     }
 
     @Test
@@ -197,7 +197,7 @@ class QueryTest extends CommandLineTest {
                 "wide.db",
                 "PRAGMA encoding = 'UTF-16be'; CREATE TABLE t(a); INSERT INTO t VALUES ('東' || char(65533))");
 
-        workspace.run("query wide.db 'SELECT a FROM t'").isSilent().says("東");
+        workspace.run("query wide.db 'SELECT a FROM t'").isSilent().prints("東");
     }
 
     @ParameterizedTest
@@ -222,7 +222,7 @@ class QueryTest extends CommandLineTest {
     @Test
     void warnsOfAVacuumThatMayRenumber() {
         workspace.sql("CREATE TABLE loose(a); INSERT INTO loose (rowid) VALUES (3)");
-        workspace.run("query t.db VACUUM --write").exits(0).says("may renumber the rowids of loose");
+        workspace.run("query t.db VACUUM --write").exits(0).warns("may renumber the rowids of loose");
     }
 
     private Result query(String... arguments) {

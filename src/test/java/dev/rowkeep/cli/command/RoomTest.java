@@ -32,7 +32,7 @@ class RoomTest extends CommandLineTest {
 
     @Test
     void createsADatabaseThatPassesTheCheck() {
-        create().exits(0).isSilent().says("at version 2, with 3 tables and 1 view");
+        create().exits(0).isSilent().prints("at version 2, with 3 tables and 1 view");
         workspace.sql("INSERT INTO family VALUES ('a', NULL); INSERT INTO bird(name, family) VALUES ('blue tit', 'a')");
 
         check().exits(0).isSilent().hasJson("{'opens': true, 'differences': []}");
@@ -58,7 +58,7 @@ class RoomTest extends CommandLineTest {
         assertThat(workspace.path("t.db")).doesNotExist();
 
         workspace.file("t.db", "mine");
-        create().exits(2).says("t.db already exists");
+        create().exits(2).warns("t.db already exists");
         assertThat(workspace.read("t.db")).isEqualTo("mine");
     }
 
@@ -76,7 +76,7 @@ class RoomTest extends CommandLineTest {
     void refusesABadSchemaAndLeavesNoFile(String text, String replacement, String message) {
         workspace.file("s.json", schema.replace(text, replacement));
 
-        create().exits(4).says("s.json", message);
+        create().exits(4).warns("s.json", message);
 
         assertThat(workspace.path("").toFile().list()).containsExactly("s.json");
     }
@@ -141,7 +141,7 @@ class RoomTest extends CommandLineTest {
 
         assertThat(result.get("opens").asBoolean()).isEqualTo(opens);
         assertThat(result.findValuesAsText("kind")).containsExactly(kinds.split(" "));
-        workspace.run("room check t.db s.json").says(opens ? "Room would open" : "Room would not open");
+        workspace.run("room check t.db s.json").prints(opens ? "Room would open" : "Room would not open");
         assertThat(workspace.dump()).isEqualTo(before);
     }
 
@@ -162,9 +162,9 @@ class RoomTest extends CommandLineTest {
 
         workspace.run("query t.db 'DELETE FROM bird' --write").exits(0).isSilent();
         workspace.run("query t.db ANALYZE --write").exits(0).isSilent();
-        workspace.run("query t.db 'CREATE TABLE a(x)' --write").exits(0).says("schema of a Room database");
-        workspace.run("migrate t.db m").exits(0).says("schema of a Room database");
-        workspace.run("keys-check t.db bird").says("make this change in the app");
+        workspace.run("query t.db 'CREATE TABLE a(x)' --write").exits(0).warns("schema of a Room database");
+        workspace.run("migrate t.db m").exits(0).warns("schema of a Room database");
+        workspace.run("keys-check t.db bird").prints("make this change in the app");
     }
 
     @ParameterizedTest

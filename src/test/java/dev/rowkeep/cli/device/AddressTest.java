@@ -22,9 +22,9 @@ class AddressTest extends DeviceTest {
                 .exits(0)
                 .isSilent()
                 .hasJson("[{'slug': 'a', 'body': 'b'}]");
-        workspace.run("inspect " + ADDRESS).exits(0).says(ADDRESS, "note");
+        workspace.run("inspect " + ADDRESS).exits(0).prints(ADDRESS, "note");
         workspace.run("keys-check " + ADDRESS).exits(0);
-        workspace.run("pragma " + ADDRESS + " journal_mode").exits(0).says("wal");
+        workspace.run("pragma " + ADDRESS + " journal_mode").exits(0).prints("wal");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
@@ -41,7 +41,7 @@ class AddressTest extends DeviceTest {
     @Test
     void explainsABadAddress() {
         workspace.run("inspect adb:/notes.db").exits(2).warns("not a package name");
-        workspace.run("inspect adb:" + APP + "/typo.db").exits(7).says("no database typo.db", "notes.db");
+        workspace.run("inspect adb:" + APP + "/typo.db").exits(7).warns("no database typo.db", "notes.db");
     }
 
     @Test

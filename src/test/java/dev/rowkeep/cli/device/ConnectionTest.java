@@ -19,30 +19,30 @@ class ConnectionTest extends DeviceTest {
 
     @Test
     void listsDevices() {
-        workspace.run("adb devices").exits(0).isSilent().says(serial(), "device", "Sim_Phone");
+        workspace.run("adb devices").exits(0).isSilent().prints(serial(), "device", "Sim_Phone");
         workspace.run("adb devices --format json").hasJson("[{'serial': '" + serial() + "', 'state': 'device'}]");
     }
 
     @Test
     void findsAdbMissing() {
-        workspace.environment("PATH", "").run(LIST).exits(7).says("adb was not found", "--adb");
-        workspace.run(LIST + " --adb nowhere").exits(7).says("nowhere is not a program");
+        workspace.environment("PATH", "").run(LIST).exits(7).warns("adb was not found", "--adb");
+        workspace.run(LIST + " --adb nowhere").exits(7).warns("nowhere is not a program");
     }
 
     @Test
     void saysThatNoDeviceIsConnected() {
         workspace.file("adb", "#!/bin/sh\nprintf 'List of devices attached\\n\\n'\n");
         assertThat(workspace.path("adb").toFile().setExecutable(true)).isTrue();
-        workspace.run(LIST + " --adb adb").exits(7).says("no device is connected", "USB debugging");
+        workspace.run(LIST + " --adb adb").exits(7).warns("no device is connected", "USB debugging");
         workspace.run("adb devices --adb adb --format json").exits(0).hasJson("[]");
     }
 
     @Test
     void asksWhichOfSeveralDevicesIsMeant() throws IOException {
         try (AdbDaemon other = connectAnother(AdbDaemon.Kind.UNAUTHORIZED)) {
-            workspace.run(LIST).exits(7).says("more than one device", serial(), other.serial(), "--serial");
-            workspace.run(LIST + " --serial " + other.serial()).exits(7).says("unauthorized", "Allow USB debugging");
-            workspace.run(LIST + " --serial typo").exits(7).says("device typo not found", serial());
+            workspace.run(LIST).exits(7).warns("more than one device", serial(), other.serial(), "--serial");
+            workspace.run(LIST + " --serial " + other.serial()).exits(7).warns("unauthorized", "Allow USB debugging");
+            workspace.run(LIST + " --serial typo").exits(7).warns("device typo not found", serial());
             workspace.environment("ANDROID_SERIAL", serial()).run(LIST).exits(0);
         }
     }
@@ -50,7 +50,7 @@ class ConnectionTest extends DeviceTest {
     @Test
     void refusesAndroid6() throws IOException {
         try (AdbDaemon old = connectAnother(AdbDaemon.Kind.ANCIENT)) {
-            workspace.run(LIST + " --serial " + old.serial()).exits(7).says("Android 7 or later");
+            workspace.run(LIST + " --serial " + old.serial()).exits(7).warns("Android 7 or later");
         }
     }
 
@@ -62,15 +62,15 @@ class ConnectionTest extends DeviceTest {
         workspace
                 .run("adb list com.example.typo")
                 .exits(7)
-                .says("unknown package com.example.typo", "pm list packages");
-        workspace.run("adb list com.example.release").exits(7).says("com.example.release is not debuggable", "--root");
+                .warns("unknown package com.example.typo", "pm list packages");
+        workspace.run("adb list com.example.release").exits(7).warns("com.example.release is not debuggable", "--root");
     }
 
     @Test
     void explainsTroubleWithRoot() {
-        workspace.run(LIST + " --root").exits(7).says("cannot become root");
+        workspace.run(LIST + " --root").exits(7).warns("cannot become root");
         phone.root("aosp");
-        workspace.run("adb list com.example.typo --root").exits(7).says("unknown package com.example.typo");
+        workspace.run("adb list com.example.typo --root").exits(7).warns("unknown package com.example.typo");
     }
 
     @Test
@@ -79,15 +79,15 @@ class ConnectionTest extends DeviceTest {
         phone.beforeEachCall(over::join);
         Result result = workspace.run(LIST + " --device-timeout 0.3");
         over.complete(true);
-        result.exits(7).says("no answer for 0.3 s", "--device-timeout");
+        result.exits(7).warns("no answer for 0.3 s", "--device-timeout");
     }
 
     @Test
     void refusesArgumentsThatNameNoDatabase() {
-        workspace.run("adb list 'a;reboot'").exits(2).says("not a package name");
-        workspace.run("adb pull " + APP + " ../other/x.db").exits(2).says("outside the folders");
-        workspace.run("adb pull " + APP + " /data/system/x.db --root").exits(2).says("outside the folders");
-        workspace.run(LIST + " --user -1").exits(2).says("--user");
+        workspace.run("adb list 'a;reboot'").exits(2).warns("not a package name");
+        workspace.run("adb pull " + APP + " ../other/x.db").exits(2).warns("outside the folders");
+        workspace.run("adb pull " + APP + " /data/system/x.db --root").exits(2).warns("outside the folders");
+        workspace.run(LIST + " --user -1").exits(2).warns("--user");
     }
 
     @Test

@@ -35,7 +35,7 @@ class ContentTest extends DeviceTest {
         workspace
                 .run(QUERY + " --select body --where '_id < 9' --sort '_id DESC'")
                 .hasJson("[{'body': '007'}, {'body': 'plain'}]");
-        workspace.run("content query " + URI + "/1").exits(0).says("body", "plain");
+        workspace.run("content query " + URI + "/1").exits(0).prints("body", "plain");
         workspace.run(QUERY + " --where 0").exits(0).isSilent().hasJson("[]");
     }
 
@@ -55,7 +55,7 @@ class ContentTest extends DeviceTest {
         phone.provider()
                 .sql("INSERT INTO note VALUES (3, 'a, score=1', 2), (4, x'00', 'x' || char(10) || 'Row: 0 y')")
                 .add(Quirk.STRICT);
-        workspace.run(QUERY).exits(0).says("2 rows cannot be parsed with certainty", "BLOB stands in");
+        workspace.run(QUERY).exits(0).warns("2 rows cannot be parsed with certainty", "BLOB stands in");
     }
 
     @Test
@@ -72,12 +72,12 @@ class ContentTest extends DeviceTest {
         assertThat(workspace
                         .run(QUERY + " --select typo")
                         .exits(7)
-                        .says("no such column: typo")
+                        .warns("no such column: typo")
                         .out())
                 .isEmpty();
-        workspace.run("content query content://other/note").exits(7).says("has no provider other");
+        workspace.run("content query content://other/note").exits(7).warns("has no provider other");
         phone.provider().add(Quirk.NOT_EXPORTED);
-        workspace.run(QUERY).exits(7).says("denies access", "--root");
+        workspace.run(QUERY).exits(7).warns("denies access", "--root");
     }
 
     @Test
@@ -86,7 +86,7 @@ class ContentTest extends DeviceTest {
         assertThat(workspace
                         .run(QUERY)
                         .exits(7)
-                        .says("connection to the device was lost")
+                        .warns("connection to the device was lost")
                         .out())
                 .isEmpty();
     }
@@ -98,21 +98,21 @@ class ContentTest extends DeviceTest {
         phone.apiLevel(26);
         workspace.run("content type " + URI).exits(0);
         phone.apiLevel(25);
-        workspace.run("content type " + URI).exits(7).says("Unsupported operation: gettype", "Android 8");
+        workspace.run("content type " + URI).exits(7).warns("Unsupported operation: gettype", "Android 8");
     }
 
     @Test
     void deletesFromADirectoryOnlyWhatWasChosen() {
-        workspace.run("content delete " + URI).exits(2).says("is a directory", "--where", "--all");
-        workspace.run("content delete " + URI + " --where ' '").exits(2).says("--where is empty");
-        workspace.run("content delete " + URI + " --all --dry-run").exits(0).says("Would delete 2 rows");
+        workspace.run("content delete " + URI).exits(2).warns("is a directory", "--where", "--all");
+        workspace.run("content delete " + URI + " --where ' '").exits(2).warns("--where is empty");
+        workspace.run("content delete " + URI + " --all --dry-run").exits(0).prints("Would delete 2 rows");
         assertThat(ids()).containsExactly("1", "2");
 
         workspace
                 .run("content delete " + URI + " --where score>1 --format json")
                 .hasJson("{'deleted': 1, 'committed': true}");
         assertThat(ids()).containsExactly("2");
-        workspace.run("content delete " + URI + "/2").exits(0).says("Deleted 1 row");
+        workspace.run("content delete " + URI + "/2").exits(0).prints("Deleted 1 row");
         assertThat(ids()).isEmpty();
     }
 
@@ -127,14 +127,14 @@ class ContentTest extends DeviceTest {
     @Test
     void deletesNothingWhereTheConditionWouldBeIgnored() {
         phone.provider().add(Quirk.IGNORES_SELECTION);
-        workspace.run("content delete " + URI + " --where _id=1").exits(7).says("ignores conditions");
+        workspace.run("content delete " + URI + " --where _id=1").exits(7).warns("ignores conditions");
         assertThat(ids()).containsExactly("1", "2");
     }
 
     @Test
     void noticesADeletionThatWasIgnored() {
         phone.provider().add(Quirk.IGNORES_WRITES);
-        workspace.run("content delete " + URI + " --all").exits(7).says("kept 2 of the 2");
+        workspace.run("content delete " + URI + " --all").exits(7).warns("kept 2 of the 2");
     }
 
     private List<String> ids() {

@@ -51,8 +51,8 @@ class ContentUpsertTest extends DeviceTest {
         List<String> command =
                 List.of("content", "upsert", URI, "--key", "slug", "--set", "slug=" + text, "--set", "body=" + text);
 
-        workspace.run(command).exits(0).isSilent().says("1 inserted", URI + "/8");
-        workspace.run(command).exits(0).says("1 unchanged");
+        workspace.run(command).exits(0).isSilent().prints("1 inserted", URI + "/8");
+        workspace.run(command).exits(0).prints("1 unchanged");
 
         assertThat(notes()).last().isEqualTo("8|'" + text + "'|'" + text + "'|NULL");
     }
@@ -71,8 +71,8 @@ class ContentUpsertTest extends DeviceTest {
 
     @Test
     void updatesOneItemButNeverInsertsIt() {
-        workspace.run("content upsert " + URI + "/4 --set score=3").exits(0).says("updated", URI + "/4");
-        workspace.run("content upsert " + URI + "/5 --set score=3").exits(1).says("absent");
+        workspace.run("content upsert " + URI + "/4 --set score=3").exits(0).prints("updated", URI + "/4");
+        workspace.run("content upsert " + URI + "/5 --set score=3").exits(1).prints("absent");
         assertThat(notes()).containsExactly("4|'a'|'old'|3.0", "7|'b'|NULL|0.123456789012");
     }
 
@@ -110,7 +110,7 @@ class ContentUpsertTest extends DeviceTest {
                 .stdin(rows)
                 .run(UPSERT + " - --rows conflicts")
                 .exits(3)
-                .says("too long")
+                .prints("too long")
                 .hasJson("{'inserted': 1, 'rows': [{'line': 1, 'reason': 'type'}, {'line': 2, 'reason': 'type'}]}");
         assertThat(phone.provider().rows("SELECT slug, length(body) FROM note WHERE _id > 7"))
                 .containsExactly("'d'|131000");
@@ -140,17 +140,17 @@ class ContentUpsertTest extends DeviceTest {
         phone.provider()
                 .sql(
                         "CREATE TRIGGER loud AFTER INSERT ON note BEGIN UPDATE note SET body = upper(body) WHERE _id = new._id; END");
-        workspace.run(UPSERT + " --set slug=c --set body=hi").exits(0).says("stored another body");
+        workspace.run(UPSERT + " --set slug=c --set body=hi").exits(0).warns("stored another body");
 
         phone.provider().add(Quirk.IGNORES_WRITES);
-        workspace.run(UPSERT + " --set slug=a --set body=new").exits(1).says("the provider ignored it");
-        workspace.run(UPSERT + " --set slug=d").exits(1).says("the provider ignored it");
+        workspace.run(UPSERT + " --set slug=a --set body=new").exits(1).prints("the provider ignored it");
+        workspace.run(UPSERT + " --set slug=d").exits(1).prints("the provider ignored it");
     }
 
     @Test
     void writesNothingWhereTheKeyWouldBeIgnored() {
         phone.provider().sql("DELETE FROM note WHERE slug = 'b'").add(Quirk.IGNORES_SELECTION);
-        workspace.run(UPSERT + " --set slug=z --set body=new").exits(7).says("ignores conditions");
+        workspace.run(UPSERT + " --set slug=z --set body=new").exits(7).warns("ignores conditions");
         assertThat(notes()).containsExactly("4|'a'|'old'|NULL");
     }
 
@@ -160,18 +160,18 @@ class ContentUpsertTest extends DeviceTest {
         workspace
                 .run("content upsert content://notes/setting --key name --set name=5 --set value=y")
                 .exits(0)
-                .says("1 updated");
+                .prints("1 updated");
         assertThat(phone.provider().rows("SELECT * FROM setting")).containsExactly("5|'y'");
     }
 
     @Test
     void writesNothingInADryRunOrFromBadInput() {
         workspace.run(UPSERT + " --set slug=c --dry-run").exits(0).hasJson("{'committed': false, 'inserted': 1}");
-        workspace.run("content upsert " + URI + " --set slug=c").exits(2).says("--key");
-        workspace.run(UPSERT + " --set slug=c --extra-columns add").exits(2).says("unknown option");
-        workspace.run(UPSERT + " --set slug=c --on-conflict rollback").exits(2).says("cannot roll back");
-        workspace.run(UPSERT + " --set body=c").exits(2).says("slug");
-        workspace.run(UPSERT + " --set slug=c --set typo=1").exits(7).says("no such column: typo");
+        workspace.run("content upsert " + URI + " --set slug=c").exits(2).warns("--key");
+        workspace.run(UPSERT + " --set slug=c --extra-columns add").exits(2).warns("unknown option");
+        workspace.run(UPSERT + " --set slug=c --on-conflict rollback").exits(2).warns("cannot roll back");
+        workspace.run(UPSERT + " --set body=c").exits(2).warns("slug");
+        workspace.run(UPSERT + " --set slug=c --set typo=1").exits(7).warns("no such column: typo");
         workspace.stdin("[{\"slug\": \"c\"}, {\"slug\": ").run(UPSERT + " -").exits(4);
         assertThat(notes()).hasSize(2);
     }
@@ -187,7 +187,7 @@ class ContentUpsertTest extends DeviceTest {
                 .stdin("{\"slug\": \"c\"}\n{\"slug\": \"d\"}\n")
                 .run(UPSERT + " -")
                 .exits(3)
-                .says("connection to the device was lost", "may have been written too")
+                .warns("connection to the device was lost", "may have been written too")
                 .hasJson("{'rows': [{'outcome': 'inserted', '_id': 8}]}");
     }
 

@@ -96,8 +96,8 @@ class DeviceWatchTest extends DeviceTest {
     @Test
     void refusesWhatCannotBeWatched() {
         phone.provider().sql("CREATE TABLE note(slug); INSERT INTO note VALUES ('a'), ('a')");
-        workspace.run(CONTENT_WATCH).exits(2).says("no column _id", "slug");
-        workspace.run(CONTENT_WATCH + " --key slug").exits(2).says("several rows with the key 'a'");
-        workspace.run(WATCH).exits(7).says("has no database notes.db");
+        workspace.run(CONTENT_WATCH).exits(2).warns("no column _id", "slug");
+        workspace.run(CONTENT_WATCH + " --key slug").exits(2).warns("several rows with the key 'a'");
+        workspace.run(WATCH).exits(7).warns("has no database notes.db");
     }
 }

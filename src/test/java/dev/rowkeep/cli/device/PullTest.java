@@ -29,7 +29,7 @@ class PullTest extends DeviceTest {
     void foldsTheWalInAndKeepsRowids() throws IOException {
         byte[] wal = Files.readAllBytes(app.path(NOTES + "-wal"));
 
-        workspace.run(PULL).exits(0).isSilent().says("Pulled adb:com.example.notes/notes.db to t.db");
+        workspace.run(PULL).exits(0).isSilent().prints("Pulled adb:com.example.notes/notes.db to t.db");
 
         assertThat(filesIn(workspace.path(""))).containsExactly("t.db", "t.db.rowkeep-pull");
         assertPulled();
@@ -51,7 +51,7 @@ class PullTest extends DeviceTest {
 
     @Test
     void stopsTheAppWhenAsked() {
-        workspace.run(PULL + " --stop-app --dry-run").exits(0).says("Would pull");
+        workspace.run(PULL + " --stop-app --dry-run").exits(0).prints("Would pull");
         assertThat(workspace.path("")).isEmptyDirectory();
         assertThat(phone.log()).isEmpty();
 
@@ -63,7 +63,7 @@ class PullTest extends DeviceTest {
     void replacesAFileAndItsStaleWalOnlyWhenAsked() {
         workspace.file("t.db", "mine").file("t.db-wal", "stale");
 
-        workspace.run(PULL).exits(2).says("t.db already exists", "--overwrite");
+        workspace.run(PULL).exits(2).warns("t.db already exists", "--overwrite");
         assertThat(workspace.read("t.db")).isEqualTo("mine");
 
         workspace.run(PULL + " --overwrite").exits(0);
@@ -89,7 +89,7 @@ class PullTest extends DeviceTest {
     @Test
     void givesUpOnAnAppThatNeverPauses() {
         phone.beforeEachCall(() -> app.sql(NOTES, "INSERT INTO note VALUES ('more')"));
-        workspace.run(PULL + " --timeout 0").exits(7).says("keeps changing", "--stop-app");
+        workspace.run(PULL + " --timeout 0").exits(7).warns("keeps changing", "--stop-app");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
@@ -97,7 +97,7 @@ class PullTest extends DeviceTest {
     void leavesNothingWhereverTheConnectionDrops() {
         for (int call = 1; call <= 6; call++) {
             phone.pullCableAt(call);
-            workspace.run(PULL).exits(7).says("connection to the device was lost");
+            workspace.run(PULL).exits(7).warns("connection to the device was lost");
             assertThat(workspace.path("")).isEmptyDirectory();
         }
         phone.pullCableAt(7);
@@ -107,7 +107,7 @@ class PullTest extends DeviceTest {
     @Test
     void noticesDamageOnTheWay() {
         phone.distortOutput(output -> output.replace("AAAAAAAA", "AAAABAAA").replace("\0\0\0", "\0\1\0"));
-        workspace.run(PULL).exits(7).says("keeps arriving damaged");
+        workspace.run(PULL).exits(7).warns("keeps arriving damaged");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
@@ -134,7 +134,7 @@ class PullTest extends DeviceTest {
 
     @Test
     void listsTheDatabasesThatExist() {
-        workspace.run("adb pull " + APP + " note.db").exits(7).says("has no database note.db", "are: notes.db");
+        workspace.run("adb pull " + APP + " note.db").exits(7).warns("has no database note.db", "are: notes.db");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
@@ -143,7 +143,7 @@ class PullTest extends DeviceTest {
         byte[] cipher = new byte[4096];
         new Random(1).nextBytes(cipher);
         app.file("databases/secret.db", cipher);
-        workspace.run("adb pull " + APP + " secret.db").exits(5).says("looks encrypted");
+        workspace.run("adb pull " + APP + " secret.db").exits(5).warns("looks encrypted");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 

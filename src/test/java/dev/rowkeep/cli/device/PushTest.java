@@ -58,7 +58,7 @@ class PushTest extends DeviceTest {
     @Test
     void pushesAgainWithoutAnotherPull() throws IOException {
         workspace.run(PUSH).exits(0);
-        workspace.run(PUSH).exits(0).says("already holds");
+        workspace.run(PUSH).exits(0).prints("already holds");
         workspace.sql("DELETE FROM note").run(PUSH).exits(0);
 
         assertThat(appWouldRead(ROWS)).isEmpty();
@@ -125,7 +125,7 @@ class PushTest extends DeviceTest {
 
     @Test
     void changesNothingInADryRun() throws IOException {
-        workspace.run(PUSH + " --dry-run").exits(0).says("Would push");
+        workspace.run(PUSH + " --dry-run").exits(0).prints("Would push");
         assertUntouched();
         assertThat(phone.log()).isEmpty();
     }
@@ -134,10 +134,10 @@ class PushTest extends DeviceTest {
     void refusesToOverwriteWhatTheAppWroteSinceThePull() throws IOException {
         app.sql(NOTES, "INSERT INTO note VALUES ('later')");
 
-        workspace.run(PUSH).exits(7).says("changed since the pull", "--force");
+        workspace.run(PUSH).exits(7).warns("changed since the pull", "--force");
         assertThat(appWouldRead(ROWS)).contains("'later'");
 
-        workspace.run(PUSH + " --force").exits(0).says("forced, although");
+        workspace.run(PUSH + " --force").exits(0).warns("forced, although");
         assertThat(appWouldRead(ROWS)).isEqualTo(NEW);
     }
 
@@ -152,7 +152,7 @@ class PushTest extends DeviceTest {
         workspace.file("elsewhere/t.db", Files.readAllBytes(workspace.path("t.db")));
         Files.move(workspace.path("t.db"), workspace.path("edited.db"));
 
-        workspace.run("adb push " + APP + " notes.db elsewhere/t.db").exits(7).says("no record of its pull");
+        workspace.run("adb push " + APP + " notes.db elsewhere/t.db").exits(7).warns("no record of its pull");
         workspace.run("adb push " + APP + " notes.db edited.db").exits(0);
     }
 
@@ -160,7 +160,7 @@ class PushTest extends DeviceTest {
     void trustsNoRecordOfAnotherVersion() throws IOException {
         workspace.file(
                 "t.db.rowkeep-pull", workspace.read("t.db.rowkeep-pull").replace("\"version\":1", "\"version\":2"));
-        workspace.run(PUSH).exits(7).says("t.db.rowkeep-pull is ignored");
+        workspace.run(PUSH).exits(7).warns("t.db.rowkeep-pull is ignored");
         assertUntouched();
     }
 
@@ -172,7 +172,7 @@ class PushTest extends DeviceTest {
         workspace
                 .run(PUSH)
                 .exits(7)
-                .says("user_version is 4 in the file and 3", "Room identity hash is def", "a STRICT table");
+                .warns("user_version is 4 in the file and 3", "Room identity hash is def", "a STRICT table");
         assertUntouched();
     }
 
@@ -182,15 +182,15 @@ class PushTest extends DeviceTest {
         workspace.sql("""
                 CREATE INDEX i ON note(body); PRAGMA writable_schema = ON;
                 UPDATE sqlite_master SET sql = 'CREATE INDEX i ON note(body || 1)' WHERE name = 'i'""");
-        workspace.run(PUSH + " --force").exits(5).says("corrupt", "index i");
+        workspace.run(PUSH + " --force").exits(5).warns("corrupt", "index i");
         workspace
                 .file("t.db", Arrays.copyOf(bytes, bytes.length - 100))
                 .run(PUSH + " --force")
                 .exits(5)
-                .says("truncated");
-        workspace.file("t.db", "").run(PUSH + " --force").exits(5).says("is empty");
+                .warns("truncated");
+        workspace.file("t.db", "").run(PUSH + " --force").exits(5).warns("is empty");
         Arrays.fill(bytes, bytes.length - 4096, bytes.length, (byte) 7);
-        workspace.file("t.db", bytes).run(PUSH + " --force").exits(5).says("corrupt");
+        workspace.file("t.db", bytes).run(PUSH + " --force").exits(5).warns("corrupt");
 
         assertUntouched();
         assertThat(phone.log()).isEmpty();
@@ -200,14 +200,14 @@ class PushTest extends DeviceTest {
     void acceptsAFaultThatTheDeviceHadBefore() {
         app.sql(NOTES, "CREATE VIRTUAL TABLE f USING fts4(a); INSERT INTO f VALUES ('word'); DELETE FROM f_segdir");
         workspace.run(PULL).exits(0);
-        workspace.sql("DELETE FROM note").run(PUSH).exits(0).says("a fault that the device's file has too");
+        workspace.sql("DELETE FROM note").run(PUSH).exits(0).warns("a fault that the device's file has too");
     }
 
     @Test
     void createsOrRepairsADatabaseOnlyByForce() {
         app.file("databases/broken.db", "garbage");
         for (String name : List.of("files/new.db", "broken.db")) {
-            workspace.run("adb push " + APP + " " + name + " t.db").exits(7).says("--force");
+            workspace.run("adb push " + APP + " " + name + " t.db").exits(7).warns("--force");
             workspace.run("adb push " + APP + " " + name + " t.db --force").exits(0);
         }
         assertThat(app.rows("files/new.db", ROWS)).isEqualTo(NEW);
@@ -220,12 +220,12 @@ class PushTest extends DeviceTest {
         int call = 0;
         while (appWouldRead(ROWS).equals(OLD)) {
             phone.pullCableAt(++call);
-            workspace.run(PUSH).exits(7).says("connection to the device was lost");
+            workspace.run(PUSH).exits(7).warns("connection to the device was lost");
         }
         assertThat(appWouldRead(ROWS)).isEqualTo(NEW);
 
         phone.plugIn();
-        workspace.run(PUSH).exits(0).says("already holds");
+        workspace.run(PUSH).exits(0).prints("already holds");
         assertThat(app.rows(NOTES + ".rowkeep-backup", ROWS)).isEqualTo(OLD);
     }
 
@@ -236,7 +236,7 @@ class PushTest extends DeviceTest {
         String act = "toybox " + tool + " \"$@\"\n";
         phone.replace(tool, when.equals("before") ? kill + act : act + kill);
 
-        workspace.run(PUSH).exits(7).says("old data or the new, whole");
+        workspace.run(PUSH).exits(7).warns("old data or the new, whole");
 
         assertThat(appWouldRead(ROWS)).isEqualTo(arguments.contains("new") ? NEW : OLD);
     }
@@ -245,14 +245,14 @@ class PushTest extends DeviceTest {
     @ValueSource(strings = {"cat", "cp"})
     void cleansUpOnAFullDevice(String tool) throws IOException {
         phone.replace(tool, "head -c 100; echo '" + tool + ": No space left on device' >&2; exit 1");
-        workspace.run(PUSH).exits(7).says("the device is full", "Free some space");
+        workspace.run(PUSH).exits(7).warns("the device is full", "Free some space");
         assertUntouched();
     }
 
     @Test
     void noticesAnUploadThatWasCutInSilence() throws IOException {
         phone.replace("cat", "head -c 4096");
-        workspace.run(PUSH).exits(7).says("arrived damaged");
+        workspace.run(PUSH).exits(7).warns("arrived damaged");
         assertUntouched();
     }
 
@@ -263,7 +263,7 @@ class PushTest extends DeviceTest {
                 app.sql(NOTES, "UPDATE note SET body = 'later'");
             }
         });
-        workspace.run(PUSH).exits(7).says("changed during the push");
+        workspace.run(PUSH).exits(7).warns("changed during the push");
         assertThat(appWouldRead(ROWS)).containsOnly("'later'");
     }
 
@@ -294,7 +294,8 @@ class PushTest extends DeviceTest {
         phone.replace("ps", "echo USER PID NAME; echo " + process);
         phone.replace("pidof", process.endsWith(APP) ? "echo 77" : "exit 1");
         phone.replace("sleep", "");
-        workspace.run(PUSH + " --force " + option).exits(status).says(status == 0 ? "Pushed" : "is still running");
+        Result result = workspace.run(PUSH + " --force " + option).exits(status);
+        assertThat(status == 0 ? result.out() : result.err()).contains(status == 0 ? "Pushed" : "is still running");
     }
 
     @Test
@@ -302,7 +303,7 @@ class PushTest extends DeviceTest {
         phone.replace("cmd", "echo priority=0; echo " + APP + "/.Main");
         workspace.run(PUSH + " --start --dry-run").exits(0);
         assertThat(phone.log()).isEmpty();
-        workspace.run(PUSH + " --start --user 0").exits(0).isSilent().says("The app was started.");
+        workspace.run(PUSH + " --start --user 0").exits(0).isSilent().prints("The app was started.");
         assertThat(phone.log())
                 .last()
                 .asString()
@@ -313,7 +314,7 @@ class PushTest extends DeviceTest {
         workspace
                 .run(PUSH + " --start --format json")
                 .exits(0)
-                .says("cannot start", "Activity not started")
+                .warns("cannot start", "Activity not started")
                 .hasJson("{'started': false}");
     }
 
@@ -327,10 +328,10 @@ class PushTest extends DeviceTest {
                 "INSERT INTO person VALUES ('Åsa', '许昌'), ('Zorn', 'Mora')")) {
             workspace.run(List.of("query", "t.db", sql, "--write")).exits(0);
         }
-        workspace.run(PUSH).exits(0).says("will not rebuild by_town");
+        workspace.run(PUSH).exits(0).warns("will not rebuild by_town");
         assertThat(app.rows(NOTES, "SELECT * FROM android_metadata")).containsExactly("'sv-SE'");
         assertThat(workspace.rows("SELECT * FROM android_metadata")).containsExactly("'sv_SE'");
-        workspace.run(PUSH).exits(0).says("already holds");
+        workspace.run(PUSH).exits(0).prints("already holds");
 
         workspace.run(PULL).exits(0);
         workspace.run("upsert t.db person --set name=Ärla").exits(0).isSilent();
@@ -340,7 +341,7 @@ class PushTest extends DeviceTest {
     void neverPushesAnIndexThatTheDeviceWouldComputeOtherwise() {
         app.sql(NOTES, "CREATE TABLE android_metadata(locale); INSERT INTO android_metadata VALUES ('tr_TR')");
         workspace.sql("INSERT INTO note VALUES ('I'); CREATE INDEX lowered ON note(lower(body))");
-        workspace.run(PUSH + " --force").exits(5).says("lowered would be corrupt", "tr_TR", "REINDEX");
+        workspace.run(PUSH + " --force").exits(5).warns("lowered would be corrupt", "tr_TR", "REINDEX");
         workspace.run("query t.db REINDEX --write --android tr_TR").exits(0);
         workspace.run(PUSH + " --force --android tr_TR").exits(0);
     }
@@ -353,7 +354,7 @@ class PushTest extends DeviceTest {
         assertThat(workspace
                         .run(PUSH)
                         .exits(7)
-                        .says("v has a number with underscores", "3.46", "delete")
+                        .warns("v has a number with underscores", "3.46", "delete")
                         .err())
                 .doesNotContain("fts5");
         workspace.sql("DROP VIEW v").run(PUSH).exits(0);
@@ -363,7 +364,7 @@ class PushTest extends DeviceTest {
     void refusesWhileTheAppWillNotStop() throws IOException {
         phone.replace("pidof", "echo 4711");
         phone.replace("sleep", "");
-        workspace.run(PUSH).exits(7).says("cannot stop " + APP);
+        workspace.run(PUSH).exits(7).warns("cannot stop " + APP);
         assertUntouched();
     }
 
@@ -393,7 +394,7 @@ class PushTest extends DeviceTest {
         assertThat(appWouldRead(ROWS)).isEqualTo(NEW);
 
         phone.remove("md5sum");
-        workspace.run(PUSH).exits(7).says("no transfer could be verified");
+        workspace.run(PUSH).exits(7).warns("no transfer could be verified");
     }
 
     @Test
@@ -401,7 +402,7 @@ class PushTest extends DeviceTest {
         String name = " -it's \"$(mkdir x)\" `mkdir y`; * \\n é.db ";
         Files.copy(workspace.path("t.db"), app.path("databases/" + name));
 
-        workspace.run("adb list " + APP).says(name.strip());
+        workspace.run("adb list " + APP).prints(name.strip());
         workspace.run(List.of("adb", "pull", APP, name, "odd.db")).exits(0);
         workspace
                 .sql("odd.db", "DELETE FROM note")

@@ -29,7 +29,7 @@ class AndroidCollationsTest extends CommandLineTest {
                         "query",
                         "t.db",
                         "SELECT group_concat(name, ' ' ORDER BY name COLLATE " + collation + ") FROM person"))
-                .says(order);
+                .prints(order);
     }
 
     @ParameterizedTest
@@ -38,17 +38,17 @@ class AndroidCollationsTest extends CommandLineTest {
         write("UPDATE android_metadata SET locale = 'ja_JP'");
         write("SELECT group_concat(column1, ' ' ORDER BY column1 COLLATE " + collation
                         + ") FROM (VALUES ('a'), ('山'), ('カ'), ('あ'))")
-                .says("あ カ 山 a");
+                .prints("あ カ 山 a");
     }
 
     @Test
     void ordersHanAsAndroid15AndSaysSoWhenAWriteRestsOnIt() {
         write("CREATE INDEX by_name ON person(name)").isSilent();
         write("UPDATE person SET visits = name IN ('许', '謝', '山')").exits(0).isSilent();
-        write("INSERT INTO person(name) VALUES ('许'), ('謝')").exits(0).says("order of Android 15");
+        write("INSERT INTO person(name) VALUES ('许'), ('謝')").exits(0).warns("order of Android 15");
         write("SELECT group_concat(name, ' ' ORDER BY name) FROM person")
                 .isSilent()
-                .says("謝 许");
+                .prints("謝 许");
         write("UPDATE person SET visits = 1 WHERE id = 1").isSilent();
     }
 
@@ -56,7 +56,7 @@ class AndroidCollationsTest extends CommandLineTest {
     void ignoresCaseAndAccentsInAKey() {
         write("CREATE UNIQUE INDEX by_name ON person(name)");
 
-        write("INSERT INTO person(name) VALUES ('ÈVE')").exits(1).says("UNIQUE");
+        write("INSERT INTO person(name) VALUES ('ÈVE')").exits(1).warns("UNIQUE");
         write("INSERT INTO person(name) VALUES ('Asa')").exits(0).isSilent();
         workspace.run("keys-check t.db").exits(0);
     }
@@ -67,7 +67,7 @@ class AndroidCollationsTest extends CommandLineTest {
         write("CREATE UNIQUE INDEX by_name ON person" + terms).exits(0);
         write("UPDATE android_metadata SET locale = 'en_US'").exits(0);
 
-        write("INSERT INTO person(name) VALUES ('Bo')").exits(5).says("by_name does not agree", "en_US", "REINDEX");
+        write("INSERT INTO person(name) VALUES ('Bo')").exits(5).warns("by_name does not agree", "en_US", "REINDEX");
         assertThat(workspace.rows("SELECT max(id) FROM person")).containsExactly("6");
 
         write("CREATE TABLE unrelated(x)").exits(0);
@@ -80,9 +80,9 @@ class AndroidCollationsTest extends CommandLineTest {
         workspace
                 .run("query t.db 'CREATE INDEX by_name ON person(name COLLATE UNICODE)' --write --android en_US")
                 .exits(0);
-        write("INSERT INTO person(name) VALUES ('Örjan')").exits(0).says("root order", "sv_SE", "REINDEX");
+        write("INSERT INTO person(name) VALUES ('Örjan')").exits(0).warns("root order", "sv_SE", "REINDEX");
         workspace.run("pragma t.db integrity_check --android en_US").exits(0);
-        workspace.run("keys-check t.db").exits(1).says("corrupt-index", "REINDEX");
+        workspace.run("keys-check t.db").exits(1).prints("corrupt-index", "REINDEX");
 
         write("REINDEX by_name").exits(0);
         write("INSERT INTO person(name) VALUES ('Ärla')").exits(0).isSilent();
@@ -102,8 +102,8 @@ class AndroidCollationsTest extends CommandLineTest {
         workspace
                 .run("upsert t.db person --set name=Bo --on-conflict skip")
                 .exits(5)
-                .says("does not agree");
-        workspace.run("keys-check t.db").exits(1).says("corrupt-index", "another locale");
+                .warns("does not agree");
+        workspace.run("keys-check t.db").exits(1).prints("corrupt-index", "another locale");
     }
 
     @Test
@@ -111,14 +111,14 @@ class AndroidCollationsTest extends CommandLineTest {
         write("DELETE FROM android_metadata");
         write("CREATE INDEX by_name ON person(name)");
 
-        write("INSERT INTO person(name) VALUES ('Bo')").exits(0).says("root locale");
+        write("INSERT INTO person(name) VALUES ('Bo')").exits(0).warns("root locale");
     }
 
     @Test
     void namesTheAndroidFunctionThatATriggerNeeds() {
         write("CREATE TRIGGER tidy AFTER DELETE ON person BEGIN SELECT _DELETE_FILE(old.name); END");
 
-        write("DELETE FROM person").exits(5).says("_DELETE_FILE, which exists only on Android");
+        write("DELETE FROM person").exits(5).warns("_DELETE_FILE, which exists only on Android");
         assertThat(workspace.rows("SELECT max(id) FROM person")).containsExactly("6");
     }
 

@@ -57,15 +57,15 @@ class IcuFunctionsTest extends CommandLineTest {
         workspace.run(query).hasJson("[{'l': 'éi'}]");
         workspace.run(query + " --android tr_TR").hasJson("[{'l': 'éı'}]");
         workspace.run(query + " --android off").hasJson("[{'l': 'Éi'}]");
-        workspace.run(query + " --android no").exits(2).says("on, off");
+        workspace.run(query + " --android no").exits(2).warns("on, off");
     }
 
     @Test
     void explainsABadPattern() {
         createAndroidDatabase("en_US");
-        write("SELECT 'a' REGEXP '('").exits(2).says("cannot read the REGEXP pattern (");
-        write("SELECT 'b' REGEXP '[a-c--b]'").exits(2).says("difference of sets");
-        write("SELECT 'a' LIKE 'a' ESCAPE 'ab'").exits(2).says("single character");
+        write("SELECT 'a' REGEXP '('").exits(2).warns("cannot read the REGEXP pattern (");
+        write("SELECT 'b' REGEXP '[a-c--b]'").exits(2).warns("difference of sets");
+        write("SELECT 'a' LIKE 'a' ESCAPE 'ab'").exits(2).warns("single character");
     }
 
     @ParameterizedTest
@@ -80,8 +80,8 @@ class IcuFunctionsTest extends CommandLineTest {
                         + terms);
         String upsert = "upsert t.db person --set id=3 --set name=Ève";
 
-        workspace.run(upsert).exits(5).says("by_name does not agree", "--android off", "REINDEX");
-        workspace.run("keys-check t.db").exits(1).says("corrupt-index", "REINDEX");
+        workspace.run(upsert).exits(5).warns("by_name does not agree", "--android off", "REINDEX");
+        workspace.run("keys-check t.db").exits(1).prints("corrupt-index", "REINDEX");
         workspace.run("keys-check t.db --android off").exits(0);
         write("INSERT INTO other VALUES (1)").exits(0);
         assertThat(workspace.rows("SELECT count(*) FROM person")).containsExactly("2");

@@ -39,7 +39,7 @@ class LargeSortTest extends CommandLineTest {
 
     @Test
     void stopsAStatementThatCannotUseThem() throws Exception {
-        query("CREATE INDEX by_name ON person(name COLLATE LOCALIZED)").exits(5).says("than fit in memory", "-Xmx");
+        query("CREATE INDEX by_name ON person(name COLLATE LOCALIZED)").exits(5).warns("than fit in memory", "-Xmx");
         assertThat(workspace.rows("SELECT name FROM sqlite_master")).containsExactly("'person'");
     }
 

@@ -45,16 +45,16 @@ class ConnectorTest extends CommandLineTest {
     void tellsForeignFilesApart(byte[] content, String message) {
         workspace.file("t.db", content);
 
-        workspace.run("inspect t.db").exits(5).says(message);
-        workspace.run("pragma t.db user_version=1").exits(5).says(message);
+        workspace.run("inspect t.db").exits(5).warns(message);
+        workspace.run("pragma t.db user_version=1").exits(5).warns(message);
 
         assertThat(workspace.path("t.db")).hasBinaryContent(content);
     }
 
     @Test
     void refusesAMissingFileAndAFolder() {
-        workspace.run("inspect t.db").exits(5).says("no such file");
-        workspace.run("inspect .").exits(5).says("is a folder");
+        workspace.run("inspect t.db").exits(5).warns("no such file");
+        workspace.run("inspect .").exits(5).warns("is a folder");
         assertThat(workspace.path("")).isEmptyDirectory();
     }
 
@@ -67,7 +67,7 @@ class ConnectorTest extends CommandLineTest {
                 .file("t.db", Arrays.copyOf(whole, whole.length - missingBytes))
                 .run("inspect t.db")
                 .exits(5)
-                .says("truncated");
+                .warns("truncated");
     }
 
     @Test
@@ -76,7 +76,12 @@ class ConnectorTest extends CommandLineTest {
                 workspace.sql(FILLED + "; CREATE TABLE sound(x)").path("t.db"));
         Arrays.fill(bytes, 4096, 8192, (byte) 0x55);
 
-        workspace.file("t.db", bytes).run("inspect t.db").exits(5).says("is corrupt", "sound");
+        workspace
+                .file("t.db", bytes)
+                .run("inspect t.db")
+                .exits(5)
+                .prints("sound")
+                .warns("is corrupt");
     }
 
     @Test
@@ -87,7 +92,7 @@ class ConnectorTest extends CommandLineTest {
         workspace
                 .run("inspect t.db --format json")
                 .hasJson("{'journal_mode': 'wal'}")
-                .says("\"side_files\":{}");
+                .prints("\"side_files\":{}");
     }
 
     @ParameterizedTest
@@ -103,7 +108,7 @@ class ConnectorTest extends CommandLineTest {
         workspace.sql(FILLED);
         copyWhileOpen("PRAGMA cache_size = 1; BEGIN; INSERT INTO t SELECT * FROM t; UPDATE t SET i = 0", "-journal");
 
-        assertReadsWithoutTrace("copy/t.db").says("interrupted write");
+        assertReadsWithoutTrace("copy/t.db").warns("interrupted write");
     }
 
     @Test
@@ -111,7 +116,7 @@ class ConnectorTest extends CommandLineTest {
         try (Connection other = workspace.sql(FILLED).connect("t.db")) {
             other.createStatement().execute("BEGIN EXCLUSIVE");
 
-            workspace.run("inspect t.db --timeout 0").exits(6).says("--timeout");
+            workspace.run("inspect t.db --timeout 0").exits(6).warns("--timeout");
         }
     }
 
@@ -130,7 +135,7 @@ class ConnectorTest extends CommandLineTest {
         Result result = workspace
                 .run("query " + database + " 'SELECT sum(i) FROM t'")
                 .exits(0)
-                .says("20100");
+                .prints("20100");
         assertThat(contents()).isEqualTo(before);
         return result;
     }

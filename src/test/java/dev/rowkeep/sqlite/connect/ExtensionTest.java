@@ -41,7 +41,7 @@ class ExtensionTest extends CommandLineTest {
     void lendsItsFunctionsToTriggersAndQueries() throws IOException {
         Files.copy(spatialite(), Files.createDirectory(workspace.path("ext")).resolve("mod_spatialite.so"));
         String upsert = "upsert t.db t --set id=1 --set 'shape=POLYGON((0 0, 2 0, 2 3, 0 3, 0 0))'";
-        workspace.run(upsert).exits(2).says("GeomFromText", "--load-extension");
+        workspace.run(upsert).exits(2).warns("GeomFromText", "--load-extension");
 
         workspace.run(upsert + LOAD).exits(0).isSilent();
 
@@ -64,9 +64,9 @@ class ExtensionTest extends CommandLineTest {
                                 Stream.of(option.split(" ")).skip(1))
                         .toList())
                 .exits(2)
-                .says("not authorized");
-        workspace.run("query t.db 'SELECT * FROM loader'" + option).exits(2).says("load_extension");
-        workspace.run("migrate t.db m" + option).exits(1).says("not authorized");
+                .warns("not authorized");
+        workspace.run("query t.db 'SELECT * FROM loader'" + option).exits(2).warns("load_extension");
+        workspace.run("migrate t.db m" + option).exits(1).warns("not authorized");
     }
 
     @Test
@@ -74,7 +74,7 @@ class ExtensionTest extends CommandLineTest {
         workspace
                 .run("upsert new.db t --create --key k --set k=1 --load-extension ./missing")
                 .exits(2)
-                .says("cannot load the extension ./missing");
+                .warns("cannot load the extension ./missing");
 
         assertThat(workspace.path("new.db")).doesNotExist();
     }

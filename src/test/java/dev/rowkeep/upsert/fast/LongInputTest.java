@@ -206,7 +206,7 @@ class LongInputTest extends CommandLineTest {
                         .mapToObj(i -> (i == line ? odd : i == 3000 ? "twin" : "c" + i) + ",1")
                         .collect(joining("\n", "code,qty\n", "\n")));
 
-        workspace.run("import-csv t.db t in").exits(0).says("line 3000: code = 'twin' is a new row");
+        workspace.run("import-csv t.db t in").exits(0).warns("line 3000: code = 'twin' is a new row");
     }
 
     /** SQLite would copy a page of the index for each row of such a statement, which takes longer than single ones. */

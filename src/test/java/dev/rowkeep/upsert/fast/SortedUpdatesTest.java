@@ -139,7 +139,7 @@ class SortedUpdatesTest extends CommandLineTest {
                         .mapToObj(i -> "c" + (i * 7 % STORED) + "," + "x".repeat(2500) + i)
                         .collect(joining("\n", "code,note\n", "\n")));
 
-        workspace.run("import-csv fast.db t in --undo undo --debug").exits(0).says("sorted-updates=5744");
+        workspace.run("import-csv fast.db t in --undo undo --debug").exits(0).warns("sorted-updates=5744");
 
         workspace
                 .environment("ROWKEEP_FAST_PATHS", "off")
