@@ -22,9 +22,9 @@ final class RebuildCheck {
     private static final String DEPENDENTS = """
             SELECT type, name, sql IS NULL, coalesce((
               SELECT i."unique" || (
-                SELECT group_concat(quote(lower(x.name)) || x."desc" || lower(x.coll)) FROM pragma_index_xinfo(i.name, 'main') x
+                SELECT group_concat(quote(x.name) || x."desc" || x.coll) FROM pragma_index_xinfo(i.name, 'main') x
                 WHERE x.key HAVING min(x.cid) >= 0)
-              FROM pragma_index_list(?1, 'main') i WHERE i.name = s.name AND NOT i.partial), lower(name))
+              FROM pragma_index_list(?1, 'main') i WHERE i.name = s.name AND NOT i.partial), name)
             FROM main.sqlite_master s WHERE type IN ('index', 'trigger') AND tbl_name = ?1 COLLATE NOCASE""";
 
     private record Dependent(String type, String name, boolean isConstraint, String work) {}
@@ -140,7 +140,7 @@ final class RebuildCheck {
     private List<Dependent> dependentsOf(String table) {
         return database.list(
                 DEPENDENTS,
-                row -> new Dependent(row.text(0), row.text(1), row.isTrue(2), row.text(3)),
+                row -> new Dependent(row.text(0), row.text(1), row.isTrue(2), Sql.fold(row.text(3))),
                 Value.of(table));
     }
 

@@ -69,14 +69,18 @@ public final class Deletions {
             return table.target();
         }
 
-        /** A query for the entry e of the aliased row. The unary plus lets SQLite use the list's index. */
+        /** A query for the entry e of the aliased row. */
         String selectEntry(String row) {
+            return "SELECT 1 FROM " + list + " AS e WHERE " + isEntryOf("e", row);
+        }
+
+        /** The unary plus lets SQLite use the list's index. */
+        String isEntryOf(String entry, String row) {
             List<Term> terms = target().address().terms();
-            return "SELECT 1 FROM " + list + " AS e WHERE "
-                    + Sql.join(
-                            terms.size(),
-                            i -> "e.a" + i + " = +" + row + "." + terms.get(i).sql(),
-                            " AND ");
+            return Sql.join(
+                    terms.size(),
+                    i -> entry + ".a" + i + " = +" + row + "." + terms.get(i).sql(),
+                    " AND ");
         }
     }
 
@@ -304,11 +308,15 @@ public final class Deletions {
                 Value.of(childWasDeleted ? 1 : 0));
     }
 
-    /** FROM and WHERE for each entry d that goes, with its row p and each child c. */
+    /**
+     * FROM and WHERE for each entry d that goes, with its row p and each child c. The first join is spelled both ways,
+     * so that SQLite can start from the children where no index finds them.
+     */
     private static String joinChildren(Pending parent, Children children) {
         return " FROM " + parent.list() + " AS d JOIN "
                 + parent.target().table().quoted() + " AS p ON "
-                + parent.target().address().matches("p", "d", "a") + " JOIN main." + Sql.quote(children.table())
+                + parent.target().address().matches("p", "d", "a") + " AND " + parent.isEntryOf("d", "p")
+                + " JOIN main." + Sql.quote(children.table())
                 + " AS c ON " + children.condition() + " WHERE d.goes";
     }
 
