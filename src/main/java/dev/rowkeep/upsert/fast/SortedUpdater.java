@@ -109,6 +109,11 @@ final class SortedUpdater {
      * @param place orders the rows as the table does
      */
     void add(int statement, int place, RowAddress address, List<Change> changes) {
+        // The buffers grow in steps, so that a short run takes little memory.
+        if (order.length < MOST_ROWS && (size == order.length || packed.remaining() < packed.position())) {
+            order = Arrays.copyOf(order, order.length * GROWTH);
+            packed = ByteBuffer.allocate(order.length * BYTES_PER_ROW).put(packed.flip());
+        }
         int start = packed.position();
         if (size < order.length && pack(address, changes)) {
             order[size++] = (long) statement << STATEMENT_SHIFT | (long) place << OFFSET_BITS | start;
@@ -119,11 +124,6 @@ final class SortedUpdater {
                 statements.get(statement),
                 Stream.concat(changes.stream().map(Change::to), address.values().stream())
                         .toArray(Value[]::new));
-        // The buffers grow in steps, so that a short run takes little memory.
-        if (order.length < MOST_ROWS) {
-            order = new long[order.length * GROWTH];
-            packed = ByteBuffer.allocate(order.length * BYTES_PER_ROW);
-        }
     }
 
     /** Call this before anything reads a stored row's values, and before a commit. */
