@@ -31,6 +31,7 @@ public final class UndoLog {
     private final List<LoggedTable> tables = new ArrayList<>();
     private final Map<String, LogWriter> writers = new HashMap<>();
     private final Set<String> visited = new HashSet<>();
+    private final Set<String> visitedForDeletes = new HashSet<>();
     private final List<String> triggers = new ArrayList<>();
     private final List<Runnable> comparisons = new ArrayList<>();
     private final Set<String> writtenByTriggers;
@@ -52,8 +53,13 @@ public final class UndoLog {
         someTriggerReplaces = writes.stream().anyMatch(Trigger.Write::replaces);
     }
 
-    /** Starts recording a table and those that an undo has to restore together with it. */
-    public void record(Schema schema, Table first) {
+    /**
+     * Starts recording a table and those that an undo has to restore together with it.
+     *
+     * @param deletes whether the run may delete its rows. If not, no ON DELETE action needs recording, and SQLite takes
+     *     longer for each trigger the more there are
+     */
+    public void record(Schema schema, Table first, boolean deletes) {
         LogWriter earlier = writers.get(first.name());
         // An earlier step may have recorded it, and this one added columns.
         if (earlier != null && !earlier.logged().table().sql().equals(first.sql())) {
@@ -61,12 +67,16 @@ public final class UndoLog {
             blindToReplace.remove(earlier);
             startLogging(schema, first, earlier.logged().number()).convertEntries(earlier.logged(), database, log);
         }
+        boolean followsDeletes = deletes || !writtenByTriggers.isEmpty();
         Deque<Table> waiting = new ArrayDeque<>(List.of(first));
         while (!waiting.isEmpty()) {
             Table table = waiting.remove();
-            if (visited.add(table.name())) {
+            boolean isNew = visited.add(table.name());
+            if (isNew) {
                 recordAlone(schema, table);
-                waiting.addAll(dependentsOf(schema, table));
+            }
+            if (followsDeletes ? visitedForDeletes.add(table.name()) : isNew) {
+                waiting.addAll(dependentsOf(schema, table, followsDeletes));
             }
         }
     }
@@ -180,10 +190,12 @@ public final class UndoLog {
     }
 
     /** Virtual tables are left to the triggers, which usually keep them equal to an ordinary table. */
-    private static List<Table> dependentsOf(Schema schema, Table table) {
+    private static List<Table> dependentsOf(Schema schema, Table table, boolean deletes) {
         List<ForeignKey> references = schema.referencesTo(table);
         List<String> names = new ArrayList<>();
-        references.stream().filter(ForeignKey::changesChildren).forEach(key -> names.add(key.child()));
+        references.stream()
+                .filter(key -> deletes ? key.changesChildren() : key.onUpdate().changesChildren())
+                .forEach(key -> names.add(key.child()));
         for (Trigger trigger : table.triggers()) {
             for (Trigger.Write write : trigger.writes()) {
                 // Triggers write all of a view's rows, and many apps cascade with a trigger. A child row that a trigger

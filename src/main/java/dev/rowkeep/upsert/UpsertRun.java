@@ -122,7 +122,10 @@ public final class UpsertRun implements AutoCloseable {
 
         PreparedTable table = PreparedTable.of(
                 run.database(), options.table(), options.create(), input, options.rows(), options.lookups(), notices);
-        table.writtenTables(options.lookups()).forEach(written -> run.undo().beforeWriting(table.schema(), written));
+        table.writtenTables(options.lookups()).forEach(written -> run.undo().beforeUpserting(table.schema(), written));
+        if (policy.missingRows() != null) {
+            run.undo().beforeWriting(table.schema(), table.table());
+        }
         triggersOfOthers = run.database().temporaryTriggers();
         RowPolicy rowPolicy = table.policy();
         target = new WrittenTable(run.database(), table.schema(), table.table(), rowPolicy.keyColumns(table.table()));

@@ -185,6 +185,19 @@ class BatchTest extends CommandLineTest {
     }
 
     @Test
+    void undoesACascadeFromATableThatAnEarlierLineOnlyUpserted() {
+        createTables("ON DELETE CASCADE");
+        List<String> before = workspace.dump();
+
+        batch("upsert land --set code=DD\nimport land lands.csv --delete-missing --cascade", "--undo undo.jsonl")
+                .exits(0);
+        assertRows("SELECT name FROM town", "'Ash'");
+        workspace.run("apply t.db undo.jsonl").exits(0);
+
+        assertThat(workspace.dump()).isEqualTo(before);
+    }
+
+    @Test
     void aDryRunReportsWhatTheRealRunDoes() {
         String dry =
                 untouched(MIRROR, "--dry-run --rows all --format json").exits(0).out();

@@ -78,12 +78,21 @@ public final class UndoFile implements UndoRecorder {
 
     @Override
     public void beforeWriting(Schema schema, Table table) {
+        record(schema, table, true);
+    }
+
+    @Override
+    public void beforeUpserting(Schema schema, Table table) {
+        record(schema, table, false);
+    }
+
+    private void record(Schema schema, Table table, boolean deletes) {
         if (options.commitsInSteps() && table.type() == Table.Type.VIRTUAL) {
             throw Failure.usage(
                     "--undo cannot go with --commit-every for the virtual table " + table.name(),
                     "It could not tell this run's rows from those that others write between the steps. Leave one of the two out.");
         }
-        log.record(schema, table);
+        log.record(schema, table, deletes);
     }
 
     @Override

@@ -11,6 +11,9 @@ public interface UndoRecorder extends AutoCloseable {
     /** Call this for each table that the run writes directly, before its first write and outside any savepoint. */
     default void beforeWriting(Schema schema, Table table) {}
 
+    /** Like {@link #beforeWriting}, for a step that only inserts and updates. */
+    default void beforeUpserting(Schema schema, Table table) {}
+
     /** Call this, outside any savepoint, before a user's SQL that may delete rows by REPLACE. */
     default void beforeReplacing() {}
 
